@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+TYPES := $(shell find ballsat -name '*.pxd')
+
+.PHONY: run test lint build bench clean
+
+run: build
+	$(BIN)/ballsat solve examples/pigeons.cnf --method cover; test $$? -eq 20
+
+test: build $(VENV)/.dev
+	$(BIN)/python -m pytest -q
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+bench: build $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# A stale extension would shadow its edited source, so everything that runs code comes through here.
+build: $(VENV)/.built
+
+$(VENV)/.built: $(VENV)/.installed $(TYPES) $(TYPES:.pxd=.py)
+	$(BIN)/python setup.py -q build_ext --inplace
+	touch $@
+
+$(VENV)/.installed: pyproject.toml setup.py
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1'
+	$(BIN)/python setup.py -q build_ext --inplace
+	$(BIN)/pip install -q --no-build-isolation -e .
+	touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/pip install -q --no-build-isolation -e '.[$*]'
+	touch $@
+
+clean:
+	rm -rf build dist *.egg-info $(VENV)/.built
+	find ballsat -name '*.so' -delete

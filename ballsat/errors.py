@@ -1,0 +1,20 @@
+"""The ways in which a run ends early."""
+
+
+class BallsatError(Exception):
+    """A fault that the user can cure. The message names the cause and the cure."""
+
+
+class InputError(BallsatError, ValueError):
+    """A formula, centre or argument that cannot be used."""
+
+
+class Stopped(BaseException):
+    """A signal or a time limit ended the search. The message says which."""
+
+
+def poll() -> None:
+    """Let pending signal handlers run.
+
+    Python runs them only between bytecodes, so long compiled loops call this uncompiled function.
+    """

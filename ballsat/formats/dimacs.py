@@ -1,0 +1,204 @@
+"""Reads DIMACS CNF. What is clear is accepted with a warning; what may be cut short is refused."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from ballsat.errors import InputError
+from ballsat.formats.scanner import Scanner
+from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
+from ballsat.formula import MAX_LITERALS, MAX_VARIABLE, Formula
+
+MAX_TITLE_LINES = 1000
+
+_HEADER = r"(?i)p\s+cnf\s+\+?([0-9]{1,40})\s+\+?([0-9]{1,40})(\s+c(\s.*)?)?\s*$"
+_NAME = rb"(?m)^[ \t]*[cC][ \t]+([0-9]{1,9})\$?[ \t]+(\S.*)"
+_KCONFIG_TYPE = r"^(\w+)\s+(bool|choice_bool|tristate|nonbool(\s.*)?)$"
+_OTHER_FORMATS = {
+    r"p\s+wcnf\b|h\s+-?\d": "this is weighted MaxSAT (WCNF); use a MaxSAT solver",
+    r"p\s+(edges?|col)\b": "this is a DIMACS graph (edge format); encode the problem as CNF",
+    r"[ae](\s+\d+)*\s+0$": "this is a quantified formula (QDIMACS); use a QBF solver",
+    r"x\s*-?\d+(\s+-?\d+)*\s+0$|p\s+xn?or\b": "XOR lines are unsupported; encode them as clauses",
+    r"p\s+(cnf\+|inccnf|knf|gcnf|sat\w*)(\s|$)": "this is not plain CNF; convert it to 'p cnf'",
+}
+
+
+class DimacsReader:
+    """Reads one file. Afterwards `names` holds what its comments call the variables, if asked."""
+
+    def __init__(
+        self, path: str, warn: Callable[[str], None], *, strict: bool = False, relaxed: bool = False
+    ) -> None:
+        self.path, self.name = path, name_of(path)
+        self.report, self.strict, self.relaxed = warn, strict, relaxed
+        self.scanner = Scanner()
+        self.header: tuple[int, int] | None = None
+        self.header_line = 0
+        self.title: list[tuple[int, str]] = []
+        self.ended = False
+        self.names: dict[int, str] = {}
+
+    def read(self, *, names: bool = False) -> Formula:
+        for chunk in read_chunks(self.path):
+            comments = self.scanner.comments
+            self._feed(chunk)
+            if names and self.scanner.comments > comments:
+                for number, name in re.findall(_NAME, chunk):
+                    name = re.sub(_KCONFIG_TYPE, r"\1", text_of(name).strip())
+                    self.names.setdefault(int(number) - 1, name)
+            if max(self.scanner.size, self.scanner.clauses) > MAX_LITERALS:
+                raise self._error(f"past the limit of {MAX_LITERALS:,} literals; split the problem")
+        formula = self._finish()
+        self.names = {v: name for v, name in self.names.items() if 0 <= v < formula.variables}
+        return formula
+
+    def _feed(self, text: bytes) -> None:
+        position = 0
+        while not self.ended and (position := self.scanner.scan(text, position)) < len(text):
+            end = text.find(b"\n", position)
+            end = len(text) if end < 0 else end
+            rest = text_of(text[position:end])
+            if plain(rest) != rest:
+                self._feed(plain(rest).encode() + b" ")
+            else:
+                self._read_words(rest.strip() or rest)
+            position = end
+        if self.ended and re.search(rb"(?im)^\s*p\s+cnf\s", text[position:]):
+            raise self._error("a second header follows the % line; give one formula a file")
+
+    def _read_words(self, rest: str) -> None:
+        """Deal with the rest of a line that is neither numbers nor a comment."""
+        started = self.header or self.scanner.clauses
+        if re.match(r"(?i)p\s+cnf(\s|$)", rest):
+            self._read_header(rest)
+        elif started and rest[0] in "%\x1a":  # SATLIB's and DOS's end marks
+            self.ended = True
+        elif started:
+            raise self._error(_complaint(rest))
+        else:
+            self.title.append((self.scanner.line, rest))
+            self.scanner.forget()
+            if len(self.title) > MAX_TITLE_LINES or (rest[0] in "pP" and _other_format(rest)):
+                raise self._not_dimacs()
+
+    def _read_header(self, line: str) -> None:
+        if self.header:
+            raise self._error(
+                f"a second header (the first is on line {self.header_line}); "
+                "give one formula a file"
+            )
+        if self.scanner.clauses:
+            raise self._error("the header comes after clauses; move it to the top")
+        match = re.match(_HEADER, line)
+        if not match:
+            raise self._error(f"bad header {quoted(line)}; write 'p cnf VARIABLES CLAUSES'")
+        variables, clauses = self.header = int(match[1]), int(match[2])
+        if variables > MAX_VARIABLE:
+            raise self._error(f"past the limit of {MAX_VARIABLE:,} variables; renumber them")
+        if self.title or self.scanner.size:
+            first = self.title[0][0] if self.title else self.scanner.first_open_line
+            self._warn("text above the header is skipped; start comments with c", first)
+        self.header_line = self.scanner.line
+        self.scanner.forget()
+        self.scanner.declared = min(clauses, 2**62)
+        # Unused room costs no memory, but a header is not trusted with much address space.
+        expected = min(clauses, 2**23) + 2**18
+        self.scanner.reserve(3 * expected, expected)
+
+    def _finish(self) -> Formula:
+        scanner = self.scanner
+        if not self.header and self.title:
+            raise self._not_dimacs()
+        if not self.header and not scanner.size and not scanner.clauses:
+            raise InputError(
+                f"{self.name}: the input is empty; check what produced it "
+                "(a formula with no clauses is written 'p cnf 0 0')"
+            )
+        unclosed = scanner.size > scanner.starts[scanner.clauses]
+        self._check_counts(scanner.clauses + unclosed, unclosed)
+        if unclosed:
+            self._warn("the last clause does not end in 0; add it", scanner.last_open_line)
+            scanner.scan(b"\n0\n", 0)
+        return Formula(
+            max(scanner.variables, self.header[0] if self.header else 0),
+            np.asarray(scanner.literals)[: scanner.size],
+            np.asarray(scanner.starts)[: scanner.clauses + 1],
+        )
+
+    def _check_counts(self, found: int, unclosed: bool) -> None:
+        scanner = self.scanner
+        forgotten = f"clauses end in 0, and this line has none ({scanner.open_lines} lines in all)"
+        if not self.header:
+            if not scanner.clauses and scanner.open_lines > 1:
+                raise self._error(f"{forgotten}; add the zeros", scanner.first_open_line)
+            self._warn(f"no header; add 'p cnf {scanner.variables} {found}'", 1)
+        variables, clauses = self.header or (scanner.variables, found)
+        counts = f"the header declares {clauses} clauses but the file has {found}"
+        if found < clauses == scanner.clauses + scanner.open_lines:
+            raise self._error(f"{forgotten}; add the zeros", scanner.first_open_line)
+        if not self.relaxed:
+            if found < clauses and scanner.open_lines > unclosed:
+                raise self._error(
+                    f"{counts}; {forgotten}; add the zeros, or pass --relaxed to accept the count",
+                    scanner.first_open_line,
+                )
+            if found < clauses or (found > clauses and unclosed):
+                raise self._error(
+                    f"{counts}, so it may be cut short; pass --relaxed to accept it as it is",
+                    self.header_line,
+                )
+            if found > clauses:
+                self._warn(f"{counts}; all of them count, so correct the header", self.header_line)
+            if scanner.variables > variables:
+                self._warn(
+                    f"the header declares {variables} variables but {scanner.variables} is used; "
+                    "correct the header",
+                    self.header_line,
+                )
+        if scanner.stray_zero_line:
+            self._warn(
+                "a lone 0 after the declared clauses is no clause; delete it",
+                scanner.stray_zero_line,
+            )
+        if scanner.empty_clause_line and (found != clauses or not self.header):
+            self._warn(
+                "a lone 0 is an empty clause, which nothing satisfies; delete it if it is a slip",
+                scanner.empty_clause_line,
+            )
+
+    def _not_dimacs(self) -> InputError:
+        for line, text in self.title:
+            if _other_format(text) or re.match(r"[-+]?[0-9]+(\s|$)", text):
+                return self._error(_complaint(text), line)
+        line, text = self.title[0]
+        return self._error(
+            f"this is not DIMACS CNF: it has {quoted(text)} and no 'p cnf' header; "
+            "check that it is the right file",
+            line,
+        )
+
+    def _error(self, message: str, line: int = 0) -> InputError:
+        return InputError(f"{self.name}:{line or self.scanner.line}: {message}")
+
+    def _warn(self, message: str, line: int) -> None:
+        if self.strict:
+            raise self._error(f"{message} (refused by --strict)", line)
+        self.report(str(self._error(message, line)))
+
+
+def _other_format(line: str) -> str | None:
+    matches = (cure for pattern, cure in _OTHER_FORMATS.items() if re.match(pattern, line, re.I))
+    return next(matches, None)
+
+
+def _complaint(rest: str) -> str:
+    word = (rest.split() or [rest])[0]
+    if re.fullmatch(r"[-+]?0*[1-9][0-9]{8,}", word):
+        return f"variable {quoted(word)} is past the limit of {MAX_VARIABLE:,}; renumber them"
+    return _other_format(rest) or (
+        f"{quoted(word)} is not a literal; write clauses as integers that end in 0, "
+        "and start comments with c"
+    )

@@ -1,0 +1,120 @@
+"""The parser's inner loop: integers, blanks and comments. It stops at anything else."""
+
+from __future__ import annotations
+
+from ballsat.arrays import grown, ints
+from ballsat.formula import MAX_VARIABLE
+
+NEWLINE, SPACE, TAB, RETURN = b"\n \t\r"
+PLUS, MINUS, ZERO, NINE = b"+-09"
+LOWER_C, UPPER_C = b"cC"
+
+
+class Scanner:
+    """Collects literals and clause ends, with the facts that a diagnosis needs."""
+
+    def __init__(self) -> None:
+        self.literals = ints(0)
+        self.starts = ints(1)
+        self.size = 0
+        self.clauses = 0
+        self.variables = 0
+        self.declared = 2**62  # a lone 0 after this many clauses is no clause
+        self.line = 1
+        self.line_start = 0  # `size` when this line began
+        self.in_comment = False
+        self.comments = 0
+        self.stray_zero_line = 0
+        self.empty_clause_line = 0
+        self.open_lines = 0  # lines whose last literal has no 0 after it
+        self.first_open_line = self.last_open_line = 0
+
+    def reserve(self, literals: int, clauses: int) -> None:
+        self.literals = grown(self.literals, literals)
+        self.starts = grown(self.starts, clauses + 1)
+
+    def forget(self) -> None:
+        """Drop the numbers of a title. Precondition: no clause is complete."""
+        self.size = self.line_start = self.variables = self.open_lines = self.first_open_line = 0
+
+    def scan(self, text: bytes, position: int) -> int:
+        """Read from `position`; return where the first unknown word starts, or the text's length.
+
+        The word's line must end, or a blank must follow it, within the text.
+        """
+        most = (len(text) - position) // 2 + 1
+        self.reserve(self.size + most, self.clauses + most)
+        self.text = memoryview(text + b"\0")  # the sentinel stops every inner loop
+        return self._scan(position, len(text))
+
+    def _scan(self, position: int, end: int) -> int:
+        if self.in_comment:
+            position = self._skip_comment(position, end)
+        while position < end:
+            byte = self.text[position]
+            digits = position + (byte == MINUS) + (byte == PLUS)
+            after = digits
+            variable = 0
+            while ZERO <= self.text[after] <= NINE and variable <= MAX_VARIABLE:
+                variable = 10 * variable + self.text[after] - ZERO
+                after += 1
+            if after > digits:
+                if variable > MAX_VARIABLE or not self._is_blank(after):
+                    return position
+                if variable:
+                    self.literals[self.size] = 2 * variable - 2 + (byte == MINUS)
+                    self.size += 1
+                    self.variables = max(self.variables, variable)
+                elif digits > position:
+                    return position  # -0 is a slip, not a clause's end
+                else:
+                    self._end_clause()
+                position = after + (self.text[after] == SPACE)
+            elif byte == NEWLINE:
+                self._end_line()
+                position += 1
+            elif self._is_blank(position):
+                position += 1
+            elif self._is_comment(position):
+                self.comments += 1
+                position = self._skip_comment(position, end)
+            else:
+                return position
+        return end
+
+    def _is_blank(self, position: int) -> bool:
+        byte = self.text[position]
+        return byte == SPACE or TAB <= byte <= RETURN
+
+    def _line_is_open(self) -> bool:
+        return self.size > max(self.line_start, self.starts[self.clauses])
+
+    def _is_comment(self, position: int) -> bool:
+        """Inside a clause only a lone c opens a comment, so that a mistyped word is an error."""
+        byte = self.text[position]
+        if byte != LOWER_C and byte != UPPER_C:
+            return False
+        return not self._line_is_open() or self._is_blank(position + 1)
+
+    def _skip_comment(self, position: int, end: int) -> int:
+        while position < end and self.text[position] != NEWLINE:
+            position += 1
+        self.in_comment = position == end
+        return position
+
+    def _end_clause(self) -> None:
+        if self.size == self.starts[self.clauses]:
+            if self.clauses >= self.declared:
+                self.stray_zero_line = self.stray_zero_line or self.line
+                return
+            self.empty_clause_line = self.empty_clause_line or self.line
+        self.clauses += 1
+        self.starts[self.clauses] = self.size
+
+    def _end_line(self) -> None:
+        if self._line_is_open():
+            self.open_lines += 1
+            self.last_open_line = self.line
+            self.first_open_line = self.first_open_line or self.line
+        self.line += 1
+        self.line_start = self.size

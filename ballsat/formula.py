@@ -1,0 +1,119 @@
+"""Clauses as flat numpy arrays.
+
+Inside ballsat variables count from 0. Variable v has the literals 2v (true) and 2v + 1 (false),
+so `literal ^ 1` negates and `literal >> 1` is the variable.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.errors import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Ints = NDArray[np.int32]
+    Bits = NDArray[np.bool_]
+
+MAX_VARIABLE = 2**28 - 1
+MAX_LITERALS = 2**31 - 2**24  # offsets have 32 bits
+
+
+def encode(signed: Any) -> Ints:
+    """DIMACS literals in the inner numbering."""
+    signed = np.asarray(signed, np.int32)
+    literals: Ints = 2 * np.abs(signed) - 2 + (signed < 0)
+    return literals
+
+
+def decode(literals: Any) -> Ints:
+    """Inner literals in DIMACS numbering."""
+    literals = np.asarray(literals, np.int32)
+    signed: Ints = ((literals >> 1) + 1) * (1 - 2 * (literals & 1))
+    return signed
+
+
+def true_literals(model: Bits, first: int = 0) -> Ints:
+    """The literal that holds for each variable, from variable `first` on."""
+    return 2 * np.arange(first, first + len(model), dtype=np.int32) + ~model
+
+
+def checked(literals: Any) -> Ints:
+    """A caller's DIMACS literals in the inner numbering, or an error that says what is wrong."""
+    try:
+        signed = np.asarray(literals if isinstance(literals, np.ndarray) else list(literals))
+    except (TypeError, ValueError):
+        signed = np.asarray(None)
+    if signed.ndim != 1 or (signed.size and signed.dtype.kind not in "iu"):
+        raise InputError(f"literals must be integers of magnitude 1 to {MAX_VARIABLE:,}")
+    if signed.size and max(int(signed.max()), -int(signed.min())) > MAX_VARIABLE:
+        raise InputError(f"a variable is past the limit of {MAX_VARIABLE:,}; renumber them")
+    if not signed.all():
+        raise InputError("0 is not a literal; leave out DIMACS's closing zeros")
+    return encode(signed)
+
+
+class Formula:
+    """A CNF formula. Clause c is `literals[starts[c]:starts[c + 1]]`."""
+
+    def __init__(self, variables: int, literals: Ints, starts: Ints) -> None:
+        self.variables = variables
+        self.literals = literals
+        self.starts = starts
+
+    @classmethod
+    def of(cls, clauses: Any, variables: int = 0) -> Formula:
+        """From lists of signed ints, a two-dimensional array or a PySAT `CNF`."""
+        if isinstance(clauses, Formula):
+            return clauses
+        if any(getattr(clauses, extra, None) for extra in ("atmosts", "soft", "hard")):
+            raise InputError("only plain clauses are supported; encode the others as clauses")
+        variables = max(variables, getattr(clauses, "nv", 0))
+        if isinstance(clauses, np.ndarray) and clauses.ndim == 2:
+            flat: Any = clauses.ravel()
+            widths: Any = np.full(len(clauses), clauses.shape[1])
+        else:
+            try:
+                rows = [list(clause) for clause in getattr(clauses, "clauses", clauses)]
+            except TypeError:
+                raise InputError("a formula is a list of clauses, each a list of ints") from None
+            flat, widths = list(chain.from_iterable(rows)), [len(row) for row in rows]
+        literals = checked(flat)
+        starts = np.zeros(len(widths) + 1, np.int32)
+        starts[1:] = np.cumsum(widths)
+        return cls(max(variables, int(literals.max(initial=-1) >> 1) + 1), literals, starts)
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __iter__(self) -> Iterator[list[int]]:
+        """The clauses as lists of signed ints."""
+        for chunk in self.chunks():
+            signed = decode(chunk.literals).tolist()
+            for start, end in pairwise(chunk.starts.tolist()):
+                yield signed[start:end]
+
+    @cached_property
+    def width(self) -> int:
+        """The length of the longest clause."""
+        return int(np.diff(self.starts).max(initial=0))
+
+    def chunks(self, size: int = 1 << 14) -> Iterator[Formula]:
+        """Runs of `size` clauses. Work done by chunks stays in cache and can be interrupted."""
+        for first in range(0, len(self), size):
+            starts = self.starts[first : first + size + 1]
+            yield Formula(self.variables, self.literals[starts[0] : starts[-1]], starts - starts[0])
+
+    def with_units(self, units: Sequence[int] | Ints) -> Formula:
+        """This formula and one more clause for each literal."""
+        if not len(units):
+            return self
+        ends = self.starts[-1] + np.arange(1, len(units) + 1, dtype=np.int32)
+        literals = np.concatenate([self.literals, np.asarray(units, np.int32)])
+        return Formula(self.variables, literals, np.concatenate([self.starts, ends]))

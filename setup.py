@@ -1,0 +1,66 @@
+"""Compiles every module that has a .pxd beside it. Without a C compiler they run as Python."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CCompilerError, ExecError, PlatformError
+
+# One copy of Cython's support code for all kernels: they build and load several times faster.
+RUNTIME = "ballsat._cython"
+# Without contraction, floating-point results are the same on every machine.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "infer_types": True,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+
+
+class BuildKernels(build_ext):  # type: ignore[misc]
+    def build_extensions(self) -> None:
+        if not self.can_compile():
+            print("ballsat: no working C compiler, so it will run slowly", file=sys.stderr)
+            self.extensions[:] = []
+            return
+        self.parallel = os.cpu_count()
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/cython",
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=RUNTIME,
+        )
+        sources = {extension.name: extension.sources for extension in translated}
+        for extension in self.extensions:
+            extension.sources = sources[extension.name]
+        super().build_extensions()
+
+    def can_compile(self) -> bool:
+        probe = Path(self.build_temp, "probe.c")
+        probe.parent.mkdir(parents=True, exist_ok=True)
+        probe.write_text("#include <Python.h>\n")
+        try:
+            self.compiler.compile([str(probe)], output_dir=self.build_temp)
+        except (CCompilerError, ExecError, PlatformError, OSError):
+            return False
+        return True
+
+
+kernels = [
+    Extension(
+        ".".join(types.with_suffix("").parts),
+        [str(types.with_suffix(".py"))],
+        extra_compile_args=FLAGS,
+    )
+    for types in sorted(Path("ballsat").rglob("*.pxd"))
+]
+runtime = Extension(RUNTIME, [], extra_compile_args=["-O1", "-g0"])
+setup(ext_modules=[runtime, *kernels], cmdclass={"build_ext": BuildKernels})
