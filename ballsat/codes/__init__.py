@@ -1,0 +1,1 @@
+"""Binary and ternary covering codes. They know nothing of clauses."""
