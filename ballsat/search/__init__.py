@@ -1,0 +1,1 @@
+"""One file an algorithm. They know nothing of files."""

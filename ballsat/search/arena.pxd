@@ -1,0 +1,8 @@
+cimport cython
+
+@cython.final
+cdef class Arena:
+    cdef int[::1] words
+    cdef long top
+    @cython.locals(first=long)
+    cdef int add(self, int[::1] literals, long start, long size, int flags) except -1

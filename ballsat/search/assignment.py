@@ -1,0 +1,74 @@
+"""A total assignment that knows which clauses it violates."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ballsat.arrays import chars, ints
+from ballsat.errors import poll
+from ballsat.search.index import Index
+
+if TYPE_CHECKING:
+    from ballsat.formula import Bits
+
+
+class Assignment:
+    """Invariant: `violated[:size]` lists the clauses whose `support`, or true literals, is 0."""
+
+    def __init__(self, index: Index) -> None:
+        """Start with every variable false."""
+        self.index = index
+        self.holds = chars(2 * index.variables)
+        self.support = ints(index.clauses)
+        self.violated = ints(index.clauses + 1)
+        self.place = ints(index.clauses)
+        self.size = 0
+        self.work = 0
+        for variable in range(self.index.variables):
+            self.holds[2 * variable + 1] = 1
+        for clause in range(self.index.clauses):
+            for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
+                self.support[clause] += self.index.literals[i] & 1
+            if not self.support[clause]:
+                self._violate(clause)
+            if clause & 0xFFFF == 0:
+                poll()
+
+    def model(self) -> Bits:
+        return np.asarray(self.holds)[::2].astype(bool)
+
+    def move_to(self, values: Bits) -> None:
+        self.target = values.view(np.int8).data
+        for variable in range(self.index.variables):
+            literal = 2 * variable + 1 - self.target[variable]
+            if not self.holds[literal]:
+                self.flip(literal)
+            if variable & 0xFFFF == 0xFFFF:
+                poll()
+        self.work += self.index.variables
+
+    def flip(self, literal: int) -> None:
+        """Make a false literal true."""
+        self.holds[literal] = 1
+        self.holds[literal ^ 1] = 0
+        for i in range(self.index.first[literal], self.index.first[literal + 1]):
+            clause = self.index.occurs[i]
+            self.support[clause] += 1
+            if self.support[clause] == 1:
+                self.size -= 1
+                last = self.violated[self.size]
+                self.violated[self.place[clause]] = last
+                self.place[last] = self.place[clause]
+        for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
+            clause = self.index.occurs[i]
+            self.support[clause] -= 1
+            if self.support[clause] == 0:
+                self._violate(clause)
+        self.work += 4 + self.index.first[(literal | 1) + 1] - self.index.first[literal & ~1]
+
+    def _violate(self, clause: int) -> None:
+        self.place[clause] = self.size
+        self.violated[self.size] = clause
+        self.size += 1

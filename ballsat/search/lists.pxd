@@ -1,0 +1,12 @@
+cimport cython
+
+@cython.final
+cdef class Lists:
+    cdef int[::1] heads, items
+    cdef long count, top
+    cdef void reserve(self, long count)
+    cdef void expect(self, long i, int items) noexcept nogil
+    cdef void lay_out(self, int slack)
+    cdef int push(self, long i, int item) except -1
+    cdef int push_pair(self, long i, int first, int second) except -1
+    cdef int _move(self, long i) except -1

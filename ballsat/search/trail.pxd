@@ -1,0 +1,22 @@
+cimport cython
+
+from ballsat.search.assignment cimport Assignment
+from ballsat.search.index cimport Index
+
+cdef int NONE
+
+@cython.final
+cdef class Trail:
+    cdef Index index
+    cdef readonly Assignment current
+    cdef signed char[::1] value, away
+    cdef int[::1] literals, block, budget
+    cdef readonly int size, radius
+    cdef long[::1] conflicts
+    cdef int propagated
+    cdef readonly long work
+    cdef bint fix(self, int literal) noexcept nogil
+    cdef void backtrack(self, int size) noexcept nogil
+    cdef bint fix_units(self) noexcept nogil
+    cdef bint propagate(self) noexcept nogil
+    cdef inline bint _imply(self, int clause) noexcept nogil
