@@ -1,0 +1,1 @@
+"""The lookahead lane: one ball of radius n, with look-ahead branching."""

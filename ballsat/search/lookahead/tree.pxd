@@ -1,0 +1,32 @@
+cimport cython
+
+from ballsat.search.lookahead.probes cimport Mask, Probes
+from ballsat.search.lookahead.residual cimport Residual
+from ballsat.search.lookahead.weights cimport Weights
+from ballsat.search.proof cimport Proof
+
+cdef int NONE, OPEN, REFUTED, SATISFIED, SWEEPS, AGAIN, MOST_KEPT, IMPLIED, LEMMA, BRANCH, LEVEL
+cdef Mask EVEN, ONE
+
+@cython.final
+cdef class Lookahead:
+    cdef Proof proof
+    cdef Residual residual
+    cdef Weights weights
+    cdef Probes probes
+    cdef signed char[::1] why
+    cdef int[::1] levels, saved, facts
+    cdef long depth, saved_size, facts_size, exported, nodes, failed
+    cdef bint in_place
+    cpdef int run(self, long limit) except -1
+    cdef int _step(self) except -1
+    @cython.locals(conflicts=Mask, lone=Mask, mask=Mask)
+    cdef bint _probe(self) except -1
+    @cython.locals(best=int, most=double)
+    cdef void _branch(self)
+    cdef bint _backtrack(self) except -1
+    cdef inline int _kept(self) noexcept nogil
+    cdef void _undo(self, long assigned, int decision)
+    cdef bint _learn(self, int literal) except -1
+    cdef inline void _log(self, bint deletion, int literal, int other)
+    cdef inline long _work(self) noexcept nogil
