@@ -1,0 +1,48 @@
+"""When to restart. Two modes take turns, as in Oh (2015) and CaDiCaL.
+
+The focused mode restarts whenever recent clauses are worse than usual, which suits refutation.
+The stable mode restarts rarely, by Luby's sequence, which suits finding models.
+"""
+
+from __future__ import annotations
+
+
+class Restarts:
+    def __init__(self, interval: int) -> None:
+        self.interval = interval  # conflicts in the first focused turn, and in Luby's unit
+        self.stable = False
+        self.recent = self.usual = 0.0  # moving averages of the glue
+        self.conflicts = self.since_restart = self.turns = 0
+        self.first_turn = self.turn_ends = 0
+        self.luby_count = self.luby = 1
+
+    def on_conflict(self, glue: int) -> None:
+        self.conflicts += 1
+        self.since_restart += 1
+        self.recent += (glue - self.recent) / min(self.conflicts, 33)
+        self.usual += (glue - self.usual) / min(self.conflicts, 16384)
+
+    def is_due(self, work: int) -> bool:
+        """Whether to restart now. If so, the restart is taken as made."""
+        if work >= self.turn_ends if self.turns else self.conflicts >= self.interval:
+            self._switch(work)
+        elif not self.stable:
+            if self.since_restart < 2 or self.recent < 1.1 * self.usual:
+                return False
+        elif self.since_restart < self.luby * self.interval:
+            return False
+        elif self.luby_count & -self.luby_count == self.luby:  # Knuth's reluctant doubling
+            self.luby_count += 1
+            self.luby = 1
+        else:
+            self.luby *= 2
+        self.since_restart = 0
+        return True
+
+    def _switch(self, work: int) -> None:
+        """Both modes get the same work, in turns that grow quadratically."""
+        self.first_turn = self.first_turn or work
+        self.turns += 1
+        self.stable = not self.stable
+        self.turn_ends = work + self.first_turn * (self.turns // 2 + 1) * (self.turns // 2 + 1)
+        self.luby_count = self.luby = 1

@@ -1,0 +1,1 @@
+"""Preprocessing for the learn lane. It keeps satisfiability but not distances."""
