@@ -1,0 +1,1 @@
+"""Searches for the model nearest to a centre."""
