@@ -1,0 +1,1 @@
+"""Work units, and the places where they run and are recorded."""

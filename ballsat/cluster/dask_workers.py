@@ -1,0 +1,112 @@
+"""Runs units on an existing Dask cluster. Dask schedules them, retries them and handles TLS."""
+
+from __future__ import annotations
+
+import logging
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from pkgutil import resolve_name
+from typing import Any
+
+from ballsat.cluster.units import Outcome, Task, Unit, work_on
+from ballsat.errors import BallsatError
+from ballsat.formats.source import printable
+from ballsat.version import VERSION
+
+CONNECT_SECONDS = 4
+
+
+class DaskWorkers:
+    def __init__(self, address: str, warn: Callable[[str], None]) -> None:
+        try:
+            distributed = resolve_name("distributed")
+        except ImportError:
+            raise BallsatError(
+                "--cluster needs Dask; install ballsat with its extra 'cluster'"
+            ) from None
+        logging.disable(logging.CRITICAL)  # faults are reported here, once and in a sentence
+        warnings.filterwarnings("ignore", module="distributed")
+        self.name = printable(address)
+        self.sent: dict[int, tuple[Task, Any]] = {}
+        self.threads, self.counted = 0, -1.0
+        with self._reporting("cannot reach the Dask scheduler"):
+            self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        with self._reporting("the scheduler cannot load ballsat"):
+            self.client.run_on_scheduler(resolve_name, "ballsat:__version__")
+        with self._reporting("cannot reach the workers"):
+            versions = self.client.run(resolve_name, "ballsat:__version__", on_error="return")
+        for worker, version in versions.items():
+            if not isinstance(version, OSError):  # one that has just died is Dask's to forget
+                _require(VERSION, worker, version if isinstance(version, str) else "none")
+        if not versions:
+            warn(f"the cluster at {self.name} has no workers yet; waiting for one")
+
+    def count(self) -> int:
+        if time.monotonic() > self.counted + 2:
+            with self._reporting("lost the Dask scheduler"):
+                self.threads = sum(self.client.nthreads().values())
+            self.counted = time.monotonic()
+        return max(self.threads, 1)
+
+    def submit(self, task: Task, unit: Unit, generation: int, done: Callable[[Any], None]) -> Any:
+        with self._reporting("lost the Dask scheduler"):
+            if id(task) not in self.sent:
+                # Each worker fetches a task's result once. Unlike scattered data, Dask can make
+                # it again if every worker that held it dies.
+                self.sent[id(task)] = task, self.client.submit(_Parcel(task).open, pure=False)
+            sent = self.sent[id(task)][1]
+            future = self.client.submit(_Parcel(unit).work, sent, generation, VERSION, pure=False)
+            future.add_done_callback(done)
+        return future
+
+    def outcome(self, future: Any) -> Outcome | None:
+        with self._reporting("a unit failed on the cluster"):
+            outcome: Outcome = future.result()
+        future.release()
+        return outcome
+
+    def close(self) -> None:
+        """The scheduler then cancels whatever only this client wanted."""
+        with suppress(Exception):
+            self.client.close(timeout=1)
+
+    @contextmanager
+    def _reporting(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except (BallsatError, MemoryError):
+            raise
+        except (Exception, CancelledError) as error:
+            cause = printable((str(error).strip() or type(error).__name__).splitlines()[0][:200])
+            raise BallsatError(
+                f"{self.name}: {what} ({cause}); check the address, and that 'dask scheduler' "
+                "and 'dask worker' run there with this ballsat installed"
+            ) from None
+
+
+class _Parcel:
+    """Hides its content from Dask, which would search lists and tuples for tasks."""
+
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+    def open(self) -> Any:
+        return self.content
+
+    def work(self, task: Task, generation: int, version: str) -> Outcome:
+        worker = resolve_name("distributed:get_worker")()
+        _require(version, worker.address, VERSION)  # it may have joined after the first check
+        state = worker.state.tasks[worker.get_current_task()]
+        # Dask cannot stop a running task, so a long one must see for itself that it is cancelled.
+        return work_on(task, self.content, generation, lambda: state.state != "cancelled")
+
+
+def _require(version: str, worker: str, found: str) -> None:
+    if found != version:
+        raise BallsatError(
+            f"worker {printable(worker)} has ballsat version {printable(found)}, and this is "
+            f"{version}; install the same version on every worker"
+        )
