@@ -1,0 +1,5 @@
+"""`python -m ballsat`."""
+
+from ballsat.cli import main
+
+main()

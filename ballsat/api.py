@@ -1,0 +1,116 @@
+"""The Python API. Clauses are lists of signed ints, a two-dimensional array, or a PySAT `CNF`."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Protocol
+
+import numpy as np
+
+from ballsat.errors import InputError
+from ballsat.formats.dimacs import DimacsReader
+from ballsat.formula import Formula, checked
+from ballsat.nearness import Nearness
+from ballsat.search.csp import csp_search
+from ballsat.search.nearest.centre import Centre
+from ballsat.solving import Solving
+
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    from ballsat.result import Result
+
+    class HasClauses(Protocol):
+        @property
+        def clauses(self) -> Iterable[Iterable[int]]: ...
+
+    Clauses: TypeAlias = Iterable[Iterable[int]] | HasClauses
+    Center: TypeAlias = Literal["zeros", "ones"] | Iterable[int]
+
+
+def read_dimacs(
+    path: str | os.PathLike[str], *, strict: bool = False, relaxed: bool = False
+) -> Iterable[list[int]]:
+    """The clauses of a file, in a compact form that the other functions take without copying."""
+    messages: list[str] = []
+    formula = DimacsReader(os.fspath(path), messages.append, strict=strict, relaxed=relaxed).read()
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    return formula
+
+
+def solve(
+    clauses: Clauses,
+    *,
+    method: str = "auto",
+    radius: int | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+) -> Result:
+    """Decide a formula.
+
+    >>> solve([[1, 2], [1, -3], [-1, 2], [-1, -2]]).model
+    [-1, 2, -3]
+    """
+    radius = None if radius is None else _natural("radius", radius)
+    return Solving(Formula.of(clauses), method, radius, _natural("seed", seed)).answer(time_limit)
+
+
+def ball(
+    clauses: Clauses,
+    center: Center,
+    radius: int,
+    *,
+    assume: Iterable[int] = (),
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Result:
+    """Find a model that differs from the centre in at most `radius` variables.
+
+    >>> ball([[1], [2, 3]], "zeros", 1).status
+    'UNSATISFIABLE'
+    """
+    formula, centre = _centred(clauses, center, assume)
+    return Nearness(formula, centre, _natural("radius", radius), method).answer(time_limit)
+
+
+def nearest(
+    clauses: Clauses,
+    center: Center,
+    *,
+    assume: Iterable[int] = (),
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Result:
+    """Find the model nearest to the centre. Variables that the centre leaves out are free.
+
+    >>> result = nearest([[-1, 2], [-2, 3]], [1, -2, -3])
+    >>> result.status, result.distance, result.model
+    ('OPTIMUM FOUND', 1, [-1, -2, -3])
+    """
+    return Nearness(*_centred(clauses, center, assume), method=method).answer(time_limit)
+
+
+def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> list[int] | None:
+    """Give each variable, counted from 0, a value 0, 1 or 2, or return None if that is impossible.
+
+    A nogood lists up to three (variable, value) pairs that must not all hold.
+
+    >>> solve_csp(2, [[(0, 0)], [(0, 1)], [(0, 2), (1, 0)], [(1, 1)]])
+    [2, 2]
+    """
+    return csp_search(_natural("variables", variables), nogoods)
+
+
+def _centred(clauses: Clauses, center: Center, assume: Iterable[int]) -> tuple[Formula, Centre]:
+    formula = Formula.of(clauses)
+    literals = center if isinstance(center, str) else checked(center)
+    return formula, Centre(formula.variables, literals, checked(assume))
+
+
+def _natural(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
+        raise InputError(f"{name} must be a whole number that is not negative, not {value!r}")
+    return int(value)

@@ -1,0 +1,18 @@
+"""The command line: one small file a command. Each parses flags, asks a question and prints."""
+
+import gc
+import os
+import sys
+
+from ballsat.cli.signals import SIGNALS
+
+
+def main() -> None:
+    SIGNALS.install()
+    # No BLAS routine is called, and its threads cost start-up time and address space.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    from ballsat.cli.group import run
+
+    code = run(sys.argv[1:])
+    os._exit(code)  # everything is flushed and closed, and freeing a large formula takes time

@@ -1,0 +1,105 @@
+"""Flags that several commands share."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ballsat.cli.console import warn
+
+if TYPE_CHECKING:
+    from ballsat.formats.assignment import Names
+    from ballsat.formats.dimacs import DimacsReader
+    from ballsat.search.nearest.centre import Centre
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+INPUT = click.Path(allow_dash=True, readable=False)
+OUTPUT = click.Path(path_type=Path, readable=False)
+NATURAL = click.IntRange(min=0)
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _seconds(_context: click.Context, _option: click.Parameter, value: float | None) -> Any:
+    if value is not None and (value < 0 or math.isnan(value)):
+        raise click.BadParameter("give a number of seconds that is not negative")
+    return value
+
+
+def method(names: tuple[str, ...], text: str) -> Decorator:
+    return click.option(
+        "--method", type=click.Choice(names), default=names[0], show_default=True, help=text
+    )
+
+
+reading = _together(
+    click.option("--strict", is_flag=True, help="Treat warnings about the file as errors."),
+    click.option("--relaxed", is_flag=True, help="Accept a header whose counts are wrong."),
+)
+
+searching = _together(
+    click.option(
+        "-t", "--time", "seconds", type=float, metavar="SECONDS", callback=_seconds,
+        help="Stop after this much wall-clock time.",
+    ),
+    click.option("-q", "--quiet", is_flag=True, help="Print no c lines and no progress."),
+    click.option("-n", "--no-model", is_flag=True, help="Print no v lines."),
+    click.option("--stats", type=OUTPUT, metavar="FILE", help="Write statistics as JSON."),
+    reading,
+    click.option("--cross-check", is_flag=True, help="Compare the answer with PySAT's."),
+    click.option("--cross-check-with", metavar="SOLVER", help="Cross-check with this solver."),
+)  # fmt: skip
+
+centred = _together(
+    click.option(
+        "--center", required=True, type=INPUT, metavar="C",
+        help="zeros, ones, or a file of literals or names. What it leaves out is free.",
+    ),
+    click.option(
+        "--assume", multiple=True, metavar="LITERAL",
+        help="A literal or name that must hold, such as -3 or USB=off. Repeatable.",
+    ),
+)  # fmt: skip
+
+
+def reader(file: str, strict: bool, relaxed: bool) -> DimacsReader:
+    from ballsat.formats.dimacs import DimacsReader
+
+    if strict and relaxed:
+        raise click.UsageError("--strict and --relaxed contradict each other; give one")
+    if file == "-" and sys.stdin and sys.stdin.isatty():
+        warn("reading the formula from the terminal; end it with Ctrl-D, or name a file")
+    return DimacsReader(file, warn, strict=strict, relaxed=relaxed)
+
+
+def one_standard_input(first: str, second: str) -> None:
+    if first == second == "-":
+        raise click.UsageError("only one input can be standard input; name a file for the other")
+
+
+def read_centre(center: str, assume: tuple[str, ...], names: Names, variables: int) -> Centre:
+    from ballsat.errors import InputError
+    from ballsat.formats.assignment import read_literals
+    from ballsat.formula import encode
+    from ballsat.search.nearest.centre import Centre
+
+    try:
+        assumed = [literal for text in assume for literal in names.literals(text) or [0]]
+        if not all(assumed):
+            raise InputError("0 and blanks are not literals; give a signed number or a name")
+    except InputError as error:
+        raise InputError(f"--assume: {error}") from None
+    given = center if center in ("zeros", "ones") else read_literals(center, names, variables)
+    return Centre(variables, given, encode(assumed))

@@ -1,0 +1,71 @@
+"""`ballsat plan`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import click
+
+from ballsat.bounds import Plan, asymptotic_base, ball_bound
+from ballsat.cli import options
+from ballsat.cli.console import write
+from ballsat.cli.signals import SIGNALS
+from ballsat.formula import MAX_VARIABLE
+from ballsat.search.normalise import compact, normalise
+
+
+@click.command()
+@click.argument("file", type=options.INPUT, required=False)
+@click.option(
+    "--variables", type=click.IntRange(0, MAX_VARIABLE), metavar="N",
+    help="Plan for 3-SAT on N variables instead of a file.",
+)  # fmt: skip
+@click.option("--radius", type=options.NATURAL, metavar="R", help="The covering code's radius.")
+@options.reading
+def plan(
+    file: str | None, variables: int | None, radius: int | None, strict: bool, relaxed: bool
+) -> None:
+    """Show the code and the certified bound of `solve --method cover`.
+
+    \b
+    Examples:
+      ballsat plan formula.cnf
+      ballsat plan --variables 1000000
+    """
+    if file is not None and variables is not None:
+        raise click.UsageError("give a file or --variables, not both")
+    width = 3
+    if variables is None:
+        with SIGNALS.stoppable():
+            formula = normalise(compact(options.reader(file or "-", strict, relaxed).read())[0])
+        variables, width = formula.variables, formula.width
+    write("".join(f"{line}\n" for line in _describe(variables, width, radius)).encode())
+
+
+def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
+    chosen, dantsin = Plan.of(variables, width, True, radius), Plan.of(variables, width, False)
+    code = chosen.code
+    yield f"variables    {variables:,} in use, clauses of width up to {width}"
+    for number, (block, times) in enumerate(code.runs):
+        yield (
+            f"{'' if number else 'blocks':13}{times:,} of length {block.length}, "
+            f"radius {block.radius}, {block.size:,} words"
+        )
+    yield f"code size    {chosen.code_size} words"
+    yield f"radius       {code.radius:,}"
+    yield f"one ball     at most {ball_bound(code.radius, width, True)} leaves"
+    yield f"leaf bound   {chosen.leaf_bound} = {chosen.effective_base:.3f}^n, certified"
+    yield f"Dantsin's    {dantsin.leaf_bound} = {dantsin.effective_base:.3f}^n, certified"
+    paper = f"the paper {asymptotic_base(3, True) + 0.0005:.3f}^n"  # a bound, so rounded up
+    yield (
+        f"asymptotic   {paper}{' (3-SAT only)' * (width > 3)}, "
+        f"Dantsin {asymptotic_base(width, False):.3f}^n, with blocks that grow without limit"
+    )
+    yield f"\n{'radius':>12}  {'code size':>20}  {'leaf bound':>20}  base"
+    others = {round(variables * percent / 100) for percent in (0, 12.5, 20, 25, 33, 40, 50)}
+    for other in sorted(others | {code.radius}):
+        row = Plan.of(variables, width, True, other)
+        yield (
+            f"{other:>12,}  {row.code_size!s:>20}  {row.leaf_bound!s:>20}  "
+            f"{row.effective_base:.3f}{'  <- in use' * (other == code.radius)}"
+        )

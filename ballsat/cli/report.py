@@ -1,0 +1,57 @@
+"""A run's statistics, as `c` lines and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ballsat.bounds import Count
+from ballsat.errors import BallsatError
+from ballsat.formats.source import printable
+
+
+def describe(stats: dict[str, Any]) -> Iterator[str]:
+    if "parts" in stats:
+        parts = f" in the largest of {stats['parts']} parts" if stats["parts"] > 1 else ""
+        yield f"code: {_count(stats, 'code_size')} words, radius {stats['radius']}{parts}"
+        if stats["width"] > 3:
+            yield (
+                f"clauses of width {stats['width']} need k-way branching: the asymptotic bound is "
+                f"{stats['asymptotic_base']:.3f}^n"
+            )
+    if "leaf_bound" in stats:
+        bound = _count(stats, "leaf_bound")
+        yield f"leaves: {stats.get('leaves', 0):,} visited, certified bound {bound}"
+    for lane, counts in stats.get("lanes", {}).items():
+        shown = (f"{n:,} {key.replace('_', ' ')}" for key, n in counts.items() if key != "rules")
+        yield f"{lane}: {', '.join(shown)}"
+    if stats["answered_by"]:
+        yield f"answered by {stats['answered_by']}"
+    else:
+        yield f"stopped: {stats['reason']}"
+    if stats.get("distance") is not None:
+        yield f"distance {stats['distance']}"
+    if stats.get("lower_bound") is not None:
+        yield f"lower bound {stats['lower_bound']}"
+
+
+def _count(stats: dict[str, Any], name: str) -> str:
+    value = stats[name]
+    return value if isinstance(value, str) else str(Count.of(value))
+
+
+def write_stats(path: Path, stats: dict[str, Any]) -> None:
+    import json
+
+    write_file(path, json.dumps(stats, indent=2) + "\n")
+
+
+def write_file(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise BallsatError(
+            f"{printable(str(path))}: cannot write it: {error.strerror}; "
+            "free some space or choose another path"
+        ) from None

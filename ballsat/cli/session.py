@@ -1,0 +1,150 @@
+"""One run of `solve`, `ball` or `nearest`, from reading the formula to the exit code."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ballsat.cli import options
+from ballsat.cli.console import tell, warn, write
+from ballsat.cli.report import describe, write_stats
+from ballsat.cli.signals import SIGNALS
+from ballsat.errors import InputError, Stopped
+from ballsat.formats import scanner
+from ballsat.formats.output import comment, value_lines
+from ballsat.formats.source import name_of
+from ballsat.result import Result
+from ballsat.version import VERSION
+
+if TYPE_CHECKING:
+    from ballsat.crosscheck import CrossCheck
+    from ballsat.formula import Formula
+    from ballsat.question import Question
+
+EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
+DISAGREEMENT = 3
+
+
+class Session:
+    """Takes the flags of `options.searching`. `paths` are the other files that the run uses."""
+
+    def __init__(self, file: str, paths: list[str | Path | None], **flags: Any) -> None:
+        self.reader = options.reader(file, flags["strict"], flags["relaxed"])
+        self.quiet, self.no_model = flags["quiet"], flags["no_model"]
+        self.solver = flags["cross_check_with"]
+        self.cross_checking = flags["cross_check"] or self.solver is not None
+        if self.solver is not None:
+            from ballsat.crosscheck import check_solver_name
+
+            try:
+                self.solver = check_solver_name(self.solver)
+            except InputError as error:
+                raise click.UsageError(str(error)) from None
+        self.stats = flags["stats"]
+        if self.stats:
+            from ballsat.formats.targets import claim
+
+            claim(self.stats, "statistics", [file, *paths])
+        if flags["seconds"] is not None:
+            SIGNALS.limit(flags["seconds"])
+        self.resources, self.checking = ExitStack(), ExitStack()
+        self.question: Question | None = None
+        self.check: CrossCheck | None = None
+
+    def read(self, *, names: bool = False) -> Formula:
+        formula = self.reader.read(names=names)
+        self.comment(
+            f"ballsat {VERSION} read {name_of(self.reader.path)}: "
+            f"{formula.variables} variables, {len(formula)} clauses"
+        )
+        return formula
+
+    def comment(self, text: str) -> None:
+        if not self.quiet:
+            write(comment(text))
+
+    def cross_check(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
+        from ballsat.crosscheck import CrossCheck
+
+        self.check = CrossCheck(name, opinion)
+        self.checking.callback(self.check.close)
+
+    def run(
+        self,
+        prepare: Callable[[], Question],
+        epilogue: Callable[[Result], Iterator[str]] = lambda _: iter(()),
+    ) -> int:
+        """`prepare` reads the input and sets up the question. `epilogue` follows the model."""
+        if scanner.__file__.endswith(".py"):
+            warn("running slowly, without compiled kernels; install a C compiler and reinstall")
+        with self.checking:
+            with self.resources:
+                result = self._search(prepare)
+            verdict = self._compare(result)
+        if verdict == "disagrees":  # one of the two is wrong, so neither answer is printed
+            result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
+        for line in describe(result.stats):
+            self.comment(line)
+        write(f"s {result.status}\n".encode())
+        if result.values is not None:
+            for lines in () if self.no_model else value_lines(result.values):
+                write(lines)
+            if not self.quiet:
+                write(b"".join(map(comment, epilogue(result))))
+        if self.stats:
+            seconds = round(time.monotonic() - SIGNALS.started, 6)
+            write_stats(self.stats, result.stats | {"seconds": seconds, "cross_check": verdict})
+        return DISAGREEMENT if verdict == "disagrees" else EXIT_CODES[result.status]
+
+    def _search(self, prepare: Callable[[], Question]) -> Result:
+        reason = None
+        try:
+            with ExitStack() as display, SIGNALS.stoppable():
+                show = self._progress(display)
+                self.question = prepare()
+                for _ in self.question.steps():
+                    show(self.question)
+        except Stopped as stop:
+            reason = str(stop)
+        except MemoryError:
+            reason = "out of memory"
+        except ImportError as error:  # how a kernel fails to load when address space runs out
+            if "map" not in str(error) and "memory" not in str(error):
+                raise
+            reason = "out of memory"
+        if reason == "out of memory" and self.quiet:
+            warn(reason)
+        if self.question:
+            return self.question.result(reason)
+        unread = dict.fromkeys(["answered_by", "variables", "clauses"])
+        return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
+
+    def _progress(self, display: ExitStack) -> Callable[[Question], None]:
+        if self.quiet or not os.isatty(2):
+            return lambda _: None
+        from ballsat.cli.progress import Progress
+
+        progress = Progress()
+        display.callback(progress.close)
+        return progress.show
+
+    def _compare(self, result: Result) -> str | None:
+        if not self.cross_checking:
+            return None
+        verdict, sentence = "no verdict", "no verdict, as it was stopped"
+        try:
+            with SIGNALS.stoppable():
+                if self.check:
+                    verdict, sentence = self.check.compare(result)
+        except Stopped:
+            pass
+        self.comment(f"cross-check: {sentence}")
+        if verdict == "disagrees":
+            tell(f"error: {sentence}; please report this with the formula")
+        return verdict

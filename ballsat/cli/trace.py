@@ -1,0 +1,69 @@
+"""`ballsat trace`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from ballsat.cli import options
+from ballsat.cli.console import write
+from ballsat.cli.report import write_file
+from ballsat.cli.signals import SIGNALS
+from ballsat.formats.assignment import Names
+from ballsat.formats.targets import claim
+from ballsat.formats.tree import as_svg, as_text
+from ballsat.nearness import ball_search
+from ballsat.search.nearest.goal import Goal
+from ballsat.tracing import record
+
+
+@click.command()
+@click.argument("file", type=options.INPUT, default="-")
+@options.centred
+@click.option("--radius", required=True, type=options.NATURAL, metavar="R", help="Most flips.")
+@options.method(("cover", "dantsin"), "The paper's search, or Dantsin's.")
+@click.option("--no-pruning", is_flag=True, help="Use the rules alone, as the paper does.")
+@click.option(
+    "--max-nodes", type=click.IntRange(min=1), default=200, show_default=True, metavar="N",
+    help="Cut the tree at this size.",
+)  # fmt: skip
+@click.option(
+    "-o", "--output", type=options.OUTPUT, metavar="FILE", help="Write SVG here instead of text."
+)
+@options.reading
+def trace(
+    file: str,
+    center: str,
+    assume: tuple[str, ...],
+    radius: int,
+    method: str,
+    no_pruning: bool,
+    max_nodes: int,
+    output: Path | None,
+    strict: bool,
+    relaxed: bool,
+) -> None:
+    """Show one ball search as a tree.
+
+    Each row is a node: the literals made true since its parent, the rule, the budgets left, and
+    inside double-ball search the colours.
+
+    \b
+    Example:
+      ballsat trace examples/disjoint.cnf --center ones --radius 4 -o tree.svg
+    """
+    options.one_standard_input(file, center)
+    if output:
+        claim(output, "picture", [file, center])
+    with SIGNALS.stoppable():
+        reader = options.reader(file, strict, relaxed)
+        formula = reader.read(names=True)
+        centre = options.read_centre(center, assume, Names(reader.names), formula.variables)
+        goal = Goal(formula, centre, radius + 1)
+        search, _ = ball_search(goal, paper=method == "cover", prune=not no_pruning)
+        tree = record(search, goal, max_nodes)
+    if output:
+        write_file(output, "\n".join(as_svg(tree, reader.name)) + "\n")
+    else:
+        write("".join(f"{line}\n" for line in as_text(tree, reader.name)).encode())

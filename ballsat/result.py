@@ -1,0 +1,37 @@
+"""What a search found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from ballsat.formula import decode, true_literals
+
+if TYPE_CHECKING:
+    from ballsat.formula import Bits
+
+Status = Literal["SATISFIABLE", "UNSATISFIABLE", "UNKNOWN", "OPTIMUM FOUND"]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`values[v - 1]` is variable v's value in a model that was checked against every clause."""
+
+    status: Status
+    values: Bits | None
+    stats: dict[str, Any] = field(repr=False)
+
+    @property
+    def model(self) -> list[int] | None:
+        """The model as signed ints, one for each variable."""
+        return None if self.values is None else decode(true_literals(self.values)).tolist()
+
+    @property
+    def distance(self) -> int | None:
+        """How far the model is from the centre, for `ball` and `nearest`."""
+        return self.stats.get("distance")
+
+    @property
+    def lower_bound(self) -> int | None:
+        """No model is nearer to the centre than this, for `nearest`."""
+        return self.stats.get("lower_bound")
