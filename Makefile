@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The compat mode is a plain path entry, which costs no start-up time.
+EDITABLE := $(BIN)/pip install -q --no-build-isolation --config-settings editable_mode=compat -e
 TYPES := $(shell find ballsat -name '*.pxd')
 
 .PHONY: run test lint build bench clean
@@ -22,6 +24,7 @@ bench: build $(VENV)/.bench
 
 # A stale extension would shadow its edited source, so everything that runs code comes through here.
 build: $(VENV)/.built
+	@$(BIN)/python -m compileall -q ballsat
 
 $(VENV)/.built: $(VENV)/.installed $(TYPES) $(TYPES:.pxd=.py)
 	$(BIN)/python setup.py -q build_ext --inplace
@@ -31,11 +34,11 @@ $(VENV)/.installed: pyproject.toml setup.py
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1'
 	$(BIN)/python setup.py -q build_ext --inplace
-	$(BIN)/pip install -q --no-build-isolation -e .
+	$(EDITABLE) .
 	touch $@
 
 $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
-	$(BIN)/pip install -q --no-build-isolation -e '.[$*]'
+	$(EDITABLE) '.[$*]'
 	touch $@
 
 clean:

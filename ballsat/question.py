@@ -91,5 +91,10 @@ class Question(ABC):
 
 
 def count_facts(name: str, count: Count) -> dict[str, Any]:
-    """A number for JSON: whole if it has under 300 digits, or else text such as 1.25e+4000."""
-    return {name: count.exact or str(count), f"{name}_log10": count.log10}
+    """An int if it has under 300 digits, or else a Decimal such as 1.25e+4000."""
+    value: Any = count.exact
+    if value is None:
+        from decimal import Decimal
+
+        value = Decimal(str(count))
+    return {name: value, f"{name}_log10": count.log10}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -38,13 +39,15 @@ def describe(stats: dict[str, Any]) -> Iterator[str]:
 
 def _count(stats: dict[str, Any], name: str) -> str:
     value = stats[name]
-    return value if isinstance(value, str) else str(Count.of(value))
+    return str(Count.of(value)) if isinstance(value, int) else str(value).lower()
 
 
 def write_stats(path: Path, stats: dict[str, Any]) -> None:
     import json
 
-    write_file(path, json.dumps(stats, indent=2) + "\n")
+    # JSON's numbers have no limit but json's floats do, so Decimals pass through as marked text.
+    text = json.dumps(stats, indent=2, default=lambda number: f"\0{number}")
+    write_file(path, re.sub(r'"\\u0000([0-9.E+]+)"', r"\1", text) + "\n")
 
 
 def write_file(path: Path, text: str) -> None:

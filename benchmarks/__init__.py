@@ -1,0 +1,1 @@
+"""Whole-process measurements against peers. `python -m benchmarks --help` lists the suites."""

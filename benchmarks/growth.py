@@ -1,0 +1,101 @@
+"""How the leaves really grow, with the radius and with the number of variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ballsat.bounds import Plan
+from ballsat.formula import Formula
+from ballsat.search.ball import BallSearch
+from ballsat.search.cover import Cover
+from ballsat.search.index import Index
+from ballsat.search.lane import REFUTED
+from benchmarks import pictures
+from benchmarks.formulas import random_clauses
+from benchmarks.harness import header, row
+
+SEARCHES = {
+    "Dantsin": (False, False),
+    "paper": (True, False),
+    "Dantsin, pruned": (False, True),
+    "paper, pruned": (True, True),
+}
+MOST_WORK = 10**9  # a curve ends where one search would need more
+SEEDS = range(3)
+
+
+def _gadgets(pattern: list[list[int]], copies: int) -> list[list[int]]:
+    size = max(map(max, pattern))
+    return [[-x - size * copy for x in clause] for copy in range(copies) for clause in pattern]
+
+
+def _triples(m: int, rng: np.random.Generator) -> list[list[int]]:
+    """Disjoint negative triples, and enough clauses with one positive literal to refute them."""
+    others = -np.abs(random_clauses(rng, 3 * m, 3, 60 * m))
+    others[:, 0] *= -1
+    return _gadgets([[1, 2, 3]], m) + list(others.tolist())
+
+
+# Formulas with no model within r of the all-true centre.
+FAMILIES: dict[str, Callable[[int, np.random.Generator], Any]] = {
+    "random, 100 variables": lambda r, rng: random_clauses(rng, 100, 3, 460),
+    "short clauses": lambda r, rng: _gadgets([[1, 2]], r + 1),
+    "triples that share two": lambda r, rng: _gadgets([[1, 2, 3], [1, 2, 4]], r + 1),
+    "triples that share one": lambda r, rng: _gadgets([[1, 2, 3], [1, 4, 5]], r + 1),
+    "disjoint, m = r": _triples,
+    "disjoint, m = 0.8 r": lambda r, rng: _triples(round(0.8 * r), rng),
+}
+
+
+def _ball_leaves(clauses: Any, radius: int, paper: bool, prune: bool) -> int | None:
+    formula = Formula.of(clauses)
+    search = BallSearch(Index(formula), paper, prune)
+    search.trail.set_blocks(np.zeros(formula.variables), [radius])
+    search.start(np.ones(formula.variables, bool))
+    return search.leaves if search.run(MOST_WORK) == REFUTED else None
+
+
+def _cover_leaves(n: int, seed: int, paper: bool, prune: bool) -> int | None:
+    formula = Formula.of(random_clauses(np.random.default_rng(seed), n, 3, 7 * n), n)
+    cover = Cover(Index(formula), Plan.of(n, 3, paper), prune=prune)
+    return cover.search.leaves if cover.run(MOST_WORK) == REFUTED else None
+
+
+def _curves(xs: range, leaves: Callable[[int, int, bool, bool], int | None]) -> pictures.Curves:
+    """The geometric mean over seeds of the searches that refute."""
+    curves: pictures.Curves = {name: {} for name in SEARCHES}
+    for (name, flags), x in product(SEARCHES.items(), xs):
+        if len(curves[name]) and max(curves[name]) < x - 2 * xs.step:
+            continue
+        if counts := [count for seed in SEEDS if (count := leaves(x, seed, *flags))]:
+            curves[name][x] = float(np.exp(np.log(counts).mean()))
+    return curves
+
+
+def fitted_base(curve: dict[int, float]) -> float:
+    """By least squares on the logarithm."""
+    return float(np.exp(np.polyfit(list(curve), np.log(list(curve.values())), 1)[0]))
+
+
+def growth(_corpus: Path) -> None:
+    by_radius = {
+        name: _curves(
+            range(4, 17),
+            lambda r, seed, paper, prune, build=build: _ball_leaves(  # type: ignore[misc]
+                build(r, np.random.default_rng(seed)), r, paper, prune
+            ),
+        )
+        for name, build in FAMILIES.items()
+    }
+    by_variables = _curves(range(12, 50, 3), _cover_leaves)
+    header("Fitted base", *SEARCHES)
+    for name, curves in by_radius.items():
+        row(f"In r: {name}", *(f"{fitted_base(curve):.2f}" for curve in curves.values()))
+    row("In n: random, density 7", *(f"{fitted_base(c):.2f}" for c in by_variables.values()))
+    certified = {n: 10 ** Plan.of(n, 3, True).leaf_bound.log10 for n in range(12, 50, 3)}
+    pictures.growth(by_radius, by_variables, certified, fitted_base)

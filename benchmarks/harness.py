@@ -1,0 +1,104 @@
+"""Runs one whole process on one core, and prints tables."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).parent
+PICTURES = HERE.parent / "docs" / "pictures"
+SCRATCH = HERE.parent / "build" / "benchmarks"
+BALLSAT = [str(Path(sys.executable).with_name("ballsat"))]
+PEERS = ("kissat404", "cadical300", "minisat22")
+ANSWERS = (10, 20, 30)
+
+Command = Sequence[object]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    code: int
+    output: str
+
+    @property
+    def solved(self) -> bool:
+        return self.code in ANSWERS
+
+
+def peer(name: str, *arguments: object) -> Command:
+    return [sys.executable, HERE / "peers.py", name, *arguments]
+
+
+def solver(name: str, path: Path) -> Command:
+    return [*BALLSAT, "solve", path] if name == "ballsat" else peer(name, path)
+
+
+def measure(command: Command, limit: float = 600, cores: int = 1) -> Run:
+    """The process is killed at the limit. Its peak memory is read from /proc while it runs."""
+    allowed = sorted(os.sched_getaffinity(0))
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    with (SCRATCH / "output").open("w+") as output:
+        os.sched_setaffinity(0, allowed[-cores:])
+        started = time.perf_counter()
+        process = subprocess.Popen([str(word) for word in command], stdout=output)
+        os.sched_setaffinity(0, allowed)
+        peaks = [0.0]
+        watcher = threading.Thread(target=_watch, args=(process, started + limit, peaks))
+        watcher.start()
+        code = process.wait()
+        seconds = time.perf_counter() - started
+        watcher.join()
+        output.seek(0)
+        return Run(seconds, max(peaks), code, output.read())
+
+
+def _watch(process: subprocess.Popen[bytes], deadline: float, peaks: list[float]) -> None:
+    while process.returncode is None:
+        peaks.append(memory(process.pid, "VmHWM"))
+        if time.perf_counter() > deadline:
+            process.kill()
+        time.sleep(0.01)
+
+
+def memory(pid: int, field: str) -> float:
+    """In megabytes. The kernel's own account of a child includes its parent's peak."""
+    try:
+        words = Path(f"/proc/{pid}/status").read_text().split()
+        return int(words[words.index(f"{field}:") + 1]) * 1024 / 1e6
+    except (OSError, ValueError):
+        return 0.0
+
+
+def medians(commands: Sequence[Command], repeats: int, limit: float = 600) -> list[Run]:
+    """Each command's median run. They take turns, so that drift hits them alike."""
+    runs: list[list[Run]] = [[] for _ in commands]
+    for _ in range(repeats):
+        for command, earlier in zip(commands, runs, strict=True):
+            if not earlier or earlier[0].seconds < 5:
+                earlier.append(measure(command, limit))
+    return [statistics.median_low(each) for each in runs]
+
+
+def agreed(runs: Iterable[Run], path: Path) -> None:
+    if len({run.code for run in runs if run.solved}) > 1:
+        raise SystemExit(f"the solvers disagree on {path}")
+
+
+def header(*cells: object) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def row(*cells: object) -> None:
+    texts = (f"{cell:.3g}" if isinstance(cell, float) and cell < 100 else cell for cell in cells)
+    print("|", " | ".join(f"{t:.0f}" if isinstance(t, float) else str(t) for t in texts), "|")
+    sys.stdout.flush()

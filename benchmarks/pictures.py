@@ -1,0 +1,69 @@
+"""The plots in the manual. They need the extra `plot`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ballsat.bounds import CSP_BASE, DISJOINT_BASE, INTERSECTING_BASE
+from benchmarks.harness import PICTURES
+
+Curves = dict[str, dict[int, float]]
+
+
+def _figure(width: float, height: float) -> Any:
+    from matplotlib import rcParams
+    from matplotlib.figure import Figure
+
+    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "ballsat", "font.size": 9})
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def _save(figure: Any, name: str) -> None:
+    PICTURES.mkdir(exist_ok=True)
+    figure.savefig(PICTURES / name, metadata={"Date": None, "Creator": None})
+
+
+def cactus(times: dict[str, list[float]], title: str) -> None:
+    figure = _figure(6.4, 3.4)
+    axes = figure.subplots()
+    for (name, seconds), marker in zip(times.items(), "osD^", strict=True):
+        axes.semilogy(range(1, len(seconds) + 1), sorted(seconds), marker=marker, ms=4, label=name)
+    axes.set(title=title, xlabel="files solved", ylabel="seconds for each")
+    axes.locator_params(axis="x", integer=True)
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    _save(figure, "cactus.svg")
+
+
+def growth(
+    by_radius: dict[str, Curves],
+    by_variables: Curves,
+    certified: dict[int, float],
+    fit: Callable[[dict[int, float]], float],
+) -> None:
+    def draw(axes: Any, curves: Curves, bases: list[float], x: str) -> None:
+        for (name, curve), marker in zip(curves.items(), "s^Dv", strict=True):
+            label = f"{name}: {fit(curve):.2f}"
+            axes.semilogy(list(curve), list(curve.values()), marker=marker, ms=4, label=label)
+        ends = [min(min(c) for c in curves.values()), max(max(c) for c in curves.values())]
+        for base in bases:
+            axes.semilogy(ends, [base**end for end in ends], color="grey", lw=0.6, ls="--")
+            axes.text(ends[1], base ** ends[1], f" {base:.3f}^{x}", color="grey", size=7,
+                      va="top" if base == DISJOINT_BASE else "bottom")  # fmt: skip
+        axes.set(xlabel=x, ylabel="leaves", xlim=(ends[0] - 0.5, ends[1] * 1.17))
+        axes.legend(fontsize=7, loc="upper left")
+
+    figure = _figure(11, 6.4)
+    for axes, (family, curves) in zip(figure.subplots(2, 3).flat, by_radius.items(), strict=True):
+        draw(axes, curves, [3, INTERSECTING_BASE, DISJOINT_BASE, CSP_BASE], "r")
+        axes.set_title(family)
+    _save(figure, "growth-radius.svg")
+    figure = _figure(6.4, 3.8)
+    axes = figure.subplots()
+    draw(axes, by_variables, [1.5, 1.439], "n")
+    axes.semilogy(list(certified), list(certified.values()), "k", lw=1, label="certified bound")
+    axes.legend(fontsize=7, loc="upper left")
+    axes.set_title("whole search, unsatisfiable random 3-SAT")
+    _save(figure, "growth-variables.svg")

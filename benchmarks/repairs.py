@@ -1,0 +1,70 @@
+"""`ballsat nearest` against RC2, plain and tuned, and CP-SAT."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from statistics import geometric_mean
+
+import numpy as np
+
+import ballsat
+from benchmarks.basics import only_parse
+from benchmarks.formulas import flipped, planted, write_centre
+from benchmarks.harness import BALLSAT, SCRATCH, Run, header, measure, medians, peer, row
+
+COLUMNS = ("Distance", "ballsat, s", "Fastest peer", "Its s", "Speed-up")
+
+
+def _distance(run: Run) -> int:
+    return int(re.findall(r"(?m)^o (\d+)", run.output)[-1])
+
+
+def _compare(label: str, path: Path, centre: Path, peers: tuple[str, ...]) -> float:
+    """Only the fastest peer counts, so each is killed once it is well behind an earlier one."""
+    ours = [*BALLSAT, "nearest", path, "--center", centre]
+    limit, solved = 60.0, {}
+    for name in peers:
+        if (run := measure(peer(name, path, centre), limit)).solved:
+            solved[name], limit = run, min(limit, 1.5 * run.seconds)
+    best = min(solved, key=solved.__getitem__)
+    mine, theirs = medians([ours, peer(best, path, centre)], 5, 60)
+    if mine.code != 30 or any(_distance(run) != _distance(mine) for run in solved.values()):
+        raise SystemExit(f"no optimum, or a disagreement, on {path}")
+    row(label, _distance(mine), mine.seconds, best, theirs.seconds, theirs.seconds / mine.seconds)
+    return theirs.seconds / mine.seconds
+
+
+def planted_repairs(_corpus: Path) -> None:
+    header("Variables, flips", *COLUMNS)
+    ratios = []
+    for variables, flips in (200, 50), (1000, 100), (10_000, 300), (100_000, 200):
+        peers = (
+            ("cp-sat", "rc2-tuned", "rc2") if variables < 10**5 else ("rc2", "rc2-tuned", "cp-sat")
+        )
+        for seed in range(2):
+            ratios.append(
+                _compare(f"{variables:,}, {flips}", *planted(variables, flips, seed), peers)
+            )
+    row("Geometric mean", "", "", "", "", geometric_mean(ratios))
+
+
+def feature_models(corpus: Path) -> None:
+    header("Model, centre", *COLUMNS)
+    ratios = []
+    for path in sorted((corpus / "featuremodels").iterdir()):
+        model = np.array(ballsat.solve(ballsat.read_dimacs(path)).model)
+        centres = {"10 flips": flipped(np.random.default_rng(0), model, 10), "zeros": -abs(model)}
+        for name, literals in centres.items():
+            centre = write_centre(SCRATCH / "centre", literals)
+            ratios.append(
+                _compare(f"{path.stem}, {name}", path, centre, ("rc2", "rc2-tuned", "cp-sat"))
+            )
+    row("Geometric mean", "", "", "", "", geometric_mean(ratios))
+
+
+def million(_corpus: Path) -> None:
+    path, centre = planted(10**6, 50)
+    ours, parse = medians([[*BALLSAT, "nearest", path, "--center", centre], only_parse(path)], 9)
+    header("Distance", "nearest, s", "Parsing alone, s", "Ratio")
+    row(_distance(ours), ours.seconds, parse.seconds, ours.seconds / parse.seconds)

@@ -1,0 +1,38 @@
+import random
+import shutil
+
+import pytest
+from hypothesis import settings
+from support import ROOT, dimacs, k_sat
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=300
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cnf(tmp_path):
+    def write(clauses, name="formula.cnf"):
+        path = tmp_path / name
+        path.write_text(dimacs(clauses))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def endless(cnf):
+    """Unsatisfiable, and far too hard."""
+    return cnf(k_sat(random.Random(0), 900, 5), "endless.cnf")
+
+
+@pytest.fixture
+def uncompiled(tmp_path):
+    """A directory in which `import ballsat` finds the sources without their extensions."""
+    shutil.copytree(
+        ROOT / "ballsat",
+        tmp_path / "plain" / "ballsat",
+        ignore=shutil.ignore_patterns("*.so", "__pycache__"),
+    )
+    return tmp_path / "plain"

@@ -1,0 +1,108 @@
+"""A real scheduler and real workers, on loopback."""
+
+import json
+import random
+import signal
+import socket
+import subprocess
+import sys
+
+import pytest
+from distributed import Client
+from support import eventually, k_sat, lines, model_in, run, start
+from test_units import HARD, records
+
+DASK = [sys.executable, "-m", "dask"]
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Cluster:
+    def __init__(self, directory):
+        self.directory, self.processes = directory, []
+        file = directory / "scheduler.json"
+        self.launch("scheduler", "--port", "0", "--scheduler-file", file)
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+        self.client = Client(self.address, set_as_default=False)
+
+    def launch(self, *arguments, cwd=None):
+        command = [*DASK, *arguments, *LOCAL]
+        self.processes.append(
+            subprocess.Popen(command, cwd=cwd or self.directory, stderr=subprocess.DEVNULL)
+        )
+        return self.processes[-1]
+
+    def add_worker(self, cwd=None):
+        count = len(self.client.nthreads())
+        worker = self.launch("worker", self.address, "--nthreads", "1", "--no-nanny", cwd=cwd)
+        eventually(lambda: len(self.client.nthreads()) > count)
+        return worker
+
+    def kill(self, worker):
+        count = len(self.client.nthreads())
+        worker.kill()
+        eventually(lambda: len(self.client.nthreads()) < count)
+
+    def tasks(self):
+        on_workers = self.client.run(lambda dask_worker: len(dask_worker.state.tasks))
+        scheduled = self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+        return scheduled + sum(on_workers.values())
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("dask"))
+    try:
+        cluster.add_worker()
+        yield cluster
+    finally:
+        cluster.client.close()
+        for process in cluster.processes:
+            process.kill()
+            process.wait()
+
+
+@pytest.mark.parametrize(
+    ("method", "variables"), [("auto", 220), ("lookahead", 220), ("cover", 36)]
+)
+@pytest.mark.parametrize("density", [4.0, 5.2])
+def test_answers_equal_the_one_core_ones(cluster, cnf, method, variables, density):
+    arguments = ["solve", cnf(k_sat(random.Random(1), variables, density)), "--method", method]
+    done = run(*arguments, "--cluster", cluster.address)
+    assert (done.returncode, done.stderr) == (run(*arguments).returncode, "")
+    assert model_in(done.stdout) == model_in(run(*arguments, "-j", 4).stdout)
+
+
+def test_a_worker_killed_mid_run_changes_nothing(cluster, cnf, tmp_path):
+    worker = cluster.add_worker()
+    arguments = ["solve", cnf(HARD), "-j", 2, "--checkpoint"]
+    process = start(*arguments, tmp_path / "c", "--cluster", cluster.address)
+    eventually(lambda: records(tmp_path / "c") >= 6)
+    cluster.kill(worker)
+    assert process.communicate() == (run(*arguments, tmp_path / "d").stdout, "")
+
+
+@pytest.mark.parametrize("method", ["auto", "cover"])
+def test_an_interrupt_leaves_no_task(cluster, endless, method):
+    process = start("solve", endless, "--method", method, "--cluster", cluster.address)
+    eventually(lambda: cluster.tasks() >= 4)
+    process.send_signal(signal.SIGINT)
+    output, errors = process.communicate()
+    assert (lines(output, "s"), errors) == (["UNKNOWN"], "")
+    eventually(lambda: cluster.tasks() == 0)
+
+
+def test_a_worker_of_another_version_is_refused(cluster, endless, uncompiled):
+    (uncompiled / "ballsat" / "version.py").write_text('VERSION = "0.0.1"\n')
+    worker = cluster.add_worker(cwd=uncompiled)
+    done = run("solve", endless, "--cluster", cluster.address)
+    cluster.kill(worker)
+    assert done.returncode == 1 and "has ballsat version 0.0.1" in done.stderr
+
+
+def test_an_unreachable_scheduler(endless):
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))  # ours, and not listening
+        done = run("solve", endless, "--cluster", f"127.0.0.1:{reserved.getsockname()[1]}")
+    assert done.returncode == 1 and "cannot reach the Dask scheduler" in done.stderr
+    assert len(done.stderr.splitlines()) == 1

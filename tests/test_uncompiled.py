@@ -1,0 +1,51 @@
+"""The kernels as plain Python have bounds checks and unbounded ints, and must count the same."""
+
+import subprocess
+import sys
+
+from support import EXAMPLES, ROOT, environment, run
+
+SCRIPT = """
+import random, ballsat, test_learn
+from support import *
+from ballsat.methods import *
+from ballsat.formula import Formula
+def show(result):
+    print(result.model, result.stats | {"seconds": 0})
+rng = random.Random(0)
+for method in SOLVE_METHODS:
+    large = method in ("auto", "walk", "lookahead", "learn")
+    for family in (mixed, circuit, k_sat) * 2:
+        clauses = family(rng, rng.randint(40, 90) if large else rng.randint(8, 16))
+        if method not in ("walk", "ppz", "schoening") or pysat_status(clauses) == SAT:
+            show(ballsat.solve(clauses, method=method))
+for family in (mixed, circuit, k_sat) * 4:
+    clauses = family(rng, 30) + [[30, -30]]
+    centre = random_clause(rng, 30, rng.choice([25, 30]))
+    for method in NEAREST_METHODS:
+        show(ballsat.nearest(clauses, centre, method=method))
+    for method in BALL_METHODS:
+        show(ballsat.ball(clauses, centre, 6, method=method))
+    formula = test_learn.normalise(Formula.of(family(rng, 70)))
+    proof = test_learn.Proof(np.arange(70, dtype=np.int32), 70)
+    lane = test_learn.LearnLane(formula, proof, interval=3)
+    print(test_learn.finish(lane), lane.work, test_learn.Numerals().binary_drat(proof.take()))
+print(ballsat.solve_csp(9, [[(v, 0)] for v in range(9)]))
+"""
+
+
+def test_both_ways_give_the_same_models_counts_and_proofs(uncompiled):
+    compiled, plain = (
+        subprocess.check_output(
+            [sys.executable, "-c", SCRIPT], cwd=cwd, env=environment(PYTHONPATH=ROOT / "tests")
+        ).splitlines()
+        for cwd in (ROOT, uncompiled)
+    )
+    assert len(compiled) > 150
+    for one, other in zip(compiled, plain, strict=True):
+        assert one == other
+
+
+def test_running_uncompiled_says_so(uncompiled):
+    done = run("solve", EXAMPLES / "pigeons.cnf", cwd=uncompiled)
+    assert done.returncode == 20 and "running slowly" in done.stderr
