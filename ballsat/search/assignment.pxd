@@ -7,8 +7,9 @@ cdef class Assignment:
     cdef Index index
     cdef signed char[::1] holds
     cdef const signed char[::1] target
-    cdef int[::1] support, violated, place
-    cdef readonly int size
+    cdef int[::1] support, violated, place, repaired
+    cdef readonly long size
     cdef readonly long work
+    @cython.locals(count=long)
     cdef void flip(self, int literal) noexcept nogil
-    cdef inline void _violate(self, int clause) noexcept nogil
+    cdef inline void _list_if_violated(self, int clause) noexcept nogil

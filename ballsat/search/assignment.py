@@ -24,6 +24,7 @@ class Assignment:
         self.support = ints(index.clauses)
         self.violated = ints(index.clauses + 1)
         self.place = ints(index.clauses)
+        self.repaired = ints(index.clauses + 1)
         self.size = 0
         self.work = 0
         for variable in range(self.index.variables):
@@ -31,8 +32,7 @@ class Assignment:
         for clause in range(self.index.clauses):
             for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
                 self.support[clause] += self.index.literals[i] & 1
-            if not self.support[clause]:
-                self._violate(clause)
+            self._list_if_violated(clause)
             if clause & 0xFFFF == 0:
                 poll()
 
@@ -50,25 +50,25 @@ class Assignment:
         self.work += self.index.variables
 
     def flip(self, literal: int) -> None:
-        """Make a false literal true."""
+        """Make a false literal true. Counting instead of branching saves mispredictions."""
         self.holds[literal] = 1
         self.holds[literal ^ 1] = 0
+        count = 0
         for i in range(self.index.first[literal], self.index.first[literal + 1]):
-            clause = self.index.occurs[i]
+            clause = self.repaired[count] = self.index.occurs[i]
+            count += self.support[clause] == 0
             self.support[clause] += 1
-            if self.support[clause] == 1:
-                self.size -= 1
-                last = self.violated[self.size]
-                self.violated[self.place[clause]] = last
-                self.place[last] = self.place[clause]
+        for i in range(count):
+            self.size -= 1
+            last, place = self.violated[self.size], self.place[self.repaired[i]]
+            self.violated[place], self.place[last] = last, place
         for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
-            clause = self.index.occurs[i]
-            self.support[clause] -= 1
-            if self.support[clause] == 0:
-                self._violate(clause)
+            self.support[self.index.occurs[i]] -= 1
+            self._list_if_violated(self.index.occurs[i])
         self.work += 4 + self.index.first[(literal | 1) + 1] - self.index.first[literal & ~1]
 
-    def _violate(self, clause: int) -> None:
-        self.place[clause] = self.size
-        self.violated[self.size] = clause
-        self.size += 1
+    def _list_if_violated(self, clause: int) -> None:
+        """Precondition: it is not listed."""
+        size = self.size
+        self.violated[size], self.place[clause] = clause, size
+        self.size = size + (self.support[clause] == 0)

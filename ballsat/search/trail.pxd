@@ -3,14 +3,12 @@ cimport cython
 from ballsat.search.assignment cimport Assignment
 from ballsat.search.index cimport Index
 
-cdef int NONE
-
 @cython.final
 cdef class Trail:
     cdef Index index
     cdef readonly Assignment current
     cdef signed char[::1] value, away
-    cdef int[::1] literals, block, budget
+    cdef int[::1] literals, sifted, block, budget
     cdef readonly int size, radius
     cdef long[::1] conflicts
     cdef int propagated
@@ -18,5 +16,7 @@ cdef class Trail:
     cdef bint fix(self, int literal) noexcept nogil
     cdef void backtrack(self, int size) noexcept nogil
     cdef bint fix_units(self) noexcept nogil
+    @cython.locals(count=long)
     cdef bint propagate(self) noexcept nogil
+    @cython.locals(is_alive=long, alive=long, unit=long)
     cdef inline bint _imply(self, int clause) noexcept nogil

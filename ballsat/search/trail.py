@@ -9,7 +9,6 @@ import numpy as np
 from ballsat.arrays import as_ints, chars, ints, longs
 from ballsat.search.assignment import Assignment
 from ballsat.search.index import Index
-from ballsat.search.lane import NONE
 
 if TYPE_CHECKING:
     from ballsat.formula import Bits
@@ -29,6 +28,7 @@ class Trail:
         self.away = chars(2 * index.variables)  # whether the centre makes the literal false
         self.literals = ints(index.variables)
         self.conflicts = longs(index.variables)  # how often each variable has been in one
+        self.sifted = ints(index.clauses + 1)
         self.size = 0
         self.propagated = 0
         self.work = 0
@@ -45,9 +45,6 @@ class Trail:
         self.current.move_to(centre)
         for literal in range(2 * self.index.variables):
             self.away[literal] = 1 - self.current.holds[literal]
-
-    def fixed(self) -> list[int]:
-        return [self.literals[i] for i in range(self.size)]
 
     def fix(self, literal: int) -> bool:
         """Make a literal true. Fail if it is fixed false, or if a budget cannot pay."""
@@ -77,8 +74,11 @@ class Trail:
         self.propagated = min(self.propagated, size)
 
     def fix_units(self) -> bool:
-        """Fix the literals of the formula's unit clauses. Fail on an empty clause."""
+        """Fix the blocks of radius 0, and the unit clauses. Fail on an empty clause."""
         self.work += self.index.clauses
+        for variable in range(self.index.variables):
+            if not self.budget[self.block[variable]]:
+                self.fix(2 * variable + self.away[2 * variable])
         for clause in range(self.index.clauses):
             if self.index.starts[clause + 1] - self.index.starts[clause] < 2:  # noqa: SIM102
                 if not self._imply(clause):
@@ -91,21 +91,25 @@ class Trail:
             false = self.literals[self.propagated] ^ 1
             self.propagated += 1
             self.work += 4 + 2 * (self.index.first[false + 1] - self.index.first[false])
+            # Two literals that hold are two that are not fixed false, so most clauses need no
+            # look. Sifting them first, without a branch, saves a misprediction on each.
+            count = 0
             for i in range(self.index.first[false], self.index.first[false + 1]):
-                clause = self.index.occurs[i]
-                # Two literals that hold are two that are not fixed false.
-                if self.current.support[clause] < 2 and not self._imply(clause):
+                self.sifted[count] = self.index.occurs[i]
+                count += self.current.support[self.index.occurs[i]] < 2
+            for i in range(count):
+                clause = self.sifted[i]
+                if not self._imply(clause):
                     for j in range(self.index.starts[clause], self.index.starts[clause + 1]):
                         self.conflicts[self.index.literals[j] >> 1] += 1
                     return False
         return True
 
     def _imply(self, clause: int) -> bool:
-        unit = NONE
+        unit = alive = 0
         for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
             literal = self.index.literals[i]
-            if self.value[literal] >= 0:
-                if unit != NONE:
-                    return True
-                unit = literal
-        return unit != NONE and self.fix(unit)
+            is_alive = (self.value[literal] + 2) >> 1
+            alive += is_alive
+            unit += is_alive * literal
+        return alive > 1 or (alive == 1 and self.fix(unit))

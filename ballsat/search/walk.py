@@ -158,7 +158,7 @@ class Walk:
             self.since_best[self.logged] = variable
             self.logged += 1
         self.flips += 1
-        self.work += 20 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
+        self.work += 32 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
 
     def _violate(self, clause: int) -> None:
         self.state[2 * clause + 1] = self.size

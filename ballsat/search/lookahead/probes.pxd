@@ -20,9 +20,9 @@ cdef class Probes:
     cdef int literal(self, int probe) noexcept nogil
     cdef int lowest(self, Mask mask) noexcept nogil
     cdef void start(self) noexcept nogil
-    @cython.locals(conflicts=Mask, checksum=Mask)
+    @cython.locals(conflicts=Mask, checksum=Mask, a=long, b=long, c=long, literal=long)
     cdef Mask sweep(self) noexcept nogil
-    cdef inline void _imply(self, int a, int b) noexcept nogil
+    cdef inline void _imply(self, long a, long b) noexcept nogil
     @cython.locals(opposites=Mask)
     cdef void fail(self, Mask failed) noexcept nogil
     @cython.locals(mask=Mask)
