@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
 
 from ballsat.errors import InputError
-from ballsat.formats.source import quoted
+from ballsat.formats.source import printable, quoted
 from ballsat.processes import FORK, become_child, signals_held
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class CrossCheck:
-    """An opinion is a status, and for an optimum the distance."""
+    """An opinion is a status, and for an optimum the distance. A failure sends its cause."""
 
     def __init__(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
         self.name = name
@@ -36,7 +36,9 @@ class CrossCheck:
         try:
             status, distance = self.inbox.recv()
         except EOFError:
-            return "no verdict", f"no verdict, as {self.name} failed"
+            status, distance = "it crashed", None
+        if status not in ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND"):
+            return "no verdict", f"no verdict, as {self.name} failed: {status}"
         theirs = status if distance is None else f"distance {distance}"
         ours = f"distance {result.distance}" if result.status == "OPTIMUM FOUND" else result.status
         if theirs == ours:
@@ -50,7 +52,10 @@ class CrossCheck:
 
 def _report(opinion: Callable[[], tuple[str, int | None]], outbox: Connection) -> None:
     become_child()
-    outbox.send(opinion())
+    try:
+        outbox.send(opinion())
+    except Exception as error:
+        outbox.send((printable(f"{type(error).__name__} {error}"[:200]), None))
 
 
 def check_solver_name(name: str) -> str:

@@ -26,7 +26,7 @@ SEARCHES = {
     "paper, pruned": (True, True),
 }
 MOST_WORK = 10**9  # a curve ends where one search would need more
-SEEDS = range(3)
+SEEDS = range(5)
 
 
 def _gadgets(pattern: list[list[int]], copies: int) -> list[list[int]]:
@@ -43,7 +43,7 @@ def _triples(m: int, rng: np.random.Generator) -> list[list[int]]:
 
 # Formulas with no model within r of the all-true centre.
 FAMILIES: dict[str, Callable[[int, np.random.Generator], Any]] = {
-    "random, 100 variables": lambda r, rng: random_clauses(rng, 100, 3, 460),
+    "random, n = 3.562 r": lambda r, rng: random_clauses(rng, round(3.562 * r), 3, 18 * r),
     "short clauses": lambda r, rng: _gadgets([[1, 2]], r + 1),
     "triples that share two": lambda r, rng: _gadgets([[1, 2, 3], [1, 2, 4]], r + 1),
     "triples that share one": lambda r, rng: _gadgets([[1, 2, 3], [1, 4, 5]], r + 1),

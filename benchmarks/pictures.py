@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -50,8 +51,9 @@ def growth(
         ends = [min(min(c) for c in curves.values()), max(max(c) for c in curves.values())]
         for base in bases:
             axes.semilogy(ends, [base**end for end in ends], color="grey", lw=0.6, ls="--")
-            axes.text(ends[1], base ** ends[1], f" {base:.3f}^{x}", color="grey", size=7,
-                      va="top" if base == DISJOINT_BASE else "bottom")  # fmt: skip
+            label = f" {math.ceil(base * 1000 - 1e-9) / 1000:g}^{x}"
+            side = "top" if base == DISJOINT_BASE else "bottom"  # clear of its close neighbour
+            axes.text(ends[1], base ** ends[1], label, color="grey", size=7, va=side)
         axes.set(xlabel=x, ylabel="leaves", xlim=(ends[0] - 0.5, ends[1] * 1.17))
         axes.legend(fontsize=7, loc="upper left")
 

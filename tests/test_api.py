@@ -53,7 +53,7 @@ def test_bad_arguments():
 
 
 def test_reading_a_file(tmp_path):
-    assert list(ballsat.read_dimacs(EXAMPLES / "pigeons.cnf"))[0] == pigeons(3)[0]
+    assert sorted(ballsat.read_dimacs(EXAMPLES / "pigeons.cnf")) == sorted(pigeons(3))
     (tmp_path / "f").write_text("1 0\n")
     with pytest.warns(UserWarning, match="no header"):
         assert ballsat.solve(ballsat.read_dimacs(tmp_path / "f")).model == [1]

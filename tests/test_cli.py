@@ -79,7 +79,11 @@ def test_wide_clauses_state_their_bound(cnf):
 
 @pytest.mark.parametrize(
     ("opinion", "code", "words"),
-    [("('SATISFIABLE', None)", 3, "disagrees"), ("__import__('os').abort()", 20, "no verdict")],
+    [
+        ("('SATISFIABLE', None)", 3, "disagrees"),
+        ("__import__('os').abort()", 20, "no verdict"),
+        ("1 / 0", 20, "failed: ZeroDivisionError"),
+    ],
 )
 def test_a_cross_check_that_goes_wrong(opinion, code, words):
     script = (
@@ -123,6 +127,12 @@ def test_the_time_limit_covers_a_stalled_pipe(tmp_path):
     process = start("solve", "-t", "0.3", "--stats", tmp_path / "s", stdin=subprocess.PIPE)
     assert process.wait(60) == 0 and lines(process.stdout.read(), "s") == ["UNKNOWN"]
     assert json.loads((tmp_path / "s").read_text())["status"] == "UNKNOWN"
+
+
+def test_a_loop_of_links_is_an_error(tmp_path):
+    (tmp_path / "loop").symlink_to("loop")
+    assert run("solve", PIGEONS, tmp_path / "loop").returncode == 1
+    assert run("solve", tmp_path / "loop", "--stats", tmp_path / "s").returncode == 1
 
 
 def test_a_closed_pipe_ends_quietly(cnf):
@@ -184,6 +194,7 @@ def test_a_small_run_imports_no_heavy_library():
         (["solve", EXAMPLES], 1, "Is a directory"),
         (["solve", PIGEONS, "--stats", "missing/s.json"], 1, "directory exists"),
         (["solve", PIGEONS, PIGEONS], 1, "refusing"),
+        (["solve", PIGEONS, ""], 2, "path is empty"),
         (["solve", PIGEONS, "-t", "nan"], 2, "seconds"),
         (["solve", PIGEONS, "--binary-proof"], 2, "--proof"),
         (["solve", PIGEONS, "--strict", "--relaxed"], 2, "contradict"),

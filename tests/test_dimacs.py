@@ -23,7 +23,7 @@ QUIET = {
     "one line": TEXT.replace("0\n", "0 "),
     "tabs and crlf": TEXT.replace(" ", "\t").replace("\n", "\r\n"),
     "cr": "c x\r" + TEXT.replace("\n", "\r"),
-    "comments": "c p cnf 1 1\ncomment\np cnf 4 3 c sizes\n1 -2 0 c 5 0\n c%\n2 3 c 7\n-4 0\n-1 0\nc",
+    "comments": "c p cnf 1 1\ncat\np cnf 4 3 c sizes\n1 -2 0 c 5 0\n c%\n2 3 c 7\n-4 0\n-1 0\nc",
     "upper case": "C x\n" + TEXT.upper(),
     "pasted": TEXT.replace("-", "\u2212").replace(" ", "\u00a0").replace("\n2", "\n+2"),
     "code page": ("c Sch\xf6n\n" + TEXT.replace("-", "\u2013")).encode("cp1252"),

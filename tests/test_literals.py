@@ -52,6 +52,7 @@ def test_names(tmp_path, content):
         ("1\nCONFIG_USB\n", {}, ":2: 'CONFIG_USB' is not a literal"),
         ("Cache\n", {0: "USB"}, ":1: 'Cache' is not a variable's name"),
         ("USB\n", {0: "USB", 2: "USB"}, "names variables 1 and 3"),
+        ("c no v lines\ns SATISFIABLE\n", {}, "has no model"),
         ("UNSAT\n", {}, "holds no model"),
         (f"{2**64 + 1} 0", {}, "out of range"),
     ],

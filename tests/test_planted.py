@@ -21,7 +21,7 @@ TRIPLES = [[-1, -2, -3], [-4, -5, -6]]
 
 
 def plant(rng, negative, model):
-    """Add clauses with a positive literal, so that Neg(F) stays as given, until one model is left."""
+    """Add clauses with a positive literal, which leave Neg(F) alone, until one model is left."""
     n = len(model)
     rows = (np.arange(2**n)[:, None] >> np.arange(n) & 1).astype(bool)
     clauses = []

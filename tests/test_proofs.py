@@ -72,8 +72,8 @@ def test_binary_and_text_say_the_same(cnf, tmp_path):
 
 @pytest.mark.parametrize("flags", [[], ["--binary-proof"]])
 def test_an_earlier_proof_is_replaced(cnf, tmp_path, flags):
-    for _ in range(2):
-        assert run("solve", cnf(pigeons(5)), tmp_path / "p", *flags).returncode == 20
+    for clauses, code in [(pigeons(5), 20), ([[]], 20), ([[1], [-1, 2]], 10)] * 2:
+        assert run("solve", cnf(clauses), tmp_path / "p", *flags).returncode == code
 
 
 @pytest.mark.parametrize(
@@ -83,6 +83,9 @@ def test_an_earlier_proof_is_replaced(cnf, tmp_path, flags):
         ("proof.drat", dimacs([[1]])),
         ("headerless", "1 2 0\n-1 0\n"),
         ("notes.txt", "a day's work\n"),
+        ("model.out", "s SATISFIABLE\nv 1 0\n"),
+        ("proofs-1", "1 2 0\n"),
+        ("package.json", '{"status": "draft"}'),
     ],
 )
 @pytest.mark.parametrize("flag", ["--proof", "--stats"])

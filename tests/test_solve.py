@@ -2,7 +2,18 @@ import random
 
 import numpy as np
 import pytest
-from support import SAT, UNSAT, all_models, circuit, k_sat, mixed, pigeons, pysat_status, satisfies
+from support import (
+    SAT,
+    UNSAT,
+    all_models,
+    circuit,
+    k_sat,
+    mixed,
+    pigeons,
+    pysat_status,
+    random_clause,
+    satisfies,
+)
 
 import ballsat
 from ballsat.bitset import first_violated, models_among
@@ -143,6 +154,24 @@ def test_a_million_variable_chain(method, ends):
     result = ballsat.solve(Formula(10**6, literals, starts), method=method)
     assert result.status == (UNSAT if len(ends) == 3 else SAT)
     assert result.values is None or result.values.all()
+
+
+@pytest.mark.parametrize("method", ["cover", "ppz", "learn"])
+def test_long_clauses_propagate(method):
+    rng = random.Random(method)
+    for _ in range(200):
+        long = [random_clause(rng, 16, rng.randint(13, 16)) for _ in range(3)]
+        clauses = long + [[-x] for x in long[0][rng.randint(0, 3) :]] + k_sat(rng, 16, 0.2)
+        rng.shuffle(clauses)
+        if (expected := pysat_status(clauses)) == SAT or method != "ppz":
+            agrees(clauses, expected, method=method)
+
+
+def test_a_long_clause_costs_linear_work():
+    n = 50_000
+    clauses = [list(range(1, n + 1)), [-1], *([v, -v - 1] for v in range(1, n - 1))]
+    result = ballsat.ball(clauses, "ones", n, method="cover")
+    assert result.distance == n - 1 and n < result.stats["lanes"]["cover"]["work"] < 100 * n
 
 
 def test_bit_sliced_checks_agree_with_plain_ones():

@@ -47,8 +47,8 @@ def test_code_streams(flags):
 
 @pytest.mark.parametrize("method", ["cover", "dantsin"])
 def test_a_trace_is_the_search_that_ball_runs(cnf, tmp_path, method):
-    for path, radius in (DISJOINT, 4), (cnf(k_sat(random.Random(0), 40)), 11):
-        arguments = [path, "--center", "ones", "--radius", radius, "--method", method]
+    for path, radius in (DISJOINT, 6), (cnf(k_sat(random.Random(0), 40)), 11):
+        arguments = [path, "--center", "zeros", "--radius", radius, "--method", method]
         run("ball", *arguments, "--stats", tmp_path / "s")
         stats = json.loads((tmp_path / "s").read_text())
         rows = run("trace", *arguments, "--max-nodes", 10**4).stdout.splitlines()[1:]
@@ -59,9 +59,9 @@ def test_a_trace_is_the_search_that_ball_runs(cnf, tmp_path, method):
 
 
 def test_a_trace_shows_colours_and_is_cut():
-    text = run("trace", DISJOINT, "--center", "ones", "--radius", 4, "--max-nodes", 3).stdout
+    text = run("trace", DISJOINT, "--center", "zeros", "--radius", 6, "--max-nodes", 3).stdout
     assert len(text.splitlines()) == 4 and "cut at 3 nodes" in text
-    assert "disjoint  r=4 m=3" in text and "t=1  [011 011 011]" in text
+    assert "disjoint  r=6 m=5" in text and "t=1  [011 011 011 011 011]" in text
 
 
 def test_a_file_name_stays_text_in_svg(tmp_path):
@@ -69,7 +69,7 @@ def test_a_file_name_stays_text_in_svg(tmp_path):
     path.write_bytes(DISJOINT.read_bytes())
     for _ in range(2):
         assert (
-            run("trace", path, "--center", "ones", "--radius", 4, "-o", tmp_path / "t").returncode
+            run("trace", path, "--center", "zeros", "--radius", 6, "-o", tmp_path / "t").returncode
             == 0
         )
     elements = list(ElementTree.parse(tmp_path / "t").iter())

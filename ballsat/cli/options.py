@@ -19,8 +19,17 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INPUT = click.Path(allow_dash=True, readable=False)
-OUTPUT = click.Path(path_type=Path, readable=False)
 NATURAL = click.IntRange(min=0)
+
+
+class _Output(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value == "":  # an unset shell variable, which pathlib would take for this directory
+            self.fail("the path is empty; name a file", param, ctx)
+        return Path(super().convert(value, param, ctx))  # type: ignore[arg-type]
+
+
+OUTPUT = _Output(readable=False)
 
 
 def _together(*decorators: Decorator) -> Decorator:

@@ -147,4 +147,6 @@ class Session:
         self.comment(f"cross-check: {sentence}")
         if verdict == "disagrees":
             tell(f"error: {sentence}; please report this with the formula")
+        elif verdict == "no verdict" and self.quiet:
+            warn(f"cross-check: {sentence}")
         return verdict

@@ -10,7 +10,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.console import warn
-from ballsat.cli.session import Session
+from ballsat.cli.session import EXIT_CODES, Session
 from ballsat.errors import InputError
 from ballsat.methods import SOLVE_METHODS, SPLITTING_METHODS
 from ballsat.solving import Solving, check_options
@@ -87,7 +87,10 @@ def solve(
                 session.comment(f"checkpoint: {finished} finished units found")
         return Solving(formula, method, radius, seed, write_proof, spreader)
 
-    return session.run(prepare)
+    code = session.run(prepare)
+    if proof and code == EXIT_CODES["SATISFIABLE"] and proof.is_file():
+        proof.write_bytes(b"")  # lemmas with no conclusion would pass for a formula next time
+    return code
 
 
 def _check_flags(

@@ -51,7 +51,7 @@ def trace(
 
     \b
     Example:
-      ballsat trace examples/disjoint.cnf --center ones --radius 4 -o tree.svg
+      ballsat trace examples/disjoint.cnf --center zeros --radius 6 -o tree.svg
     """
     options.one_standard_input(file, center)
     if output:

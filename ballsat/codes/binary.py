@@ -36,8 +36,8 @@ class BinaryCode(Concatenation):
         for block, times in self.runs:
             count = len(block.numbers)
             own, bits = bits[: times * count], bits[times * count :]
-            pieces.append((own.reshape(times, count) @ _generators(block) & 1).ravel())
-        return np.concatenate(pieces)
+            pieces.append((own.reshape(times, count) @ _generators(block)).ravel())
+        return np.concatenate(pieces) % np.uint8(2)
 
     def lines(self) -> Iterator[bytes]:
         """All words in order, as text. By linearity each batch is the first plus one word."""

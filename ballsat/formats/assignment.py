@@ -81,9 +81,7 @@ class Names:
 def read_literals(path: str, names: Names, variables: int) -> Ints:
     """The literals of a file, in the inner numbering. Zeros and status lines are passed over."""
     scanner = Scanner()
-    anything = False
     for chunk in read_chunks(path):
-        anything = anything or not chunk.isspace()
         text = (b"\n" + _without_bit_string(chunk, variables)).replace(b"\nv ", b"\n")[1:]
         try:
             # The scanner would take a name that starts with c for a comment.
@@ -95,8 +93,11 @@ def read_literals(path: str, names: Names, variables: int) -> Ints:
                     stop = scanner.scan(piece, 0)
         except InputError as error:
             raise InputError(f"{name_of(path)}:{scanner.line}: {error}") from None
-    if not anything:
-        raise InputError(f"{name_of(path)}: the file is empty; write 0 if it is to list no literal")
+    if not scanner.size and not scanner.clauses:
+        raise InputError(
+            f"{name_of(path)}: it is empty, or has no model; check what produced it "
+            "(a list of no literals is written 0)"
+        )
     return np.asarray(scanner.literals)[: scanner.size]
 
 

@@ -130,7 +130,7 @@ class DimacsReader:
 
     def _check_counts(self, found: int, unclosed: bool) -> None:
         scanner = self.scanner
-        forgotten = f"clauses end in 0, and this line has none ({scanner.open_lines} lines in all)"
+        forgotten = f"clauses end in 0, and this line has none ({scanner.open_lines} such in all)"
         if not self.header:
             if not scanner.clauses and scanner.open_lines > 1:
                 raise self._error(f"{forgotten}; add the zeros", scanner.first_open_line)

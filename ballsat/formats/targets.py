@@ -11,11 +11,15 @@ from ballsat.errors import InputError
 from ballsat.formats.source import name_of, read_chunks
 
 _FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma))?$"
-# For each kind of output: a name that asks for it, and how an earlier one starts or ends.
+_TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
+# For each kind of output: names that leave no doubt, and how an earlier one starts.
 _KINDS = {
-    "proof": (r"(?i)proof|\.(dr[au]t|drup|out)$", rb"(?m)^d -?\d|\A[ad][^\n]{0,400}\0|^0\n\Z"),
-    "statistics": (r"(?i)stats|\.json$", rb'\A\{\s*"status"'),
-    "picture": (r"(?i)\.svg$", rb"\A<svg |\Aball of radius "),
+    "proof": (
+        r"(.*\.)?(drat|drup|proof)|proof\.out",
+        _TEXT_PROOF + rb"|a[^\0]{0,400}\0([ad]|\n\Z)",
+    ),
+    "statistics": (r"stats\.json", rb'\{\s*"status": "[A-Z ]+",\s*"answered_by"'),
+    "picture": (r".*\.svg", rb"<svg "),
 }
 
 
@@ -30,7 +34,7 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
             raise InputError(f"{refusal}: this run uses that file already; choose another path")
         if path.is_dir():
             raise InputError(f"{refusal}: it is a directory; name a file")
-        if not os.access(path if path.exists() else path.resolve().parent, os.W_OK):
+        if not os.access(path if path.exists() else Path(os.path.realpath(path)).parent, os.W_OK):
             raise InputError(f"{name}: cannot write there; check that its directory exists")
         filled = path.is_file() and path.stat().st_size > 0
     except OSError as error:
@@ -39,14 +43,14 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
     if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
         raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
     names, content = _KINDS[kind]
-    if filled and not re.search(names, path.name) and not re.search(content, head):
+    if filled and not re.fullmatch(names, path.name) and not re.match(content, head):
         raise InputError(f"{refusal}: it holds something else; remove it or choose another path")
     return path
 
 
 def _same(path: Path, other: str | Path) -> bool:
     if not path.exists():
-        return path.resolve() == Path(other).resolve()
+        return os.path.realpath(path) == os.path.realpath(other)
     try:
         status = os.fstat(0) if other == "-" else Path(other).stat()
     except OSError:

@@ -10,6 +10,7 @@ from ballsat.formats.source import printable
 
 MOST_SHOWN = 12  # flips or colours in a row
 ROW, INDENT, LETTER, MARGIN, CHIP = 24, 22, 7.9, 16, 34
+BLACK, GREY, PALE = "#1f2328", "#656d76", "#d0d7de"
 RULE_INKS = {"model": "#1a7f37", "dead_end": "#8c959f", "packing": "#8c959f"}
 RULE_INKS |= dict.fromkeys(["csp", "disjoint", "double_ball"], "#8250df")
 # A dirty colour is a paler shade of the exact one that it hangs from.
@@ -73,49 +74,49 @@ def as_text(tree: Tree, name: str) -> Iterator[str]:
 def as_svg(tree: Tree, name: str) -> Iterator[str]:
     title = tree.title(name)
     key = "each row: literals made true, rule, budgets left, colours; dotted edges spend t"
-    shapes = [_text(MARGIN, ROW, title, "#1f2328"), _text(MARGIN, 1.8 * ROW, key, "#656d76")]
-    width = MARGIN + LETTER * max(len(title), len(key))
-    for row, (node, parent) in enumerate(zip(tree.nodes, _parents(tree.nodes), strict=True)):
-        x, y = MARGIN + 5 + INDENT * node.depth, ROW * (row + 3)
+    shapes = [_text(MARGIN, ROW, title, BLACK), _text(MARGIN, 1.8 * ROW, key, GREY)]
+    places = [(MARGIN + 5 + INDENT * n.depth, ROW * (row + 3)) for row, n in enumerate(tree.nodes)]
+    ends = [MARGIN + LETTER * max(len(title), len(key))]
+    column = 0.0  # the colours line up, so that a change stands out
+    for node, parent, (x, y) in zip(tree.nodes, _parents(tree.nodes), places, strict=True):
         if node.depth:
             dotted = node.budgets.get("t", 0) < tree.nodes[parent].budgets.get("t", 0)
-            stem = f"M{x - INDENT} {ROW * (parent + 3) + 5}V{y}"
             dashes = ' stroke-dasharray="2 2"' if dotted else ""
-            shapes.append(f'<path d="{stem}" stroke="#d0d7de"/>')
-            shapes.append(f'<path d="M{x - INDENT} {y}H{x}" stroke="#57606a"{dashes}/>')
-        end, drawn = _row(node, x, y)
-        shapes += drawn
-        width = max(width, end)
-    size = f'width="{width + MARGIN:.0f}" height="{ROW * (len(tree.nodes) + 3)}"'
+            shapes.append(f'<path d="M{x - INDENT} {places[parent][1] + 5}V{y}" stroke="{PALE}"/>')
+            shapes.append(f'<path d="M{x - INDENT} {y}H{x}" stroke="{GREY}"{dashes}/>')
+        ends.append(_draw_label(shapes, node, x, y))
+        column = max(column, ends[-1]) if node.colours else column
+    for node, (_, y) in zip(tree.nodes, places, strict=True):
+        ends.append(_draw_colours(shapes, node.colours, column, y))
+    size = f'width="{max(ends) + MARGIN:.0f}" height="{ROW * (len(tree.nodes) + 3)}"'
     yield f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="monospace" font-size="13">'
     yield f'<rect {size} fill="white"/>'
     yield from shapes
     yield "</svg>"
 
 
-def _row(node: Node, x: float, y: int) -> tuple[float, list[str]]:
-    """Where the row ends, and its shapes."""
+def _draw_label(shapes: list[str], node: Node, x: float, y: int) -> float:
+    """Return where the label ends."""
     ink = RULE_INKS.get(node.rule, "#0969da")
-    shapes = [f'<circle cx="{x}" cy="{y}" r="5" fill="{ink}"/>']
+    shapes.append(f'<circle cx="{x}" cy="{y}" r="5" fill="{ink}"/>')
     x += 12
-    for text, fill in (
-        (node.flips_text, "#1f2328"),
-        (node.rule, ink),
-        (node.budgets_text, "#656d76"),
-    ):
+    for text, fill in (node.flips_text, BLACK), (node.rule, ink), (node.budgets_text, GREY):
         if text:
             shapes.append(_text(x, y, text, fill))
             x += LETTER * (len(text) + 1.5)
-    for colour in node.colours[:MOST_SHOWN]:
-        fill = CHIP_FILLS.get(colour, "#d0d7de")
-        shapes.append(
-            f'<rect x="{x:.0f}" y="{y - 9}" width="{CHIP - 3}" height="18" rx="4" fill="{fill}"/>'
-        )
-        shapes.append(_text(x + 4, y, f"{colour:03b}", "#1f2328"))
+    return x
+
+
+def _draw_colours(shapes: list[str], colours: list[int], x: float, y: int) -> float:
+    for colour in colours[:MOST_SHOWN]:
+        box = f'x="{x:.0f}" y="{y - 9}" width="{CHIP - 3}" height="18" rx="4"'
+        shapes.append(f'<rect {box} fill="{CHIP_FILLS.get(colour, PALE)}"/>')
+        shapes.append(_text(x + 4, y, f"{colour:03b}", BLACK))
         x += CHIP
-    if len(node.colours) > MOST_SHOWN:
-        shapes.append(_text(x, y, "...", "#656d76"))
-    return x + CHIP, shapes
+    if len(colours) > MOST_SHOWN:
+        shapes.append(_text(x, y, "...", GREY))
+        x += CHIP
+    return x
 
 
 def _text(x: float, y: float, text: str, fill: str) -> str:

@@ -119,4 +119,4 @@ class PPZ:
         return {"tries": self.tries, "guesses": self.guesses}
 
     def _work(self) -> int:
-        return self.trail.work + self.trail.current.work + 4 * self.guesses
+        return self.trail.work + self.trail.current.work + 30 * self.guesses

@@ -18,7 +18,7 @@ cdef class DoubleBall:
     cdef bint at_word
     cdef start(self, Rules rules)
     cdef int step(self) noexcept nogil
-    cdef int _expand(self, int s, int t) noexcept nogil
+    cdef int _double_ball_search(self, int s, int t) noexcept nogil
     cdef void _calls_for(self, int clause) noexcept nogil
     @cython.locals(negative=bint)
     cdef void _satisfy(self, int literal) noexcept nogil

@@ -74,25 +74,25 @@ class DoubleBall:
             triple = 0
             for block in range(len(self.choice)):
                 triple = self._paint_block(block, triple)
-            return self._expand(self.radius, self.surplus)
+            return self._double_ball_search(self.radius, self.surplus)
         while self.top:
             call = self.top - CALL
             self.calls[call + 1] = self._move(self.calls[call], self.calls[call + 1])
             if self.calls[call + 4] == WAITING:
                 self.calls[call + 4] = ENTERED
                 self.depth += 1
-                return self._expand(self.calls[call + 2], self.calls[call + 3])
+                return self._double_ball_search(self.calls[call + 2], self.calls[call + 3])
             self.top = call
             self.depth -= 1
         if self._next_word():
-            return self._expand(self.radius, self.surplus)
+            return self._double_ball_search(self.radius, self.surplus)
         for place in range(3 * self.m):
             self._paint(place // 3, 0b111)
             self.slot[self.triples[place] >> 1] = 0
         self.active = False
         return NONE
 
-    def _expand(self, s: int, t: int) -> int:
+    def _double_ball_search(self, s: int, t: int) -> int:
         """The paper's double-ball-search(F, alpha, s, t), on the clause with the fewest calls."""
         self.s, self.t = s, t
         if self.trail.current.size == 0:

@@ -82,7 +82,7 @@ class Rules:
         for i in range(self.trail.current.size):
             clause = self.trail.current.violated[i]
             width = self._load(clause, 0)
-            self.work += 4 + 2 * width
+            self.work += 2 + 2 * (self.index.starts[clause + 1] - self.index.starts[clause])
             overlaps = conflicts = 0
             for j in range(width):
                 conflicts += self.trail.conflicts[self.free[j] >> 1]
@@ -102,7 +102,7 @@ class Rules:
         self.m = 0
         for i in range(self.trail.current.size):
             clause = self.trail.current.violated[i]
-            self.work += 8
+            self.work += 5 + self.index.starts[clause + 1] - self.index.starts[clause]
             if self._load(clause, 0) > 3:
                 continue
             shared = 0

@@ -3,12 +3,14 @@ cimport cython
 from ballsat.search.assignment cimport Assignment
 from ballsat.search.index cimport Index
 
+cdef int LONG
+
 @cython.final
 cdef class Trail:
     cdef Index index
     cdef readonly Assignment current
     cdef signed char[::1] value, away
-    cdef int[::1] literals, sifted, block, budget
+    cdef int[::1] literals, watched, sifted, block, budget
     cdef readonly int size, radius
     cdef long[::1] conflicts
     cdef int propagated
@@ -20,3 +22,5 @@ cdef class Trail:
     cdef bint propagate(self) noexcept nogil
     @cython.locals(is_alive=long, alive=long, unit=long)
     cdef inline bint _imply(self, int clause) noexcept nogil
+    cdef bint _imply_long(self, long clause) noexcept nogil
+    cdef bint _rewatch(self, long clause, long watch) noexcept nogil

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from ballsat.formula import Bits
 
 
+LONG = 12  # a longer clause is not read whole each time that it loses a literal
+
+
 class Trail:
     """Invariant: `current` is the centre, overridden by `literals[:size]`.
 
@@ -28,6 +31,7 @@ class Trail:
         self.away = chars(2 * index.variables)  # whether the centre makes the literal false
         self.literals = ints(index.variables)
         self.conflicts = longs(index.variables)  # how often each variable has been in one
+        self.watched = ints(2 * index.clauses)  # two places in each long clause
         self.sifted = ints(index.clauses + 1)
         self.size = 0
         self.propagated = 0
@@ -106,6 +110,9 @@ class Trail:
         return True
 
     def _imply(self, clause: int) -> bool:
+        """Fix the clause's literal if only one is left. Fail if none is."""
+        if self.index.starts[clause + 1] - self.index.starts[clause] > LONG:
+            return self._imply_long(clause)
         unit = alive = 0
         for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
             literal = self.index.literals[i]
@@ -113,3 +120,29 @@ class Trail:
             alive += is_alive
             unit += is_alive * literal
         return alive > 1 or (alive == 1 and self.fix(unit))
+
+    def _imply_long(self, clause: int) -> bool:
+        start = self.index.starts[clause]
+        for watch in range(2 * clause, 2 * clause + 2):
+            other = self.index.literals[start + self.watched[watch ^ 1]]
+            if self.value[other] > 0:
+                return True
+            if not self._rewatch(clause, watch):
+                return self.fix(other)
+        return True
+
+    def _rewatch(self, clause: int, watch: int) -> bool:
+        """Move a watch on, in a circle, to a literal that is neither false nor the other's."""
+        start = self.index.starts[clause]
+        width = self.index.starts[clause + 1] - start
+        place = self.watched[watch]
+        for _ in range(width):
+            if (
+                place != self.watched[watch ^ 1]
+                and self.value[self.index.literals[start + place]] >= 0
+            ):
+                self.watched[watch] = place
+                return True
+            place = place + 1 if place + 1 < width else 0
+            self.work += 1
+        return False

@@ -116,6 +116,7 @@ class Walk:
         while self.size and self.work < limit and self.flips < self.next_restart:
             clause = self.violated[self.random.below(self.size)]
             start = self.index.starts[clause]
+            self.work += self.index.starts[clause + 1] - start
             total = 0
             for i in range(self.index.starts[clause + 1] - start):
                 breaks = self.breaks[self.index.literals[start + i] >> 1]
@@ -158,7 +159,7 @@ class Walk:
             self.since_best[self.logged] = variable
             self.logged += 1
         self.flips += 1
-        self.work += 32 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
+        self.work += 29 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
 
     def _violate(self, clause: int) -> None:
         self.state[2 * clause + 1] = self.size

@@ -4,7 +4,7 @@ from ballsat.search.arena cimport Arena
 from ballsat.search.learn.analysis cimport Analysis
 from ballsat.search.learn.propagator cimport Propagator
 
-cdef int NONE, HEADER, DEAD, GLUE, LEARNT, VISITED, MIDDLE
+cdef int NONE, HEADER, DEAD, GLUE, LEARNT, VISITED, MIDDLE, LONGEST
 
 @cython.final
 cdef class Vivification:
@@ -14,7 +14,7 @@ cdef class Vivification:
     cdef int[::1] literals
     cdef bint run(self, long limit) except -1
     cdef bint _vivify(self, long clause) except -1
-    cdef long _sort(self, long clause) except -1
+    cdef long _sort(self, long clause) noexcept nogil
     cdef inline double _activity(self, int literal) noexcept nogil
     @cython.locals(flags=long)
     cdef bint _replace(self, long clause) except -1

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from ballsat.arrays import grown, ints
+from ballsat.arrays import ints
 from ballsat.errors import poll
 from ballsat.search.arena import DEAD, GLUE, HEADER, LEARNT, MIDDLE, VISITED
 from ballsat.search.lane import NONE
 from ballsat.search.learn.analysis import Analysis
 from ballsat.search.learn.propagator import Propagator
+
+LONGEST = 200
 
 
 class Vivification:
@@ -15,7 +17,7 @@ class Vivification:
         self.state = state
         self.arena = self.state.arena
         self.analysis = analysis
-        self.literals = ints(0)
+        self.literals = ints(LONGEST)
 
     def run(self, limit: int) -> bool:
         """Try each clause once, low glue first. Fail if the formula is refuted.
@@ -29,7 +31,7 @@ class Vivification:
                 flags = self.arena.words[clause + 1]
                 if flags & (LEARNT | DEAD | VISITED) == LEARNT and flags // GLUE <= tier:
                     self.arena.words[clause + 1] |= VISITED
-                    if self.arena.words[clause] > 2 and not self._vivify(clause):
+                    if 2 < self.arena.words[clause] <= LONGEST and not self._vivify(clause):
                         return False
                 clause += HEADER + self.arena.words[clause]
         return True
@@ -61,8 +63,6 @@ class Vivification:
     def _sort(self, clause: int) -> int:
         """Copy the literals, most active first: those are the likeliest to conflict early."""
         size = self.arena.words[clause]
-        if size > len(self.literals):
-            self.literals = grown(self.literals, size)
         for i in range(size):
             literal = self.arena.words[clause + HEADER + i]
             place = i

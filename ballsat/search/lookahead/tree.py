@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ballsat.arrays import chars, grown, ints
+from ballsat.errors import poll
 from ballsat.formula import Formula
 from ballsat.search.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.search.lookahead.probes import Probes
@@ -110,6 +111,7 @@ class Lookahead:
             return OPEN
         if self.residual.is_empty():
             return SATISFIED
+        poll()
         self.weights.select()
         if not self._probe():
             return REFUTED
@@ -122,6 +124,7 @@ class Lookahead:
         self.probes.start()
         patience = SWEEPS
         while patience:
+            poll()
             conflicts = self.probes.sweep()
             patience = patience - 1 if self.probes.moved else 0
             if conflicts:

@@ -132,7 +132,7 @@ class Branching:
                 row += 1
                 if row & 0xFFF == 0:
                     poll()
-            self.own_work += 4 * row + self.rows.columns
+            self.own_work += self.rows.starts[row] + row + self.rows.columns
         if self.spent >= most:
             return False
         self.upper = self.spent

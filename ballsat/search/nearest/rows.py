@@ -80,10 +80,11 @@ class Rows:
         while link:
             clause = link - 1
             link = self.sentinels.next[clause]
-            self.work += 10
+            self.work += 7
             if self.is_row[clause]:
                 continue
             truth = 0.0
+            self.work += self.sentinels.starts[clause + 1] - self.sentinels.starts[clause]
             for i in range(self.sentinels.starts[clause], self.sentinels.starts[clause + 1]):
                 literal = self.sentinels.literals[i]
                 other = self.column[literal >> 1]

@@ -4,7 +4,7 @@ from ballsat.search.arena cimport Arena
 from ballsat.search.lists cimport Lists
 from ballsat.search.proof cimport Proof
 
-cdef int DEAD, HEADER
+cdef int DEAD, HEADER, SHORT
 
 @cython.final
 cdef class Database:
@@ -32,4 +32,5 @@ cdef class Database:
     cdef void set_marks(self, long clause, int mark) noexcept nogil
     cdef int partner(self, long clause, int literal) noexcept nogil
     cpdef propagate(self)
+    cdef void _apply(self, int unit, long longest)
     cdef _export(self, int[::1] literals, int[::1] starts)

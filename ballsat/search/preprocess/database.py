@@ -11,6 +11,8 @@ from ballsat.search.arena import DEAD, HEADER, Arena
 from ballsat.search.lists import Lists
 from ballsat.search.proof import Proof
 
+SHORT = 16
+
 
 class Database:
     """Invariant: `uses` counts a literal's live clauses. Its list may still hold dead ones.
@@ -125,15 +127,24 @@ class Database:
 
     def propagate(self) -> None:
         """Postcondition: unless refuted, no live clause holds an assigned variable."""
-        while self.propagated < self.assigned and not self.refuted:
-            literal = self.units[self.propagated]
-            self.propagated += 1
-            for i in range(self.live(literal)):
-                self.remove(self.occurrence(literal, i))
-            for i in range(self.live(literal ^ 1)):
-                self.strengthen(self.occurrence(literal ^ 1, i), literal ^ 1, False)
-            if self.propagated & 0xFFF == 0:
+        done = self.propagated
+        while done < self.assigned and not self.refuted:
+            # Long clauses wait for all the units of the short ones, so they are rewritten once.
+            if self.propagated < self.assigned:
+                self._apply(self.units[self.propagated], SHORT)
+                self.propagated += 1
+            else:
+                self._apply(self.units[done], self.arena.top)
+                done += 1
+            if (self.propagated + done) & 0xFF == 0:
                 poll()
+
+    def _apply(self, unit: int, longest: int) -> None:
+        for i in range(self.live(unit)):
+            self.remove(self.occurrence(unit, i))
+        for i in range(self.live(unit ^ 1)):
+            if self.arena.words[self.occurrence(unit ^ 1, i)] <= longest:
+                self.strengthen(self.occurrence(unit ^ 1, i), unit ^ 1, False)
 
     def formula(self) -> Formula:
         """The live clauses, and the units."""

@@ -1,0 +1,69 @@
+"""The manual's examples run, and print what it says."""
+
+import doctest
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, ROOT, environment, run
+
+import ballsat.api
+from ballsat.cli.group import COMMANDS
+
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.stem)
+def test_console_examples(page, tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    session = "".join(blocks(page, "console"))
+    for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", session):
+        printed = subprocess.run(
+            ["bash", "-c", f"exec 2>&1; {command}"],
+            cwd=tmp_path,
+            env=environment(PATH=PATH),
+            stdout=subprocess.PIPE,
+            text=True,
+        ).stdout
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+
+
+def test_python_examples(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
+    for results in doctest.DocTestRunner().run(test), doctest.testmod(ballsat.api):
+        assert results.attempted and not results.failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
+def test_links_and_names_exist(page):
+    text = page.read_text()
+    assert all((page.parent / link).exists() for link in re.findall(r"\]\(([^)#:]+)[)#]", text))
+    for path, name in re.findall(r"`([a-z_/]+)\.py` \| `([\w.]+)`", text):
+        source = (ROOT / "ballsat" / f"{path}.py").read_text()
+        assert re.search(rf"(def|class) {name.split('.')[-1]}\b", source), (path, name)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_an_example_and_the_manual_has_every_flag(command):
+    assert re.search(rf"Examples?:\n.*ballsat {command} ", run(command, "--help").stdout)
+    manual = (ROOT / "docs" / "commands.md").read_text()
+    for parameter in pkgutil.resolve_name(f"ballsat.cli.{command}:{command}").params:
+        assert all(flag in manual for flag in parameter.opts if flag.startswith("-"))
+
+
+def test_shell_completion():
+    words = {"COMP_WORDS": "ballsat solve --method loo", "COMP_CWORD": 3}
+    done = run(env=environment(_BALLSAT_COMPLETE="bash_complete", **words))
+    assert done.stdout == "plain,lookahead\n"
