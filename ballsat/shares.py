@@ -19,7 +19,7 @@ def shares(index: Index) -> dict[str, int]:
     if not width:
         walk, lookahead, learn = 3, 3, 57
     elif index.variables * (width - 1.8) <= 500:  # small enough to refute at the threshold
-        walk, lookahead, learn = 4, 58, 1
+        walk, lookahead, learn = 3, 59, 1
     elif index.clauses > index.variables * 2**width * math.log(2):  # too dense for a chance model
         walk, lookahead, learn = 16, 39, 8
     else:

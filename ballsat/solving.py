@@ -26,6 +26,7 @@ from ballsat.shares import shares
 if TYPE_CHECKING:
     from ballsat.formula import Bits, Formula, Ints
 
+LEARN_SETUP = 10**6  # the work that importing its kernels is worth
 SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
 
 
@@ -146,7 +147,11 @@ class Solving(Question):
         if method in ("auto", "cover", "dantsin"):
             self.plans.append(plan)
         size = len(index.formula.literals)
-        setup = {"walk": size, "lookahead": size, "learn": 3 * size} if method == "auto" else {}
+        setup = (
+            {"walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
+            if method == "auto"
+            else {}
+        )
         portions = shares(index) if method == "auto" else {method: SHARES}
         if self.spreader and portions.get("lookahead"):
             portions["lookahead"] *= self.spreader.jobs

@@ -51,9 +51,9 @@ def satlib(corpus: Path) -> None:
 def threshold(_corpus: Path) -> None:
     header("Formulas", *SOLVERS)
     for variables, width, density, count in (
-        (300, 3, 4.26, 4),
-        (90, 5, 21.117, 3),
-        (50, 7, 87.79, 3),
+        (300, 3, 4.26, 3),
+        (90, 5, 21.117, 2),
+        (50, 7, 87.79, 2),
     ):
         runs = _race(
             [uniform(variables, width, density, seed) for seed in range(count)], 60, SOLVERS

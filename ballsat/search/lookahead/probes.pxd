@@ -20,8 +20,10 @@ cdef class Probes:
     cdef int literal(self, int probe) noexcept nogil
     cdef int lowest(self, Mask mask) noexcept nogil
     cdef void start(self) noexcept nogil
-    @cython.locals(conflicts=Mask, checksum=Mask, a=long, b=long, c=long, literal=long)
+    @cython.locals(conflicts=Mask, checksum=Mask, literal=long)
     cdef Mask sweep(self) noexcept nogil
+    @cython.locals(a=long, b=long, c=long)
+    cdef inline void _sweep_triples(self, long first, long end) noexcept nogil
     cdef inline void _imply(self, long a, long b) noexcept nogil
     @cython.locals(opposites=Mask)
     cdef void fail(self, Mask failed) noexcept nogil

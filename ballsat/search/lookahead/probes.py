@@ -47,17 +47,15 @@ class Probes:
 
     def sweep(self) -> int:
         """Propagate once through every short clause. Return the probes that now conflict."""
+        first, end = self.residual.triples_start, self.residual.triples_end
+        middle = first + (end - first) // 6 * 3
+        # Pairs are cheap and imply most, so they get a pass each way.
         for i in range(self.residual.pairs_start, self.residual.pairs_end, 2):
             self._imply(self.residual.pairs[i], self.residual.pairs[i + 1])
+        self._sweep_triples(first, middle)
         for i in range(self.residual.pairs_end - 2, self.residual.pairs_start - 2, -2):
             self._imply(self.residual.pairs[i], self.residual.pairs[i + 1])
-        for i in range(self.residual.triples_start, self.residual.triples_end, 3):
-            a, b = self.residual.triples[i], self.residual.triples[i + 1]
-            c = self.residual.triples[i + 2]
-            false_a, false_b, false_c = self.false[a], self.false[b], self.false[c]
-            self.false[a ^ 1] |= false_b & false_c
-            self.false[b ^ 1] |= false_a & false_c
-            self.false[c ^ 1] |= false_a & false_b
+        self._sweep_triples(middle, end)
         conflicts = checksum = 0
         for i in range(self.residual.variables_start, self.residual.variables_end):
             literal = 2 * self.residual.variables[i]
@@ -69,8 +67,17 @@ class Probes:
         self.moved = checksum != self.checksum
         self.checksum = checksum
         self.work += 30 + self.residual.pairs_end - self.residual.pairs_start
-        self.work += (self.residual.triples_end - self.residual.triples_start) // 3
+        self.work += (end - first) // 3
         return conflicts & self.alive
+
+    def _sweep_triples(self, first: int, end: int) -> None:
+        for i in range(first, end, 3):
+            a, b = self.residual.triples[i], self.residual.triples[i + 1]
+            c = self.residual.triples[i + 2]
+            false_a, false_b, false_c = self.false[a], self.false[b], self.false[c]
+            self.false[a ^ 1] |= false_b & false_c
+            self.false[b ^ 1] |= false_a & false_c
+            self.false[c ^ 1] |= false_a & false_b
 
     def _imply(self, a: int, b: int) -> None:
         self.false[a ^ 1] |= self.false[b]

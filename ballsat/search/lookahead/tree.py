@@ -21,8 +21,8 @@ from ballsat.search.proof import Proof
 if TYPE_CHECKING:
     from ballsat.formula import Bits
 
-SWEEPS = 8  # probing ends after this many without a conflict
-AGAIN = 4  # a node that fixes this many variables looks again before it branches
+SWEEPS = 14  # probing ends after this many without a conflict
+AGAIN = 8  # a node that fixes this many variables looks again before it branches
 MOST_KEPT = 1 << 24  # words of frames; deeper nodes reduce an ancestor's frame again instead
 EVEN = 0x5555555555555555
 ONE = 1
@@ -36,7 +36,7 @@ class Lookahead:
     def __init__(self, formula: Formula, proof: Proof) -> None:
         self.proof = proof
         self.residual = Residual(formula)
-        self.weights = Weights(self.residual, formula.variables)
+        self.weights = Weights(self.residual, formula.variables, formula.width)
         self.probes = Probes(self.residual, self.weights, formula.variables)
         self.why = chars(formula.variables)
         self.levels = ints(LEVEL * (formula.variables + 1))

@@ -10,6 +10,7 @@ cdef class Weights:
     cdef Residual residual
     cdef double[::1] risk, harm, shortening, wide, ranks
     cdef int[::1] candidates
+    cdef bint has_wide
     cdef long size, work
     cdef void select(self) noexcept nogil
     @cython.locals(above=long)

@@ -18,8 +18,9 @@ FLOOR, CEILING = 0.02, 5.0  # the range of a risk
 
 
 class Weights:
-    def __init__(self, residual: Residual, variables: int) -> None:
+    def __init__(self, residual: Residual, variables: int, width: int) -> None:
         self.residual = residual
+        self.has_wide = width > 3
         self.risk = floats(2 * variables, 1.0)
         self.harm = floats(2 * variables)
         self.shortening = floats(2 * variables)  # the part of the harm that is not an implication
@@ -31,7 +32,8 @@ class Weights:
 
     def select(self) -> None:
         """Weigh the literals, and put the best variables in `candidates[:size]`."""
-        self._weigh_wide()
+        if self.has_wide:
+            self._weigh_wide()
         for _ in range(ROUNDS):
             self._weigh()
             self._rescale()
