@@ -46,11 +46,8 @@ class Nearness(Question):
 
     @property
     def status(self) -> Status:
-        return "OPTIMUM FOUND" if self.proved else super().status
-
-    @property
-    def proved(self) -> bool:
-        return self.radius is None and self.model is not None and self.answered_by is not None
+        proved = self.radius is None and self.model is not None and self.answered_by
+        return "OPTIMUM FOUND" if proved else super().status
 
     def steps(self) -> Iterator[None]:
         self.races = [Race(self._entries())]

@@ -53,7 +53,7 @@ def projected_seconds(units: list[tuple[float, int]], workers: int) -> float:
 
 
 def parallel(_corpus: Path) -> None:
-    solve = [*BALLSAT, "solve", uniform(392, 3, 4.4)]
+    solve = [*BALLSAT, "solve", uniform(400, 3, 4.36)]
     checkpoint = SCRATCH / "checkpoint"
     times: dict[str, list[float]] = {}
 

@@ -135,6 +135,13 @@ def test_a_loop_of_links_is_an_error(tmp_path):
     assert run("solve", tmp_path / "loop", "--stats", tmp_path / "s").returncode == 1
 
 
+def test_a_signal_ends_a_run_whose_reader_has_stalled(cnf):
+    process = start("solve", "-q", cnf([[10**6]]))
+    assert process.stdout.readline() == "s SATISFIABLE\n"
+    process.terminate()
+    assert process.wait(60) == -signal.SIGTERM
+
+
 def test_a_closed_pipe_ends_quietly(cnf):
     process = start("solve", cnf([[10**6]]))
     process.stdout.readline()

@@ -21,12 +21,14 @@ def search_near(
     options.one_standard_input(file, center)
     session = Session(file, [center], **flags)
 
+    def announce(distance: int) -> None:
+        if radius is None:
+            write(b"o %d\n" % distance)
+
     def prepare() -> Nearness:
         formula = session.read(names=True)
         centre = options.read_centre(center, assume, Names(session.reader.names), formula.variables)
-        question = Nearness(formula, centre, radius, method)
-        if radius is None:
-            question.on_better = lambda distance: write(b"o %d\n" % distance)
+        question = Nearness(formula, centre, radius, method, announce)
         if session.cross_checking:
             _cross_check(session, question)
         return question

@@ -56,6 +56,8 @@ def run(arguments: list[str]) -> int:
         return INTERRUPTED
     except MemoryError:
         tell("error: out of memory; raise the limit or use a smaller input")
+    except ImportError as error:
+        tell(f"error: cannot load {error.name or 'a library'}; raise the memory limit or reinstall")
     except BallsatError as error:
         tell(f"error: {error}")
     except OSError as error:

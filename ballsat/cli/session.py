@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+import numpy as np
 
 from ballsat.cli import options
 from ballsat.cli.console import tell, warn, write
@@ -105,8 +106,10 @@ class Session:
     def _search(self, prepare: Callable[[], Question]) -> Result:
         reason = None
         try:
-            with ExitStack() as display, SIGNALS.stoppable():
-                show = self._progress(display)
+            with ExitStack() as held, SIGNALS.stoppable():
+                # Address space that is given back afterwards, to report with if memory runs out.
+                held.callback([np.empty(2**23, np.uint8)].clear)
+                show = self._progress(held)
                 self.question = prepare()
                 for _ in self.question.steps():
                     show(self.question)
@@ -125,13 +128,13 @@ class Session:
         unread = dict.fromkeys(["answered_by", "variables", "clauses"])
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
-    def _progress(self, display: ExitStack) -> Callable[[Question], None]:
+    def _progress(self, held: ExitStack) -> Callable[[Question], None]:
         if self.quiet or not os.isatty(2):
             return lambda _: None
         from ballsat.cli.progress import Progress
 
         progress = Progress()
-        display.callback(progress.close)
+        held.callback(progress.close)
         return progress.show
 
     def _compare(self, result: Result) -> str | None:

@@ -16,7 +16,7 @@ REASONS = {
     signal.SIGXCPU: "interrupted by SIGXCPU, the processor time limit",
     signal.SIGALRM: "the time limit was reached",
 }
-GRACE = 1.0  # seconds to print an answer before a further signal kills; `timeout` sends two
+GRACE = 2.0  # seconds to finish printing an answer; then a stalled reader is not waited for
 
 
 class Signals:
@@ -24,7 +24,7 @@ class Signals:
         self.started = time.monotonic()
         self.armed = False
         self.reason: str | None = None
-        self.first_at = 0.0
+        self.fatal = 0  # the signal that came outside `stoppable`
 
     def install(self) -> None:
         for number in REASONS:
@@ -33,7 +33,8 @@ class Signals:
     def limit(self, seconds: float) -> None:
         """Stop this long after the program's start."""
         left = seconds - (time.monotonic() - self.started)
-        signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
+        if not self.fatal:
+            signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
@@ -47,14 +48,16 @@ class Signals:
             self.armed = False
 
     def _handle(self, number: int, _frame: object) -> None:
-        if not self.reason:
-            self.reason, self.first_at = REASONS[signal.Signals(number)], time.monotonic()
+        self.reason = self.reason or REASONS[signal.Signals(number)]
         if self.armed:
             self.armed = False
             raise Stopped(self.reason)
-        if number in (signal.SIGINT, signal.SIGTERM) and time.monotonic() > self.first_at + GRACE:
-            signal.signal(number, signal.SIG_DFL)
-            os.kill(os.getpid(), number)
+        if number == signal.SIGALRM and self.fatal:
+            signal.signal(self.fatal, signal.SIG_DFL)
+            os.kill(os.getpid(), self.fatal)
+        elif number in (signal.SIGINT, signal.SIGTERM) and not self.fatal:
+            self.fatal = number
+            signal.setitimer(signal.ITIMER_REAL, GRACE)
 
 
 SIGNALS = Signals()

@@ -12,7 +12,11 @@ NONE = -1  # no literal, no clause
 
 
 class Lane(Protocol):
-    """A search that pauses by counted work. A unit of work is a few nanoseconds in any lane."""
+    """A search that pauses by counted work. A unit of work is a few nanoseconds in any lane.
+
+    A lane may also `offer()` and `accept(units)` literals that hold in every model, and give its
+    `best_assignment()` or `follow(assignment)` another's.
+    """
 
     @property
     def work(self) -> int: ...

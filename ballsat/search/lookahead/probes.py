@@ -98,9 +98,8 @@ class Probes:
         for probe in range(64):
             self.scores[probe] = 0.0
         for i in range(self.residual.variables_start, self.residual.variables_end):
-            for literal in range(
-                2 * self.residual.variables[i], 2 * self.residual.variables[i] + 2
-            ):
+            positive = 2 * self.residual.variables[i]
+            for literal in range(positive, positive + 2):
                 mask = self.false[literal] & self.alive
                 if self.residual.state[literal]:
                     continue

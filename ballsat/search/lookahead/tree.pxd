@@ -20,10 +20,13 @@ cdef class Lookahead:
     cdef bint in_place
     cpdef int run(self, long limit) except -1
     cdef int _step(self) except -1
-    @cython.locals(conflicts=Mask, lone=Mask, mask=Mask)
-    cdef bint _probe(self) except -1
+    @cython.locals(conflicts=Mask)
+    cdef bint _fix_failed(self) except -1
+    @cython.locals(lone=Mask, mask=Mask)
+    cdef bint _fix_implied(self) except -1
     @cython.locals(best=int, most=double)
-    cdef void _branch(self)
+    cdef int _best_probe(self) noexcept nogil
+    cdef void _branch(self, int best)
     cdef bint _backtrack(self) except -1
     cdef inline int _kept(self) noexcept nogil
     cdef void _undo(self, long assigned, int decision)

@@ -47,7 +47,7 @@ class Lookahead:
         self.begin(())
 
     def begin(self, cube: Sequence[int]) -> None:
-        """Start afresh, assuming these literals. Precondition: it holds no variable twice."""
+        """Start afresh, assuming these literals. Precondition: no variable comes twice."""
         self._undo(0, NONE)
         self.residual.pop_to(1)
         self.depth = self.saved_size = 0
@@ -113,14 +113,15 @@ class Lookahead:
             return SATISFIED
         poll()
         self.weights.select()
-        if not self._probe():
+        if not (self._fix_failed() and self._fix_implied()):
             return REFUTED
-        if self.residual.assigned - assigned < AGAIN:
-            self._branch()
+        best = self._best_probe() if self.residual.assigned - assigned < AGAIN else NONE
+        if best != NONE:
+            self._branch(best)
         return OPEN
 
-    def _probe(self) -> bool:
-        """Find the failed literals, and those that both sides of a variable imply."""
+    def _fix_failed(self) -> bool:
+        """Probe, and fix the negation of each probe that conflicts."""
         self.probes.start()
         patience = SWEEPS
         while patience:
@@ -135,11 +136,14 @@ class Lookahead:
                 if not self._learn(self.probes.literal(self.probes.lowest(conflicts)) ^ 1):
                     return False
                 conflicts &= conflicts - 1
+        return True
+
+    def _fix_implied(self) -> bool:
+        """Fix what follows from a probe whose opposite failed, or from both sides of a variable."""
         lone = self.probes.alive & ~(3 * (self.probes.alive & self.probes.alive >> 1 & EVEN))
         for i in range(self.residual.variables_start, self.residual.variables_end):
-            for literal in range(
-                2 * self.residual.variables[i], 2 * self.residual.variables[i] + 2
-            ):
+            positive = 2 * self.residual.variables[i]
+            for literal in range(positive, positive + 2):
                 mask = self.probes.false[literal ^ 1] & self.probes.alive
                 if mask & lone:
                     if not self.residual.assign(literal):
@@ -153,7 +157,7 @@ class Lookahead:
                         return False
         return True
 
-    def _branch(self) -> None:
+    def _best_probe(self) -> int:
         self.probes.score()
         best, most = NONE, -1.0
         for probe in range(0, 2 * self.weights.size, 2):
@@ -162,8 +166,9 @@ class Lookahead:
             if merit > most and not self.residual.state[self.probes.literal(probe)]:
                 # The side that constrains less is the likelier to hold a model.
                 best, most = probe if one <= other else probe + 1, merit
-        if best == NONE:
-            return
+        return best
+
+    def _branch(self, best: int) -> None:
         self.nodes += 1
         self.in_place = self.residual.footprint() > MOST_KEPT
         frame = self._kept() if self.in_place else self.residual.top
@@ -176,9 +181,8 @@ class Lookahead:
         if self.saved_size + 2 * count > len(self.saved):
             self.saved = grown(self.saved, self.saved_size + 2 * count)
         for i in range(self.residual.variables_start, self.residual.variables_end):
-            for literal in range(
-                2 * self.residual.variables[i], 2 * self.residual.variables[i] + 2
-            ):
+            positive = 2 * self.residual.variables[i]
+            for literal in range(positive, positive + 2):
                 if self.probes.false[literal ^ 1] >> best & ONE:
                     self.residual.assign(literal)
                 self.saved[self.saved_size] = literal
