@@ -18,6 +18,8 @@ cdef class Lookahead:
     cdef int[::1] levels, saved, facts
     cdef long depth, saved_size, facts_size, exported, nodes, failed
     cdef bint in_place
+    @cython.locals(literal=int)
+    cpdef begin(self, cube)
     cpdef int run(self, long limit) except -1
     cdef int _step(self) except -1
     @cython.locals(conflicts=Mask)
