@@ -11,7 +11,7 @@ run: build
 	$(BIN)/ballsat solve examples/pigeons.cnf --method cover; test $$? -eq 20
 
 test: build $(VENV)/.dev
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n 2
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -117,7 +117,7 @@ def test_cover_finishes_twenty_variables_itself():
         assert ballsat.solve(k_sat(rng, 20)).stats["answered_by"] == "cover"
 
 
-@pytest.mark.parametrize("clauses", [k_sat(random.Random(6), 230, 4.5), pigeons(8)])
+@pytest.mark.parametrize("clauses", [k_sat(random.Random(6), 290, 4.5), pigeons(8)])
 def test_cover_keeps_its_share_and_runs_repeat(clauses):
     first, second = ballsat.solve(clauses), ballsat.solve(clauses)
     work = {lane: counts["work"] for lane, counts in first.stats["lanes"].items()}
