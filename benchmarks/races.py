@@ -13,6 +13,14 @@ from benchmarks.formulas import uniform
 from benchmarks.harness import BALLSAT, PEERS, Run, agreed, header, measure, memory, row, solver
 
 SOLVERS = ("ballsat", *PEERS)
+# For wide clauses, the first two seeds and the first one that a short walk does not satisfy.
+THRESHOLD = [
+    (300, 3, 4.26, [0, 1, 2]),
+    (90, 5, 21.117, [0, 1]),
+    (90, 5, 21.117, [3]),
+    (50, 7, 87.79, [0, 1]),
+    (50, 7, 87.79, [4]),
+]
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
@@ -50,16 +58,10 @@ def satlib(corpus: Path) -> None:
 
 def threshold(_corpus: Path) -> None:
     header("Formulas", *SOLVERS)
-    for variables, width, density, count in (
-        (300, 3, 4.26, 3),
-        (90, 5, 21.117, 2),
-        (50, 7, 87.79, 2),
-    ):
-        runs = _race(
-            [uniform(variables, width, density, seed) for seed in range(count)], 60, SOLVERS
-        )
+    for variables, width, density, seeds in THRESHOLD:
+        runs = _race([uniform(variables, width, density, seed) for seed in seeds], 60, SOLVERS)
         refuted = sum(run.code == 20 for run in runs["ballsat"])
-        _totals(f"{width}-SAT, {variables} variables, {count} files, {refuted} unsatisfiable", runs)
+        _totals(f"{width}-SAT, {variables} variables, {len(seeds)} files, {refuted} refuted", runs)
 
 
 def large(_corpus: Path) -> None:
