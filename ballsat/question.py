@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ballsat.bitset import first_violated
 from ballsat.errors import BallsatError
+from ballsat.methods import COVERING_METHODS
 from ballsat.result import Result, Status
 from ballsat.search.lane import add_counts
 
@@ -57,7 +58,7 @@ class Question(ABC):
         """The answer so far. `reason` is why the search was stopped, if it was."""
         lanes = self.lane_counts()
         paper: dict[str, Any] = next(
-            (lanes[name] for name in ("cover", "dantsin") if name in lanes), {}
+            (lanes[name] for name in COVERING_METHODS if name in lanes), {}
         )
         stats = {
             "status": self.status,

@@ -33,9 +33,8 @@ class Entry:
 
 
 class Race:
-    def __init__(self, entries: list[Entry], share_units: bool = False) -> None:
+    def __init__(self, entries: list[Entry]) -> None:
         self.entries = [entry for entry in entries if entry.share]
-        self.share_units = share_units
         self.units: list[int] = []
         self.known: set[int] = set()
 
@@ -61,13 +60,12 @@ class Race:
         if entry.credit <= 0:
             return OPEN
         lane = entry.lane = entry.lane or entry.build()
-        if self.share_units:
-            self._brief(entry)
+        self._brief(entry)
         status: int = lane.run(entry.credit)
         if status == REFUTED and not entry.refutes:
             entry.retired = True
             return OPEN
-        if self.share_units and status == OPEN and hasattr(lane, "offer"):
+        if status == OPEN and hasattr(lane, "offer"):
             news = [unit for unit in lane.offer() if unit not in self.known]
             self.known.update(news)
             self.units += news

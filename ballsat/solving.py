@@ -11,7 +11,7 @@ import numpy as np
 from ballsat.arrays import ints
 from ballsat.bounds import Count, Plan, asymptotic_base
 from ballsat.errors import InputError
-from ballsat.methods import PAPER_METHODS, PROVING_METHODS, SOLVE_METHODS
+from ballsat.methods import COVERING_METHODS, PAPER_METHODS, PROVING_METHODS, SOLVE_METHODS
 from ballsat.question import Question, count_facts
 from ballsat.race import SHARES, Entry, Race
 from ballsat.search.components import Components
@@ -51,11 +51,11 @@ class Part:
 def check_options(method: str, radius: int | None, proving: bool) -> None:
     if method not in SOLVE_METHODS:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(SOLVE_METHODS)}")
-    if radius is not None and method not in ("auto", "cover", "dantsin"):
+    if radius is not None and method not in ("auto", *COVERING_METHODS):
         raise InputError(f"method {method} has no radius; leave it out, or use cover or dantsin")
     if proving and method not in PROVING_METHODS:
         cause = "never refutes a formula"
-        if method in ("cover", "dantsin"):
+        if method in COVERING_METHODS:
             cause = "refutes by a covering argument, which has no DRAT proof"
         raise InputError(f"method {method} {cause}; for a proof use auto, lookahead or learn")
 
@@ -83,7 +83,7 @@ class Solving(Question):
             if self.method not in ("schoening", "ppz"):
                 self._refuted("simplify")
             return
-        self.races = [Race(self._entries(part), share_units=True) for part in parts]
+        self.races = [Race(self._entries(part)) for part in parts]
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
         winner = "simplify"
@@ -144,7 +144,7 @@ class Solving(Question):
     def _entries(self, part: Part) -> list[Entry]:
         index, method = part.index, self.method
         plan = Plan.of(index.variables, index.width, method != "dantsin", self.radius)
-        if method in ("auto", "cover", "dantsin"):
+        if method in ("auto", *COVERING_METHODS):
             self.plans.append(plan)
         size = len(index.formula.literals)
         setup = (
@@ -163,7 +163,7 @@ class Solving(Question):
                 setup=setup.get(name, 0),
                 head_start=10**9 if name == "cover" and index.variables <= SMALL else 0,
                 refutes=name in PROVING_METHODS
-                or (name in ("cover", "dantsin") and not self.write_proof),
+                or (name in COVERING_METHODS and not self.write_proof),
             )
             for name, share in portions.items()
         ]
@@ -171,9 +171,9 @@ class Solving(Question):
     def _lane(self, name: str, part: Part, plan: Plan) -> Lane:
         """Each kernel is imported when it is first needed: start-up time counts."""
         index = part.index
-        if self.spreader and (name == "lookahead" or self.method in ("cover", "dantsin")):
+        if self.spreader and (name == "lookahead" or self.method in COVERING_METHODS):
             return self.spreader.lane(index.formula, None if name == "lookahead" else plan)
-        if name in ("cover", "dantsin"):
+        if name in COVERING_METHODS:
             return Cover(index, plan)
         if name == "walk":
             from ballsat.search.walk import Walk

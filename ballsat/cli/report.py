@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ballsat.bounds import Count
-from ballsat.errors import BallsatError
-from ballsat.formats.source import printable
+from ballsat.formats.source import write_error
 
 
 def describe(stats: dict[str, Any]) -> Iterator[str]:
@@ -54,7 +53,4 @@ def write_file(path: Path, text: str) -> None:
     try:
         path.write_text(text, encoding="utf-8")
     except OSError as error:
-        raise BallsatError(
-            f"{printable(str(path))}: cannot write it: {error.strerror}; "
-            "free some space or choose another path"
-        ) from None
+        raise write_error(path, "it", error) from None

@@ -13,6 +13,7 @@ from ballsat.cli.signals import SIGNALS
 from ballsat.formats.assignment import Names
 from ballsat.formats.targets import claim
 from ballsat.formats.tree import as_svg, as_text
+from ballsat.methods import COVERING_METHODS
 from ballsat.nearness import ball_search
 from ballsat.search.nearest.goal import Goal
 from ballsat.tracing import record
@@ -22,7 +23,7 @@ from ballsat.tracing import record
 @click.argument("file", type=options.INPUT, default="-")
 @options.centred
 @click.option("--radius", required=True, type=options.NATURAL, metavar="R", help="Most flips.")
-@options.method(("cover", "dantsin"), "The paper's search, or Dantsin's.")
+@options.method(COVERING_METHODS, "The paper's search, or Dantsin's.")
 @click.option("--no-pruning", is_flag=True, help="Use the rules alone, as the paper does.")
 @click.option(
     "--max-nodes", type=click.IntRange(min=1), default=200, show_default=True, metavar="N",

@@ -18,8 +18,8 @@ from typing import Any
 import numpy as np
 
 from ballsat.cluster.units import Outcome, Task, Unit
-from ballsat.errors import BallsatError, InputError
-from ballsat.formats.source import printable
+from ballsat.errors import InputError
+from ballsat.formats.source import printable, write_error
 from ballsat.formula import Formula
 
 MAGIC = b"ballsat checkpoint "
@@ -50,7 +50,7 @@ class Checkpoint:
         try:
             self.descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise write_error(self.name, "the checkpoint", error) from None
         try:
             self._resume(b"%s%s %s\n" % (MAGIC, VERSION, run_fingerprint.encode()))
         except BaseException:
@@ -129,13 +129,7 @@ class Checkpoint:
                 os.fsync(self.descriptor)
                 self.synced = time.monotonic()
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise write_error(self.name, "the checkpoint", error) from None
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"{self.name}: cannot resume: {cause}; name another checkpoint file")
-
-    def _unwritable(self, error: OSError) -> BallsatError:
-        return BallsatError(
-            f"{self.name}: cannot write the checkpoint: {error.strerror}; "
-            "free some space or choose another path"
-        )

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ballsat.errors import BallsatError
 from ballsat.formats.numerals import Numerals
-from ballsat.formats.source import printable
+from ballsat.formats.source import write_error
 
 
 class DratWriter:
@@ -17,7 +16,7 @@ class DratWriter:
         try:
             self.file = path.open("wb", buffering=0)
         except OSError as error:
-            raise self._error(error) from None
+            raise write_error(self.path, "the proof", error) from None
 
     def write(self, steps: memoryview) -> None:
         """Unbuffered, so a full disk is known before any answer is."""
@@ -26,13 +25,7 @@ class DratWriter:
             while rest:
                 rest = rest[self.file.write(rest) :]
         except OSError as error:
-            raise self._error(error) from None
+            raise write_error(self.path, "the proof", error) from None
 
     def close(self) -> None:
         self.file.close()
-
-    def _error(self, error: OSError) -> BallsatError:
-        return BallsatError(
-            f"{printable(str(self.path))}: cannot write the proof: {error.strerror}; "
-            "free some space or choose another path"
-        )

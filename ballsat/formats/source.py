@@ -16,7 +16,7 @@ from contextlib import ExitStack
 from importlib import import_module
 from typing import Any
 
-from ballsat.errors import InputError
+from ballsat.errors import BallsatError, InputError
 
 MAX_BYTES = 8 * 2**30
 CHUNK = 2**18
@@ -49,6 +49,13 @@ def quoted(text: str) -> str:
 
 def name_of(path: str) -> str:
     return "<stdin>" if path == "-" else printable(path)
+
+
+def write_error(name: object, what: str, error: OSError) -> BallsatError:
+    return BallsatError(
+        f"{printable(str(name))}: cannot write {what}: {error.strerror}; "
+        "free some space or choose another path"
+    )
 
 
 def text_of(line: bytes) -> str:
