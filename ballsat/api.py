@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 import numpy as np
 
+from ballsat.core.formula import Formula, checked
+from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
 from ballsat.formats.dimacs import DimacsReader
-from ballsat.formula import Formula, checked
-from ballsat.nearness import Nearness
-from ballsat.search.csp import csp_search
-from ballsat.search.nearest.centre import Centre
-from ballsat.solving import Solving
+from ballsat.questions.nearness import Nearness
+from ballsat.questions.solving import Solving
+from ballsat.repair.centre import Centre
 
 if TYPE_CHECKING:
     from typing import TypeAlias

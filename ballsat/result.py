@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from ballsat.formula import decode, true_literals
+from ballsat.core.formula import decode, true_literals
 
 if TYPE_CHECKING:
-    from ballsat.formula import Bits
+    from ballsat.core.formula import Bits
 
 Status = Literal["SATISFIABLE", "UNSATISFIABLE", "UNKNOWN", "OPTIMUM FOUND"]
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ballsat.bounds import Plan
-from ballsat.formula import Formula
-from ballsat.search.ball import BallSearch
-from ballsat.search.cover import Cover
-from ballsat.search.index import Index
-from ballsat.search.lane import REFUTED
+from ballsat.core.formula import Formula
+from ballsat.core.index import Index
+from ballsat.core.lane import REFUTED
+from ballsat.cover.ball import BallSearch
+from ballsat.cover.bounds import Plan
+from ballsat.cover.lane import Cover
 from benchmarks import pictures
 from benchmarks.formulas import random_clauses
 from benchmarks.harness import header, row

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ballsat.bounds import CSP_BASE, DISJOINT_BASE, INTERSECTING_BASE
+from ballsat.cover.bounds import CSP_BASE, DISJOINT_BASE, INTERSECTING_BASE
 from benchmarks.harness import PICTURES
 
 Curves = dict[str, dict[int, float]]

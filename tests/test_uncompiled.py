@@ -6,10 +6,11 @@ import sys
 from support import EXAMPLES, ROOT, environment, run
 
 SCRIPT = """
-import random, ballsat, test_learn
+import random, ballsat
+from learn import test_learn
 from support import *
-from ballsat.methods import *
-from ballsat.formula import Formula
+from ballsat.questions.methods import *
+from ballsat.core.formula import Formula
 def show(result):
     print(result.model, result.stats | {"seconds": 0})
 rng = random.Random(0)

@@ -6,7 +6,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.centred import search_near
-from ballsat.methods import BALL_METHODS
+from ballsat.questions.methods import BALL_METHODS
 
 
 @click.command()

@@ -9,9 +9,9 @@ from typing import Any
 from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.session import Session
+from ballsat.core.formula import decode
 from ballsat.formats.assignment import Names
-from ballsat.formula import decode
-from ballsat.nearness import Nearness
+from ballsat.questions.nearness import Nearness
 from ballsat.result import Result
 
 
@@ -45,7 +45,7 @@ def search_near(
 
 
 def _cross_check(session: Session, question: Nearness) -> None:
-    from ballsat.crosscheck import least_distance, satisfiability
+    from ballsat.cli.crosscheck import least_distance, satisfiability
 
     formula, flips = question.goal.formula, decode(question.goal.centre.flips()).tolist()
     if question.radius is None:

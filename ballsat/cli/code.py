@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import click
 
-from ballsat.bounds import Count, code_size, sphere_covering_bound
 from ballsat.cli import options
 from ballsat.cli.console import tell, write
 from ballsat.cli.signals import SIGNALS
-from ballsat.codes.binary import BinaryCode
-from ballsat.codes.ternary import TernaryCode
+from ballsat.cover.bounds import Count, code_size, sphere_covering_bound
+from ballsat.cover.codes.binary import BinaryCode
+from ballsat.cover.codes.ternary import TernaryCode
 
 LONGEST = 10**6
 

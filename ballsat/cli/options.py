@@ -15,7 +15,7 @@ from ballsat.cli.console import warn
 if TYPE_CHECKING:
     from ballsat.formats.assignment import Names
     from ballsat.formats.dimacs import DimacsReader
-    from ballsat.search.nearest.centre import Centre
+    from ballsat.repair.centre import Centre
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INPUT = click.Path(allow_dash=True, readable=False)
@@ -99,10 +99,10 @@ def one_standard_input(first: str, second: str) -> None:
 
 
 def read_centre(center: str, assume: tuple[str, ...], names: Names, variables: int) -> Centre:
+    from ballsat.core.formula import encode
     from ballsat.errors import InputError
     from ballsat.formats.assignment import read_literals
-    from ballsat.formula import encode
-    from ballsat.search.nearest.centre import Centre
+    from ballsat.repair.centre import Centre
 
     try:
         assumed = [literal for text in assume for literal in names.literals(text) or [0]]

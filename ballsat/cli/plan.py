@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import click
 
-from ballsat.bounds import Plan, asymptotic_base, ball_bound
 from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
-from ballsat.formula import MAX_VARIABLE
-from ballsat.search.normalise import compact, normalise
+from ballsat.core.formula import MAX_VARIABLE
+from ballsat.core.normalise import compact, normalise
+from ballsat.cover.bounds import Plan, asymptotic_base, ball_bound
 
 
 @click.command()

@@ -11,7 +11,7 @@ from ballsat.cli.signals import SIGNALS
 if TYPE_CHECKING:
     from rich.live import Live
 
-    from ballsat.question import Question
+    from ballsat.questions.question import Question
 
 HEADLINES = ("balls", "flips", "nodes", "conflicts", "cores", "guesses")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ballsat.bounds import Count
+from ballsat.cover.bounds import Count
 from ballsat.formats.source import write_error
 
 

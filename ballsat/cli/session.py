@@ -24,9 +24,9 @@ from ballsat.result import Result
 from ballsat.version import VERSION
 
 if TYPE_CHECKING:
-    from ballsat.crosscheck import CrossCheck
-    from ballsat.formula import Formula
-    from ballsat.question import Question
+    from ballsat.cli.crosscheck import CrossCheck
+    from ballsat.core.formula import Formula
+    from ballsat.questions.question import Question
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
 DISAGREEMENT = 3
@@ -41,7 +41,7 @@ class Session:
         self.solver = flags["cross_check_with"]
         self.cross_checking = flags["cross_check"] or self.solver is not None
         if self.solver is not None:
-            from ballsat.crosscheck import check_solver_name
+            from ballsat.cli.crosscheck import check_solver_name
 
             try:
                 self.solver = check_solver_name(self.solver)
@@ -71,7 +71,7 @@ class Session:
             write(comment(text))
 
     def cross_check(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
-        from ballsat.crosscheck import CrossCheck
+        from ballsat.cli.crosscheck import CrossCheck
 
         self.check = CrossCheck(name, opinion)
         self.checking.callback(self.check.close)

@@ -12,8 +12,8 @@ from ballsat.cli import options
 from ballsat.cli.console import warn
 from ballsat.cli.session import EXIT_CODES, Session
 from ballsat.errors import InputError
-from ballsat.methods import SOLVE_METHODS, SPLITTING_METHODS
-from ballsat.solving import Solving, check_options
+from ballsat.questions.methods import SOLVE_METHODS, SPLITTING_METHODS
+from ballsat.questions.solving import Solving, check_options
 
 
 @click.command()
@@ -68,7 +68,7 @@ def solve(
         formula = session.read()
         write_proof = spreader = None
         if session.cross_checking:
-            from ballsat.crosscheck import satisfiability
+            from ballsat.cli.crosscheck import satisfiability
 
             solver = session.solver or "cadical195"
             session.cross_check(solver, partial(satisfiability, solver, formula))

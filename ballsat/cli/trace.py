@@ -10,13 +10,13 @@ from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.report import write_file
 from ballsat.cli.signals import SIGNALS
+from ballsat.cover.tracing import record
 from ballsat.formats.assignment import Names
 from ballsat.formats.targets import claim
 from ballsat.formats.tree import as_svg, as_text
-from ballsat.methods import COVERING_METHODS
-from ballsat.nearness import ball_search
-from ballsat.search.nearest.goal import Goal
-from ballsat.tracing import record
+from ballsat.questions.methods import COVERING_METHODS
+from ballsat.questions.nearness import ball_search
+from ballsat.repair.goal import Goal
 
 
 @click.command()

@@ -2,14 +2,14 @@
 
 import click
 
-from ballsat.bitset import first_violated
 from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
+from ballsat.core.bitset import first_violated
+from ballsat.core.formula import decode
 from ballsat.formats.assignment import Names, read_literals
 from ballsat.formats.output import comment
-from ballsat.formula import decode
-from ballsat.search.nearest.centre import spread
+from ballsat.repair.centre import spread
 
 
 @click.command()

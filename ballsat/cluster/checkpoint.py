@@ -18,9 +18,9 @@ from typing import Any
 import numpy as np
 
 from ballsat.cluster.units import Outcome, Task, Unit
+from ballsat.core.formula import Formula
 from ballsat.errors import InputError
 from ballsat.formats.source import printable, write_error
-from ballsat.formula import Formula
 
 MAGIC = b"ballsat checkpoint "
 VERSION = b"1"

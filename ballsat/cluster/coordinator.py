@@ -18,12 +18,12 @@ from typing import TYPE_CHECKING, Any
 
 from ballsat.cluster.checkpoint import Checkpoint, fingerprint, unit_key
 from ballsat.cluster.units import Outcome, Task, Unit, work_on
-from ballsat.search.lane import OPEN, REFUTED, SATISFIED, add_counts
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, add_counts
 
 if TYPE_CHECKING:
-    from ballsat.bounds import Plan
     from ballsat.cluster.workers import Workers
-    from ballsat.formula import Bits, Formula
+    from ballsat.core.formula import Bits, Formula
+    from ballsat.cover.bounds import Plan
 
 IN_FLIGHT, AHEAD = 2, 16  # for each worker: units submitted, and how far into the queue
 PATIENCE = 0.1  # seconds that a wait lasts before signals and new workers are noticed

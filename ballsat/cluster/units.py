@@ -10,16 +10,16 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ballsat.bounds import Plan
-from ballsat.formula import Formula, decode, encode
-from ballsat.search.cover import Cover
-from ballsat.search.index import Index
-from ballsat.search.lane import OPEN, REFUTED, SATISFIED, Lane
-from ballsat.search.lookahead.tree import Lookahead
-from ballsat.search.proof import Proof
+from ballsat.core.formula import Formula, decode, encode
+from ballsat.core.index import Index
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.core.proof import Proof
+from ballsat.cover.bounds import Plan
+from ballsat.cover.lane import Cover
+from ballsat.cover.tree import Lookahead
 
 if TYPE_CHECKING:
-    from ballsat.formula import Bits
+    from ballsat.core.formula import Bits
 
 Unit = list[Any]
 

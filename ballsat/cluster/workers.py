@@ -9,8 +9,8 @@ from concurrent.futures.process import BrokenProcessPool
 from typing import Any, Protocol
 
 from ballsat.cluster.units import Outcome, Task, Unit, work_on
+from ballsat.core.processes import FORK, become_child, signals_held
 from ballsat.errors import Stopped
-from ballsat.processes import FORK, become_child, signals_held
 
 MOST_DEATHS = 5  # of the pool, with no unit finished in between
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ballsat.core.formula import MAX_VARIABLE
 from ballsat.errors import InputError
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
-from ballsat.formula import MAX_VARIABLE
 
 if TYPE_CHECKING:
-    from ballsat.formula import Ints
+    from ballsat.core.formula import Ints
 
 _SATISFIABLE = r"(s\s+)?(sat|satisfiable|optimum found)$|o\s+\d+$"
 _NO_MODEL = r"(s\s+)?(unsat|unsatisfiable|unknown|indet|indeterminate)$"

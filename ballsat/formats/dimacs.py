@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ballsat.core.formula import MAX_LITERALS, MAX_VARIABLE, Formula
 from ballsat.errors import InputError
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
-from ballsat.formula import MAX_LITERALS, MAX_VARIABLE, Formula
 
 MAX_TITLE_LINES = 1000
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ballsat.arrays import chars
+from ballsat.core.arrays import chars
 
 COLUMNS = 78
 NEWLINE, SPACE, MINUS, ZERO = b"\n -0"

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ballsat.arrays import ints
+from ballsat.core.arrays import ints
+from ballsat.core.formula import decode, true_literals
 from ballsat.formats.numerals import Numerals
 from ballsat.formats.source import printable
-from ballsat.formula import decode, true_literals
 
 if TYPE_CHECKING:
-    from ballsat.formula import Bits
+    from ballsat.core.formula import Bits
 
 
 def comment(text: str) -> bytes:

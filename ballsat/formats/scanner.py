@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ballsat.arrays import grown, ints
-from ballsat.formula import MAX_VARIABLE
+from ballsat.core.arrays import grown, ints
+from ballsat.core.formula import MAX_VARIABLE
 
 NEWLINE, SPACE, TAB, RETURN = b"\n \t\r"
 PLUS, MINUS, ZERO, NINE = b"+-09"

@@ -1,0 +1,1 @@
+"""What every lane shares. Nothing here knows of files."""

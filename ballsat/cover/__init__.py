@@ -1,0 +1,1 @@
+"""The paper: covering codes, their bounds, and the search of each ball."""

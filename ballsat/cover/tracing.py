@@ -1,0 +1,39 @@
+"""Records a ball search by stepping it one node at a time, so the search itself knows nothing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ballsat.core.formula import decode
+from ballsat.core.lane import NONE
+from ballsat.cover.cases import CSP, DISJOINT, MODEL, RULES
+from ballsat.formats.tree import Node, Tree
+
+if TYPE_CHECKING:
+    from ballsat.cover.ball import BallSearch
+    from ballsat.repair.goal import Goal
+
+
+def record(search: BallSearch, goal: Goal, most_nodes: int) -> Tree:
+    """Precondition: the search was started on the goal's centre, and has not run."""
+    radius = search.trail.radius
+    nodes: list[Node] = []
+    path = [goal.centre.values]  # the assignment at each ancestor
+    while (rule := search.step()) != NONE:
+        if len(nodes) == most_nodes:
+            return Tree(radius, nodes, f"cut at {most_nodes} nodes")
+        del path[search.node_depth + 1 :]
+        path.append(search.model())
+        changed = (path[-1] != path[-2]).nonzero()[0]
+        variables = changed if goal.names is None else goal.names[changed]
+        flips = decode(2 * variables + ~path[-1][changed]).tolist()
+        inner = search.double_ball
+        budgets, colours = {"r": search.trail.radius}, []
+        if rule in (CSP, DISJOINT):
+            budgets |= {"m": inner.m, "s": inner.radius}
+        elif inner.active:
+            budgets, colours = {"s": inner.s, "t": inner.t}, inner.colours()
+        nodes.append(Node(search.node_depth, RULES[rule], flips, budgets, colours))
+        if rule == MODEL:
+            return Tree(radius, nodes, "a model was found")
+    return Tree(radius, nodes, "no model")

@@ -1,0 +1,28 @@
+"""Clauses, one after another in a single buffer. A clause is known by where it starts."""
+
+from __future__ import annotations
+
+from ballsat.core.arrays import grown, ints
+
+# A clause is its length, its flags, where the search for a new watch resumes, and its literals.
+HEADER = 3
+# The flags, from the lowest bit: two bits that count down from a use, three marks, then the glue.
+USED, DEAD, LEARNT, VISITED, GLUE = 3, 4, 8, 16, 32
+CORE, MIDDLE = 2, 6  # the largest glue in the first two tiers of learnt clauses
+
+
+class Arena:
+    def __init__(self, room: int) -> None:
+        self.words = grown(ints(0), room)
+        self.top = 0
+
+    def add(self, literals: memoryview[int], start: int, size: int, flags: int) -> int:
+        clause = self.top
+        first = clause + HEADER
+        self.top = first + size
+        if self.top > len(self.words):
+            self.words = grown(self.words, self.top)
+        self.words[clause], self.words[clause + 1], self.words[clause + 2] = size, flags, 2
+        for i in range(size):
+            self.words[first + i] = literals[start + i]
+        return clause

@@ -1,0 +1,273 @@
+"""The conflict-driven search loop, with assumptions and an optional ball."""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.arrays import as_ints, chars, grown, ints
+from ballsat.core.formula import Formula
+from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.proof import Proof
+from ballsat.errors import poll
+from ballsat.learn.analysis import Analysis
+from ballsat.learn.arena import GLUE, HEADER, LEARNT, USED
+from ballsat.learn.phases import Phases
+from ballsat.learn.propagator import Propagator
+from ballsat.learn.reduction import Reduction
+from ballsat.learn.restarts import Restarts
+from ballsat.learn.vivification import Vivification
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Ints
+
+FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
+
+
+class Learner:
+    """`interval` is the number of conflicts that all schedules scale with. Tests make it tiny.
+
+    Precondition: no clause holds a variable twice.
+    """
+
+    def __init__(
+        self, formula: Formula, proof: Proof, interval: int = 1000, most_flips: int = 0
+    ) -> None:
+        room = len(formula.literals) + HEADER * len(formula)
+        self.state = Propagator(room + room // 4 + 1024, most_flips, proof)
+        self.analysis = Analysis(self.state)
+        self.phases = Phases(self.state, interval)
+        self.restarts = Restarts(interval)
+        self.reduction = Reduction(self.state)
+        self.vivification = Vivification(self.state, self.analysis)
+        self.assumptions, self.cursors, self.assumed = ints(0), ints(0), chars(0)
+        self.assumptions_size = self.cursor = self.assumed_depth = 0
+        self.interval = self.next_reduction = interval
+        self.reductions = self.reduced_at = self.decisions = self.exported = 0
+        self.refuted = False
+        self.add_variables(formula.variables)
+        self.literals, self.starts = as_ints(formula.literals), as_ints(formula.starts)
+        self._load()
+
+    def _load(self) -> None:
+        for clause in range(len(self.starts) - 1):
+            start, end = self.starts[clause], self.starts[clause + 1]
+            if end - start >= 2:
+                self.state.arena.add(self.literals, start, end - start, 0)
+            elif end == start:
+                self.refuted = True
+            else:
+                self._add_unit(self.literals[start])
+            for i in range(start, end):  # until conflicts say more, short clauses set the order
+                self.state.order.activity[self.literals[i] >> 1] += (
+                    1e-6 / (end - start) / (end - start)
+                )
+            if clause & 0xFFFF == 0:
+                poll()
+        for variable in range(self.state.variables):
+            if self.state.order.activity[variable]:
+                self.state.order.insert(variable)
+        self.reduction.rewatch()
+        self.literals = self.starts = ints(0)
+
+    def add_variables(self, count: int) -> int:
+        """Return the first new variable."""
+        first = self.state.variables
+        variables = first + count
+        self.state.reserve(variables)
+        self.analysis.reserve(variables)
+        self.phases.reserve(variables)
+        self.assumed = grown(self.assumed, 2 * variables)
+        self.cursors = grown(self.cursors, variables + 1)
+        for variable in range(first, variables):
+            self.phases.prefer(2 * variable + 1)
+        return first
+
+    def add_clause(self, literals: list[int]) -> None:
+        self._backtrack(0)
+        size = 0
+        for literal in literals:
+            if self.state.value[literal] > 0:
+                return
+            if self.state.value[literal] == 0:
+                self.analysis.clause[size] = literal
+                self.state.order.insert(literal >> 1)
+                size += 1
+        if size == 0:
+            self.refuted = True
+        elif size == 1:
+            self._add_unit(self.analysis.clause[0])
+        else:
+            self.state.watch(self.state.arena.add(self.analysis.clause, 0, size, 0))
+
+    def prefer(self, literals: Ints) -> None:
+        """Decide these literals true, until the search learns better."""
+        self.literals = as_ints(literals)
+        for i in range(len(self.literals)):
+            self.phases.prefer(self.literals[i])
+
+    def confine(self, flippable: Ints, radius: int) -> None:
+        """From now on at most `radius` of these literals may hold. The radius may only shrink."""
+        self._backtrack(0)
+        if not self.refuted and radius < len(flippable):
+            self.refuted = self.state.propagate() != NONE
+            self.refuted = self.refuted or not self.state.confine(as_ints(flippable), radius)
+
+    def assume(self, literals: list[int]) -> None:
+        """Decide these literals first, until they are retracted."""
+        self._backtrack(self.assumed_depth)
+        self.assumptions = grown(self.assumptions, self.assumptions_size + len(literals))
+        for literal in literals:
+            self.assumed[literal] = 1
+            self.assumptions[self.assumptions_size] = literal
+            self.assumptions_size += 1
+
+    def retract(self, literals: list[int]) -> None:
+        """Stop assuming these. The trail below them is kept, so the next run starts warm."""
+        for literal in literals:
+            self.assumed[literal] = 0
+            variable = literal >> 1
+            if self.state.value[literal] > 0 and self.state.level[variable]:
+                self._backtrack(self.state.level[variable] - 1)
+
+    def core(self) -> list[int]:
+        """After REFUTED: assumptions that cannot all hold. None are needed if it is empty."""
+        if self.refuted:
+            return []
+        return [self.analysis.clause[i] ^ 1 for i in range(self.analysis.size)]
+
+    def offer(self) -> list[int]:
+        first = self.exported
+        self.exported = self.state.levels[0] if self.state.depth else self.state.size
+        return [self.state.trail[i] for i in range(first, self.exported)]
+
+    def accept(self, units: list[int]) -> None:
+        for literal in units:
+            self.add_clause([literal])
+
+    def follow(self, assignment: Bits) -> None:
+        """Use a walk's best assignment at the next rephasing."""
+        self.phases.walked = (~assignment).astype(np.int8).data
+
+    @property
+    def work(self) -> int:
+        return self.state.work
+
+    def model(self) -> Bits:
+        variables = self.state.variables
+        value = np.asarray(self.state.value)[: 2 * variables : 2]
+        return np.where(value, value > 0, np.asarray(self.phases.original)[:variables] == 0)
+
+    def counts(self) -> dict[str, Any]:
+        conflicts = self.restarts.conflicts
+        return {"conflicts": conflicts, "decisions": self.decisions, "reductions": self.reductions}
+
+    def run(self, limit: int) -> int:
+        while not self.refuted:
+            if self.state.work >= limit:
+                return OPEN
+            conflict = self.state.propagate()
+            if conflict != NONE:
+                self._learn(conflict)
+            elif self.restarts.conflicts >= self.next_reduction:
+                self._reduce()
+            elif self.restarts.is_due(self.state.work):
+                self._restart()
+            elif self.cursor < self.assumptions_size:
+                if not self._assume_next():
+                    return REFUTED
+            elif not self._decide():
+                return SATISFIED
+        return REFUTED
+
+    def _learn(self, conflict: int) -> None:
+        if not self.state.depth:
+            self.refuted = True
+            return
+        if self.restarts.stable:
+            self.phases.on_conflict()
+        depth = self.analysis.learn(conflict)
+        self.state.order.decay(STABLE_DECAY if self.restarts.stable else FOCUSED_DECAY)
+        self.restarts.on_conflict(self.analysis.glue)
+        self._backtrack(depth)
+        self.state.proof.write(False, self.analysis.clause, 0, self.analysis.size)
+        reason = NONE
+        if self.analysis.size > 1:
+            flags = min(self.analysis.glue, 1000) * GLUE | LEARNT | USED - 1
+            reason = self.state.arena.add(self.analysis.clause, 0, self.analysis.size, flags)
+            self.state.watch(reason)
+        self.state.assign(self.analysis.clause[0], reason)
+
+    def _assume_next(self) -> bool:
+        literal = self.assumptions[self.cursor]
+        self.state.work += 2
+        if self.assumed[literal] and self.state.value[literal] < 0:
+            self.analysis.blame(NONE, literal ^ 1)
+            self.analysis.clause[self.analysis.size] = literal ^ 1
+            self.analysis.size += 1
+            return False
+        if self.assumed[literal] and self.state.value[literal] == 0:
+            self.cursors[self.state.depth] = self.cursor
+            self.state.decide(literal)
+            self.assumed_depth = self.state.depth
+        self.cursor += 1
+        return True
+
+    def _decide(self) -> bool:
+        variable = self._next_variable()
+        if variable == NONE:
+            return False
+        self.decisions += 1
+        self.state.decide(self.phases.literal(variable, self.restarts.stable))
+        return True
+
+    def _next_variable(self) -> int:
+        while self.state.order.size:
+            if not self.state.value[2 * self.state.order.heap[1]]:
+                return self.state.order.heap[1]
+            self.state.order.pop()
+            self.state.work += 10
+        return NONE
+
+    def _restart(self) -> None:
+        if self.restarts.stable and self.restarts.conflicts >= self.phases.due:
+            self._backtrack(self.assumed_depth)
+            self.phases.rephase(self.restarts.conflicts)
+            return
+        # Keep the decisions that would be made again at once (van der Tak et al. 2011).
+        variable = self._next_variable()
+        depth = self.assumed_depth
+        while variable != NONE and depth < self.state.depth:
+            decided = self.state.trail[self.state.levels[depth]] >> 1
+            if self.state.order.activity[decided] < self.state.order.activity[variable]:
+                break
+            depth += 1
+        self._backtrack(depth)
+        self.phases.target_size = 0
+
+    def _reduce(self) -> None:
+        self._backtrack(0)
+        self.reduction.forget()
+        effort = (self.state.work - self.reduced_at) // 8
+        self.refuted = not self.vivification.run(self.state.work + effort)
+        if not self.refuted:
+            self.reduction.collect()
+        self.reduced_at = self.state.work
+        self.reductions += 1
+        # A reduction reads every clause, so a large formula waits longer for it.
+        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 16
+        self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
+
+    def _backtrack(self, depth: int) -> None:
+        self.state.backtrack(depth, True)
+        if depth < self.assumed_depth:
+            self.assumed_depth = depth
+            self.cursor = self.cursors[depth]
+
+    def _add_unit(self, literal: int) -> None:
+        if self.state.value[literal] < 0:
+            self.refuted = True
+        elif self.state.value[literal] == 0:
+            self.state.assign(literal, NONE)

@@ -1,0 +1,191 @@
+"""The trail, and propagation by two watched literals with blockers and by the ball's radius.
+
+A watch is a pair: a blocker, which is some other literal of the clause, and the clause. For a
+binary clause the blocker is all that there is to read, and the watch holds `~clause` to say so.
+"""
+
+from __future__ import annotations
+
+from ballsat.core.arrays import chars, grown, ints
+from ballsat.core.lane import NONE
+from ballsat.core.proof import Proof
+from ballsat.learn.arena import HEADER, Arena
+from ballsat.learn.lists import Lists
+from ballsat.learn.order import Order
+
+# The arena's first clause explains the radius. It lists the negations of the flips on the trail:
+# with `radius` of them it is the reason why nothing else flips, and with one more it is a conflict.
+BALL = 0
+
+
+class Propagator:
+    """Invariant: a clause's first two literals are its watches."""
+
+    def __init__(self, room: int, most_flips: int, proof: Proof) -> None:
+        self.proof = proof
+        self.arena = Arena(room + most_flips + HEADER + 1)
+        self.arena.add(ints(most_flips + 1), 0, most_flips + 1, 0)
+        self.first_clause = self.arena.top
+        self.watches = Lists(0)
+        self.order = Order()
+        self.value, self.saved, self.costly = chars(0), chars(0), chars(0)
+        self.level, self.reason, self.trail, self.levels = ints(0), ints(0), ints(0), ints(0)
+        self.flippable = ints(0)  # the literals that cost a flip
+        self.radius = NONE
+        self.variables = self.size = self.propagated = self.depth = self.flips = self.work = 0
+
+    def reserve(self, variables: int) -> None:
+        self.variables = variables
+        self.watches.reserve(2 * variables)
+        self.order.reserve(variables)
+        self.value = grown(self.value, 2 * variables)
+        self.costly = grown(self.costly, 2 * variables)
+        self.saved = grown(self.saved, variables)  # the sign that each variable last had
+        self.level = grown(self.level, variables)
+        self.reason = grown(self.reason, variables)
+        self.trail = grown(self.trail, variables)
+        self.levels = grown(self.levels, variables + 1)  # where each level starts on the trail
+
+    def watch(self, clause: int) -> None:
+        first, second = self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1]
+        tagged = ~clause if self.arena.words[clause] == 2 else clause
+        self.watches.push_pair(first, second, tagged)
+        self.watches.push_pair(second, first, tagged)
+
+    def assign(self, literal: int, reason: int) -> None:
+        self.value[literal] = 1
+        self.value[literal ^ 1] = -1
+        self.level[literal >> 1] = self.depth
+        self.reason[literal >> 1] = reason
+        self.trail[self.size] = literal
+        self.size += 1
+
+    def decide(self, literal: int) -> None:
+        self.levels[self.depth] = self.size
+        self.depth += 1
+        self.assign(literal, NONE)
+
+    def backtrack(self, depth: int, save_phases: bool) -> None:
+        if depth >= self.depth:
+            return
+        self.work += 3 * (self.size - self.levels[depth])
+        for i in range(self.levels[depth], self.size):
+            literal = self.trail[i]
+            self.value[literal] = self.value[literal ^ 1] = 0
+            if save_phases:
+                self.saved[literal >> 1] = literal & 1
+            if not self.order.place[literal >> 1]:
+                self.order.insert(literal >> 1)
+        self.size = self.propagated = self.levels[depth]
+        self.depth = depth
+        while self.flips and not self.value[self.arena.words[BALL + HEADER + self.flips - 1]]:
+            self.flips -= 1
+
+    def propagate(self) -> int:
+        """Return a conflicting clause, or NONE."""
+        while self.propagated < self.size:
+            literal = self.trail[self.propagated]
+            self.propagated += 1
+            conflict = self._visit(literal ^ 1)
+            if conflict != NONE:
+                return conflict
+            if self.radius != NONE and self.costly[literal] and not self._spend(literal):
+                return BALL
+        return NONE
+
+    def _visit(self, false: int) -> int:
+        """Look at the clauses that watch a literal that has become false."""
+        read = write = self.watches.heads[4 * false]
+        end = self.watches.heads[4 * false + 1]
+        self.work += 6 + (end - read) // 2
+        conflict = NONE
+        while read < end and conflict == NONE:
+            other, clause = self.watches.items[read], self.watches.items[read + 1]
+            self.watches.items[write], self.watches.items[write + 1] = other, clause
+            read += 2
+            write += 2
+            if self.value[other] > 0:
+                continue
+            if clause < 0:
+                clause = ~clause
+            else:
+                self.work += 4
+                other = (
+                    self.arena.words[clause + HEADER]
+                    ^ self.arena.words[clause + HEADER + 1]
+                    ^ false
+                )
+                self.watches.items[write - 2] = other
+                if self.value[other] > 0:
+                    continue
+                place = self._replacement(clause)
+                if place:
+                    literal = self.arena.words[place]
+                    if self.value[literal] > 0:
+                        self.watches.items[write - 2] = literal
+                        continue
+                    self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1] = (
+                        other,
+                        literal,
+                    )
+                    self.arena.words[place] = false
+                    self.watches.push_pair(literal, other, clause)
+                    write -= 2
+                    continue
+            if self.value[other]:
+                conflict = clause
+            else:
+                self.assign(other, clause)
+        for i in range(end - read):
+            self.watches.items[write + i] = self.watches.items[read + i]
+        self.watches.heads[4 * false + 1] = write + end - read
+        return conflict
+
+    def _replacement(self, clause: int) -> int:
+        """Where an unwatched literal that is not false stands, or 0. Circular, as in Gent 2013."""
+        first = clause + HEADER
+        resume = first + self.arena.words[clause + 2]
+        for place in range(resume, first + self.arena.words[clause]):
+            if self.value[self.arena.words[place]] >= 0:
+                self.arena.words[clause + 2] = place - first
+                return place
+        for place in range(first + 2, resume):
+            if self.value[self.arena.words[place]] >= 0:
+                self.arena.words[clause + 2] = place - first
+                return place
+        return 0
+
+    def confine(self, flippable: memoryview[int], radius: int) -> bool:
+        """Allow at most `radius` of these literals. Precondition: at the root, and no conflict."""
+        self.flippable = flippable
+        self.radius = radius
+        self.flips = 0
+        for i in range(len(self.flippable)):
+            self.costly[self.flippable[i]] = 1
+        for i in range(self.propagated):
+            if self.costly[self.trail[i]]:
+                if self.flips == radius:
+                    return False
+                self._record(self.trail[i])
+        return self.flips < radius or self._saturate()
+
+    def _spend(self, literal: int) -> bool:
+        self._record(literal)
+        return self.flips < self.radius or self._saturate()
+
+    def _record(self, literal: int) -> None:
+        self.arena.words[BALL + HEADER + self.flips] = literal ^ 1
+        self.flips += 1
+        self.arena.words[BALL] = self.flips
+
+    def _saturate(self) -> bool:
+        """The radius is spent: forbid every other flip."""
+        for i in range(self.propagated, self.size):
+            if self.costly[self.trail[i]]:
+                self._record(self.trail[i])
+                return False
+        self.work += len(self.flippable)
+        for i in range(len(self.flippable)):
+            if not self.value[self.flippable[i]]:
+                self.assign(self.flippable[i] ^ 1, BALL)
+        return True

@@ -1,0 +1,25 @@
+cimport cython
+
+from ballsat.learn.arena cimport Arena
+from ballsat.learn.propagator cimport Propagator
+from ballsat.core.proof cimport Proof
+
+cdef int HEADER, DEAD, GLUE, LEARNT, USED, CORE, MIDDLE, MOST_PROTECTED, RANKS
+
+@cython.final
+cdef class Reduction:
+    cdef Propagator state
+    cdef Arena arena
+    cdef Proof proof
+    cdef int[::1] histogram
+    cdef long learnt, units_logged
+    @cython.locals(spared=long, kept=long)
+    cdef void forget(self) noexcept nogil
+    cdef inline bint _is_candidate(self, long clause) noexcept nogil
+    cdef inline long _rank(self, long clause) noexcept nogil
+    cdef void collect(self)
+    @cython.locals(free=long, flags=int, value=int)
+    cdef long _move(self, long clause, long to) except -1
+    cdef void rewatch(self)
+    cdef void _log_units(self)
+    cdef void _log_change(self, long clause, bint shortened)

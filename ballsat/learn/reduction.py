@@ -1,0 +1,131 @@
+"""Forgets learnt clauses by tiers of glue (Audemard and Simon 2009; Oh 2015), and compacts.
+
+Everything here runs at the root, after propagation, so no clause is in use as a reason.
+"""
+
+from __future__ import annotations
+
+from ballsat.core.arrays import ints
+from ballsat.errors import poll
+from ballsat.learn.arena import CORE, DEAD, GLUE, HEADER, LEARNT, MIDDLE, USED
+from ballsat.learn.propagator import Propagator
+
+MOST_PROTECTED = 60_000  # beyond this many learnt clauses, no tier is spared: memory levels off
+RANKS = 64 * 64
+
+
+class Reduction:
+    def __init__(self, state: Propagator) -> None:
+        self.state = state
+        self.arena = self.state.arena
+        self.proof = self.state.proof
+        self.histogram = ints(RANKS)
+        self.learnt = self.units_logged = 0
+
+    def forget(self) -> None:
+        """Delete the worse three quarters of the unprotected clauses."""
+        candidates = 0
+        clause = self.state.first_clause
+        while clause < self.arena.top:
+            if self._is_candidate(clause):
+                self.histogram[self._rank(clause)] += 1
+                candidates += 1
+            clause += HEADER + self.arena.words[clause]
+        spared = candidates // 4
+        for rank in range(RANKS):
+            kept = min(spared, self.histogram[rank])
+            spared -= kept
+            self.histogram[rank] -= kept
+        clause = self.state.first_clause
+        while clause < self.arena.top:  # within a rank the oldest go first
+            if self._is_candidate(clause) and self.histogram[self._rank(clause)]:
+                self.histogram[self._rank(clause)] -= 1
+                self.arena.words[clause + 1] |= DEAD
+            elif self.arena.words[clause + 1] & USED:
+                self.arena.words[clause + 1] -= 1
+            clause += HEADER + self.arena.words[clause]
+
+    def _is_candidate(self, clause: int) -> bool:
+        flags = self.arena.words[clause + 1]
+        if flags & (LEARNT | DEAD) != LEARNT or self.arena.words[clause] == 2:
+            return False
+        if self.learnt > MOST_PROTECTED:
+            return flags // GLUE > CORE or not flags & USED
+        if flags // GLUE <= CORE:
+            return False
+        return flags & USED < (USED - 1 if flags // GLUE <= MIDDLE else USED)
+
+    def _rank(self, clause: int) -> int:
+        return 64 * min(self.arena.words[clause + 1] // GLUE, 63) + min(
+            self.arena.words[clause], 63
+        )
+
+    def collect(self) -> None:
+        """Drop dead and satisfied clauses and false literals, then watch what is left."""
+        self._log_units()
+        clause = top = self.state.first_clause
+        self.learnt = visited = 0
+        while clause < self.arena.top:
+            following = clause + HEADER + self.arena.words[clause]
+            top = self._move(clause, top)
+            clause = following
+            visited += 1
+            if visited & 0xFFFF == 0:
+                poll()
+        self.arena.top = top
+        self.rewatch()
+
+    def _move(self, clause: int, to: int) -> int:
+        size, flags = self.arena.words[clause], self.arena.words[clause + 1]
+        free = 0
+        for i in range(clause + HEADER, clause + HEADER + size):
+            value = self.state.value[self.arena.words[i]]
+            free += value == 0
+            flags |= DEAD if value > 0 else 0
+        if flags & LEARNT and self.proof.enabled and (flags & DEAD or free < size):
+            self._log_change(clause, flags & DEAD == 0)
+        if flags & DEAD:
+            return to
+        self.arena.words[to], self.arena.words[to + 1], self.arena.words[to + 2] = free, flags, 2
+        to += HEADER
+        for i in range(clause + HEADER, clause + HEADER + size):
+            if not self.state.value[self.arena.words[i]]:
+                self.arena.words[to] = self.arena.words[i]
+                to += 1
+        self.learnt += flags & LEARNT != 0
+        return to
+
+    def rewatch(self) -> None:
+        """Lay the watch lists out afresh, binary clauses first."""
+        for stage in range(3):
+            clause = self.state.first_clause
+            visited = 0
+            while clause < self.arena.top:
+                if stage == 0:
+                    self.state.watches.expect(self.arena.words[clause + HEADER], 2)
+                    self.state.watches.expect(self.arena.words[clause + HEADER + 1], 2)
+                elif (stage == 1) == (self.arena.words[clause] == 2):
+                    self.state.watch(clause)
+                clause += HEADER + self.arena.words[clause]
+                visited += 1
+                if visited & 0xFFFF == 0:
+                    poll()
+            if stage == 0:
+                self.state.watches.lay_out(2)
+        self.state.work += 2 * self.arena.top + 2 * self.state.variables
+
+    def _log_units(self) -> None:
+        """A checker must still know the root's literals once their reasons are deleted."""
+        for i in range(self.units_logged, self.state.size):
+            self.proof.unit(self.state.trail[i])
+        self.units_logged = self.state.size
+
+    def _log_change(self, clause: int, shortened: bool) -> None:
+        size = self.arena.words[clause]
+        if shortened:
+            self.proof.begin(False, size)
+            for i in range(clause + HEADER, clause + HEADER + size):
+                if not self.state.value[self.arena.words[i]]:
+                    self.proof.put(self.arena.words[i])
+            self.proof.end()
+        self.proof.write(True, self.arena.words, clause + HEADER, size)

@@ -1,0 +1,15 @@
+cimport cython
+
+from ballsat.learn.arena cimport Arena
+from ballsat.learn.simplifiers.database cimport Database
+
+cdef int NONE, HEADER, MOST_USES
+
+@cython.final
+cdef class Subsumption:
+    cdef Database database
+    cdef Arena arena
+    cdef long next
+    cpdef bint run(self, long limit) except -1
+    cdef void _try(self, long clause)
+    cdef inline void _compare(self, long size, long other)

@@ -1,0 +1,1 @@
+"""`solve`, `ball` and `nearest` as searches that can stop, and the race between their lanes."""

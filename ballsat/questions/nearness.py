@@ -1,0 +1,158 @@
+"""`nearest` and `ball`: a race for a model nearer than the best so far, or than the radius."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.errors import InputError
+from ballsat.questions.methods import BALL_METHODS, NEAREST_METHODS
+from ballsat.questions.question import Question, count_facts
+from ballsat.questions.race import SHARES, Entry, Race
+from ballsat.repair.goal import Goal
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Formula
+    from ballsat.cover.ball import BallSearch
+    from ballsat.cover.bounds import Count
+    from ballsat.repair.centre import Centre
+    from ballsat.result import Status
+
+AUTO = {"cover": 1, "bound": 20, "cores": 36, "learn": 3, "solve": 4}
+OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no more than
+
+
+class Nearness(Question):
+    """With a radius any model within it ends the search. Without, the nearest must be proved."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        centre: Centre,
+        radius: int | None = None,
+        method: str = "auto",
+        on_better: Callable[[int], None] = lambda _: None,
+    ) -> None:
+        methods = NEAREST_METHODS if radius is None else BALL_METHODS
+        if method not in methods:
+            raise InputError(f"there is no method {method!r}; choose from {', '.join(methods)}")
+        super().__init__(formula)
+        self.centre, self.radius, self.method, self.on_better = centre, radius, method, on_better
+        farthest = formula.variables if radius is None else min(radius, formula.variables)
+        self.goal = Goal(formula, centre, farthest + 1)
+        self.paper_facts: dict[str, Any] = {}
+
+    @property
+    def status(self) -> Status:
+        proved = self.radius is None and self.model is not None and self.answered_by
+        return "OPTIMUM FOUND" if proved else super().status
+
+    def steps(self) -> Iterator[None]:
+        self.races = [Race(self._entries())]
+        for entry, status in self.races[0].turns():
+            if status == SATISFIED:
+                self._improve(entry.lane.model())
+            found = self.radius is not None and self.model is not None
+            if found or status == REFUTED or self.goal.lower >= self.goal.upper:
+                self.answered_by = entry.name
+                return
+            if entry.name == "solve" and (status == SATISFIED or self.model is not None):
+                entry.retired = True
+            yield
+
+    def facts(self) -> dict[str, Any]:
+        distance = None if self.model is None else len(self.centre.changes(self.model))
+        if self.radius is not None:
+            return {"distance": distance, "radius": self.radius, **self.paper_facts}
+        return {
+            "distance": distance,
+            "lower_bound": distance if self.answered_by else self.goal.lower,
+        }
+
+    def _improve(self, found: Bits) -> None:
+        model = self.goal.expand(found)
+        distance = len(self.centre.changes(model))
+        if distance < self.goal.upper:
+            self.check(model, self.centre.assumed)
+            self.model = model
+            self.goal.upper = distance
+            self.on_better(distance)
+
+    def _entries(self) -> list[Entry]:
+        if self.method != "auto":
+            return [Entry(self.method, partial(self._lane, self.method), SHARES)]
+        # The bound lane needs one pass over the formula. The others need several, so they wait.
+        size = len(self.formula.literals)
+        return [
+            Entry(name, partial(self._lane, name), share, head_start=OPENING)
+            if name == "bound"
+            else Entry(name, partial(self._lane, name), share, setup=size)
+            for name, share in AUTO.items()
+            if name != "cover" or self.radius is not None
+        ]
+
+    def _lane(self, name: str) -> Lane:
+        """Each kernel is imported when it is first needed: start-up time counts."""
+        if name == "bound":
+            from ballsat.repair.bound import Bound
+
+            return Bound(self.goal)
+        if name == "cores":
+            from ballsat.repair.cores import Cores
+
+            return Cores(self.goal)
+        if name == "learn":
+            from ballsat.repair.descent import Descent
+
+            return Descent(self.goal)
+        if name == "solve":
+            return AnyModel(self.goal.formula)
+        search, bound = ball_search(self.goal, paper=name == "cover")
+        self.paper_facts = {"code_size": 1, **count_facts("leaf_bound", bound)}
+        return search
+
+
+def ball_search(goal: Goal, paper: bool, prune: bool = True) -> tuple[BallSearch, Count]:
+    """The paper's search of the goal's ball, ready to run, and its certified leaf bound.
+
+    Free variables form a block with flips of its own. The paper's rules cannot keep two budgets
+    apart, so with any free variable the search branches k ways.
+    """
+    from ballsat.core.index import Index
+    from ballsat.cover.ball import BallSearch
+    from ballsat.cover.bounds import ball_bound
+
+    free = ~goal.centre.given
+    radii = [min(goal.upper - 1, int(goal.centre.given.sum())), int(free.sum())]
+    paper = paper and not radii[1]
+    search = BallSearch(Index(goal.normal), paper, prune)
+    search.trail.set_blocks(free, radii)
+    search.start(goal.centre.values)
+    return search, ball_bound(sum(radii), goal.normal.width, paper)
+
+
+class AnyModel:
+    """All of `solve` as a lane, for formulas on which any model, or the lack of one, is hard."""
+
+    def __init__(self, formula: Formula) -> None:
+        from ballsat.questions.solving import Solving
+
+        self.solving = Solving(formula)
+        self.steps = self.solving.steps()
+        self.work = 0
+
+    def run(self, limit: int) -> int:
+        while self.work < limit:
+            if next(self.steps, True):
+                return REFUTED if self.solving.model is None else SATISFIED
+            self.work = sum(counts["work"] for counts in self.solving.lane_counts().values())
+        return OPEN
+
+    def model(self) -> Bits:
+        assert self.solving.model is not None
+        return self.solving.model
+
+    def counts(self) -> dict[str, Any]:
+        return {}

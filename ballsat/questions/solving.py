@@ -1,0 +1,206 @@
+"""`solve`: simplify, split into parts, and race the lanes on each part."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from ballsat.core.arrays import ints
+from ballsat.core.components import Components
+from ballsat.core.index import Index
+from ballsat.core.lane import REFUTED, SATISFIED, Lane
+from ballsat.core.normalise import compact, normalise
+from ballsat.core.proof import Proof
+from ballsat.core.simplify import Simplifier
+from ballsat.cover.bounds import Count, Plan, asymptotic_base
+from ballsat.cover.lane import Cover
+from ballsat.errors import InputError
+from ballsat.questions.methods import (
+    COVERING_METHODS,
+    PAPER_METHODS,
+    PROVING_METHODS,
+    SOLVE_METHODS,
+)
+from ballsat.questions.question import Question, count_facts
+from ballsat.questions.race import SHARES, Entry, Race
+from ballsat.questions.shares import shares
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Formula, Ints
+
+LEARN_SETUP = 10**6  # the work that importing its kernels is worth
+SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
+
+
+class Spreader(Protocol):
+    """Runs a lane's work elsewhere, or records it."""
+
+    @property
+    def jobs(self) -> int: ...
+
+    def lane(self, formula: Formula, plan: Plan | None) -> Lane:
+        """The cover lane with this plan, or with none the lookahead lane."""
+
+
+class Part:
+    """Clauses that share no variable with the others. Variable v is the input's `names[v]`."""
+
+    def __init__(self, index: Index, names: Ints) -> None:
+        self.index, self.names = index, names
+        self.proof = Proof()
+
+
+def check_options(method: str, radius: int | None, proving: bool) -> None:
+    if method not in SOLVE_METHODS:
+        raise InputError(f"there is no method {method!r}; choose from {', '.join(SOLVE_METHODS)}")
+    if radius is not None and method not in ("auto", *COVERING_METHODS):
+        raise InputError(f"method {method} has no radius; leave it out, or use cover or dantsin")
+    if proving and method not in PROVING_METHODS:
+        cause = "never refutes a formula"
+        if method in COVERING_METHODS:
+            cause = "refutes by a covering argument, which has no DRAT proof"
+        raise InputError(f"method {method} {cause}; for a proof use auto, lookahead or learn")
+
+
+class Solving(Question):
+    def __init__(
+        self,
+        formula: Formula,
+        method: str = "auto",
+        radius: int | None = None,
+        seed: int = 0,
+        write_proof: Callable[[memoryview], None] | None = None,
+        spreader: Spreader | None = None,
+    ) -> None:
+        check_options(method, radius, write_proof is not None)
+        super().__init__(formula)
+        self.method, self.radius, self.seed = method, radius, seed
+        self.write_proof, self.spreader = write_proof, spreader
+        self.plans: list[Plan] = []
+
+    def steps(self) -> Iterator[None]:
+        model = np.zeros(self.formula.variables, bool)
+        parts = self._parts(model)
+        if parts is None:
+            if self.method not in ("schoening", "ppz"):
+                self._refuted("simplify")
+            return
+        self.races = [Race(self._entries(part)) for part in parts]
+        # Parts take turns, so that a hard one cannot hide another's easy refutation.
+        running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
+        winner = "simplify"
+        while running:
+            for part, turns in list(running.items()):
+                yield
+                entry, status = next(turns, (None, REFUTED))
+                if entry is None:
+                    return
+                self._flush(part.proof)
+                if status == REFUTED:
+                    self._refuted(entry.name)
+                    return
+                if status == SATISFIED:
+                    model[part.names] = entry.lane.model()
+                    winner = entry.name
+                    del running[part]
+        self.check(model)
+        self.model, self.answered_by = model, winner
+
+    def facts(self) -> dict[str, Any]:
+        if not self.plans:
+            return {}
+        largest = max(self.plans, key=lambda plan: plan.code.length)
+        return {
+            "parts": len(self.plans),
+            "width": largest.width,
+            "radius": largest.code.radius,
+            "asymptotic_base": asymptotic_base(largest.width, largest.paper),
+            **count_facts("code_size", reduce(Count.plus, (plan.code_size for plan in self.plans))),
+            **count_facts("leaf_bound", reduce(Count.plus, (p.leaf_bound for p in self.plans))),
+        }
+
+    def _parts(self, model: Bits) -> list[Part] | None:
+        """None if the formula is plainly unsatisfiable. Forced values go into the model."""
+        formula, names = compact(self.formula)
+        index = Index(normalise(formula))
+        if self.method in PAPER_METHODS:
+            return [Part(index, names)] if np.diff(index.formula.starts).all() else None
+        proof = Proof(names if self.write_proof else None)
+        simplifier = Simplifier(index, proof)
+        consistent = simplifier.run()
+        self._flush(proof)
+        if not consistent:
+            return None
+        model[names] = simplifier.model()
+        pieces = Components(index, simplifier).parts()
+        if len(pieces) == 1 and pieces[0][0] is index.formula:
+            parts = [Part(index, names)]
+        else:
+            del index, simplifier
+            parts = [Part(Index(piece), names[variables]) for piece, variables in pieces]
+        if self.write_proof:
+            for number, part in enumerate(parts):
+                part.proof = Proof(part.names, self.formula.variables + number, len(parts))
+        return parts
+
+    def _entries(self, part: Part) -> list[Entry]:
+        index, method = part.index, self.method
+        plan = Plan.of(index.variables, index.width, method != "dantsin", self.radius)
+        if method in ("auto", *COVERING_METHODS):
+            self.plans.append(plan)
+        size = len(index.formula.literals)
+        setup = (
+            {"walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
+            if method == "auto"
+            else {}
+        )
+        portions = shares(index) if method == "auto" else {method: SHARES}
+        if self.spreader and portions.get("lookahead"):
+            portions["lookahead"] *= self.spreader.jobs
+        return [
+            Entry(
+                name,
+                partial(self._lane, name, part, plan),
+                share,
+                setup=setup.get(name, 0),
+                head_start=10**9 if name == "cover" and index.variables <= SMALL else 0,
+                refutes=name in PROVING_METHODS
+                or (name in COVERING_METHODS and not self.write_proof),
+            )
+            for name, share in portions.items()
+        ]
+
+    def _lane(self, name: str, part: Part, plan: Plan) -> Lane:
+        """Each kernel is imported when it is first needed: start-up time counts."""
+        index = part.index
+        if self.spreader and (name == "lookahead" or self.method in COVERING_METHODS):
+            return self.spreader.lane(index.formula, None if name == "lookahead" else plan)
+        if name in COVERING_METHODS:
+            return Cover(index, plan)
+        if name == "walk":
+            from ballsat.walk.focused import Walk
+
+            return Walk(index, plan.code, self.seed)
+        if name == "lookahead":
+            from ballsat.cover.tree import Lookahead
+
+            return Lookahead(index.formula, part.proof)
+        if name == "learn":
+            from ballsat.learn.lane import LearnLane
+
+            return LearnLane(index.formula, part.proof)
+        from ballsat.walk.baselines import PPZ, Schoening
+
+        return PPZ(index, self.seed) if name == "ppz" else Schoening(index, self.seed)
+
+    def _flush(self, proof: Proof) -> None:
+        if self.write_proof:
+            self.write_proof(proof.take())
+
+    def _refuted(self, lane: str) -> None:
+        if self.write_proof:
+            self.write_proof(ints(2))  # the empty clause
+        self.answered_by = lane

@@ -1,0 +1,43 @@
+"""The learn lane in a ball: the radius is a constraint, and shrinks with each better model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ballsat.core.proof import Proof
+from ballsat.learn.learner import Learner
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits
+    from ballsat.repair.goal import Goal
+
+
+class Descent:
+    """It skips preprocessing, which would change distances."""
+
+    def __init__(self, goal: Goal, interval: int = 1000) -> None:
+        self.goal = goal
+        self.flips = goal.centre.flips()
+        self.radius = len(self.flips)
+        self.learner = Learner(goal.normal, Proof(), interval, most_flips=self.radius)
+        self.learner.prefer(self.flips ^ 1)
+        self.own_work = 0
+
+    @property
+    def work(self) -> int:
+        return self.learner.work + self.own_work
+
+    def run(self, limit: int) -> int:
+        """Precondition: `goal.upper` is positive."""
+        if self.goal.upper <= self.radius:
+            self.radius = self.goal.upper - 1
+            self.learner.confine(self.flips, self.radius)
+            self.learner.prefer(self.flips ^ 1)
+            self.own_work += 10_000 + len(self.goal.normal.literals)  # checking the last model
+        return self.learner.run(limit - self.own_work)
+
+    def model(self) -> Bits:
+        return self.learner.model()
+
+    def counts(self) -> dict[str, Any]:
+        return self.learner.counts()

@@ -1,1 +1,0 @@
-"""One file an algorithm. They know nothing of files."""

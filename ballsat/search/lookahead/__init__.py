@@ -1,1 +1,0 @@
-"""The lookahead lane: one ball of radius n, with look-ahead branching."""

@@ -1,1 +1,0 @@
-"""Searches for the model nearest to a centre."""

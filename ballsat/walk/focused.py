@@ -1,0 +1,175 @@
+"""The walk lane: Schöning's walk, with flips weighted by break count as in probSAT.
+
+The weights are those of Balint and Schöning (2012). Each try starts from a word of the code.
+"""
+
+from __future__ import annotations
+
+from random import Random as WordPicker
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.arrays import as_ints, chars, ints, longs
+from ballsat.core.index import Index
+from ballsat.core.lane import OPEN, SATISFIED
+from ballsat.core.rng import Random
+from ballsat.cover.codes.binary import BinaryCode
+from ballsat.errors import poll
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits
+
+MOST_BREAKS = 63  # more count as this many
+FLIPS_A_VARIABLE = 20_000  # in the first try; each later one is twice as long
+
+
+def break_weights(width: float) -> list[int]:
+    """Whole numbers, so that no machine's `pow` can change a walk."""
+    base = {4: 2.85, 5: 3.7, 6: 5.1}.get(round(width), 5.4)
+    weights = [(1 + b / 0.9) ** -2.06 if width < 3.5 else base**-b for b in range(MOST_BREAKS + 1)]
+    return [int(2**20 * weight + 1.5) for weight in weights]
+
+
+class Walk:
+    """Invariant: `state[2c]` counts clause c's true literals and `state[2c + 1]` is the XOR of
+    their variables. So a clause with one names it, and is counted in that variable's `breaks`.
+    A clause with none stands in `violated`, and `state[2c + 1]` is its place there.
+
+    Precondition: no clause is empty.
+    """
+
+    def __init__(
+        self, index: Index, code: BinaryCode, seed: int, start: Bits | None = None
+    ) -> None:
+        self.index = index
+        self.code = code
+        self.random = Random(seed)
+        self.picker = WordPicker(seed)
+        self.weights = as_ints(
+            break_weights(float(len(self.index.literals)) / max(index.clauses, 1))
+        )
+        self.totals = longs(index.width)
+        self.state = ints(2 * index.clauses)
+        self.violated = ints(index.clauses + 1)
+        self.since_best = ints(index.variables)
+        self.best = chars(index.variables)
+        self.fewest = index.clauses + 1
+        self.units: list[int] = []
+        self.work = self.flips = self.tries = 0
+        self._restart(start)
+
+    def run(self, limit: int) -> int:
+        while self.size and self.work < limit:
+            if self.flips >= self.next_restart:
+                self._restart(None)
+            self._walk(limit)
+        return OPEN if self.size else SATISFIED
+
+    def model(self) -> Bits:
+        return np.asarray(self.value).astype(bool)
+
+    def best_assignment(self) -> Bits:
+        """The assignment that has violated the fewest clauses."""
+        return np.asarray(self.best).astype(bool)
+
+    def counts(self) -> dict[str, Any]:
+        return {"flips": self.flips, "tries": self.tries}
+
+    def accept(self, units: list[int]) -> None:
+        """Take up literals that hold in every model."""
+        self.units.extend(units)
+        for literal in units:
+            self._pin(literal)
+
+    def _pin(self, literal: int) -> None:
+        if self.value[literal >> 1] == literal & 1:
+            self._flip(literal)
+        self.breaks[literal >> 1] += MOST_BREAKS
+
+    def _restart(self, start: Bits | None) -> None:
+        word = self.code.word(self.picker.getrandbits(self.code.dimension))
+        self.value = (word if start is None else start).astype(np.int8).data
+        self.breaks = ints(self.index.variables)
+        self.size = 0
+        for clause in range(self.index.clauses):
+            self.state[2 * clause] = self.state[2 * clause + 1] = 0
+            for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
+                literal = self.index.literals[i]
+                holds = self.value[literal >> 1] ^ (literal & 1)
+                self.state[2 * clause] += holds
+                self.state[2 * clause + 1] ^= holds * (literal >> 1)
+            if self.state[2 * clause] == 0:
+                self._violate(clause)
+            elif self.state[2 * clause] == 1:
+                self.breaks[self.state[2 * clause + 1]] += 1
+            if clause & 0xFFFF == 0:
+                poll()
+        self.logged = self.index.variables
+        self.next_restart = self.flips + (FLIPS_A_VARIABLE * self.logged << min(self.tries, 16))
+        self.tries += 1
+        self.work += len(self.index.literals)
+        for literal in self.units:
+            self._pin(literal)
+
+    def _walk(self, limit: int) -> None:
+        while self.size and self.work < limit and self.flips < self.next_restart:
+            clause = self.violated[self.random.below(self.size)]
+            start = self.index.starts[clause]
+            self.work += self.index.starts[clause + 1] - start
+            total = 0
+            for i in range(self.index.starts[clause + 1] - start):
+                breaks = self.breaks[self.index.literals[start + i] >> 1]
+                total += self.weights[min(breaks, MOST_BREAKS)]
+                self.totals[i] = total
+            drawn = self.random.below(min(total, 0x7FFFFFFF))
+            chosen = start
+            for i in range(self.index.starts[clause + 1] - start):
+                chosen += self.totals[i] <= drawn
+            self._flip(self.index.literals[chosen])
+            if self.size < self.fewest:
+                self._keep_best()
+
+    def _flip(self, literal: int) -> None:
+        """Make a false literal true. Break counts move by arithmetic: branches would mispredict."""
+        variable = literal >> 1
+        self.value[variable] ^= 1
+        gained = 0
+        for i in range(self.index.first[literal], self.index.first[literal + 1]):
+            at = 2 * self.index.occurs[i]
+            count, others = self.state[at], self.state[at + 1]
+            if count == 0:
+                self.size -= 1
+                self.violated[others] = self.violated[self.size]
+                self.state[2 * self.violated[others] + 1] = others
+                others = 0
+                gained += 1
+            self.breaks[others if count == 1 else variable] -= count == 1
+            self.state[at], self.state[at + 1] = count + 1, others ^ variable
+        for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
+            at = 2 * self.index.occurs[i]
+            count, others = self.state[at] - 1, self.state[at + 1] ^ variable
+            self.state[at], self.state[at + 1] = count, others
+            self.breaks[others if count == 1 else variable] += count == 1
+            if count == 0:
+                self._violate(at >> 1)
+                gained -= 1
+        self.breaks[variable] += gained
+        if self.logged < self.index.variables:
+            self.since_best[self.logged] = variable
+            self.logged += 1
+        self.flips += 1
+        self.work += 29 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
+
+    def _violate(self, clause: int) -> None:
+        self.state[2 * clause + 1] = self.size
+        self.violated[self.size] = clause
+        self.size += 1
+
+    def _keep_best(self) -> None:
+        """Copy only what was flipped since the last best, unless the log has overflowed."""
+        self.fewest = self.size
+        for i in range(self.logged):
+            variable = i if self.logged == self.index.variables else self.since_best[i]
+            self.best[variable] = self.value[variable]
+        self.logged = 0

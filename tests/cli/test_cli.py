@@ -1,0 +1,233 @@
+import gzip
+import json
+import os
+import pty
+import random
+import resource
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from support import (
+    COMMAND,
+    EXAMPLES,
+    dimacs,
+    environment,
+    eventually,
+    group_members,
+    k_sat,
+    lines,
+    model_in,
+    pigeons,
+    run,
+    satisfies,
+    start,
+)
+
+PIGEONS = EXAMPLES / "pigeons.cnf"
+
+
+def test_competition_output(tmp_path):
+    clauses = k_sat(random.Random(0), 300, 3)
+    done = run("solve", stdin=dimacs(clauses).replace("p cnf 300", "p cnf 1200"))
+    assert (done.returncode, done.stderr) == (10, "")
+    assert {line[:2] for line in done.stdout.splitlines()} == {"c ", "s ", "v "}
+    assert lines(done.stdout, "s") == ["SATISFIABLE"] and done.stdout.endswith(" 0\n")
+    assert max(map(len, lines(done.stdout, "v"))) == 76
+    assert list(map(abs, model_in(done.stdout))) == list(range(1, 1201))
+    assert satisfies(model_in(done.stdout), clauses)
+
+
+def test_quiet_and_no_model():
+    assert run("solve", "-q", stdin="p cnf 0 0\n").stdout == "s SATISFIABLE\nv 0\n"
+    assert run("solve", "-qn", stdin="p cnf 1 1\n1 0\n").stdout == "s SATISFIABLE\n"
+
+
+def test_compressed_standard_input():
+    packed = gzip.compress(PIGEONS.read_bytes())
+    assert subprocess.run([*COMMAND, "solve", "-q"], input=packed).returncode == 20
+
+
+def test_statistics_and_cross_check(cnf, tmp_path):
+    flags = ["--method", "cover", "--stats", tmp_path / "s", "--cross-check-with", "kissat404"]
+    done = run("solve", cnf(k_sat(random.Random(0), 30, 6)), *flags)
+    stats = json.loads((tmp_path / "s").read_text())
+    assert done.returncode == 20 and "c cross-check: kissat404 agrees" in done.stdout
+    assert (stats["status"], stats["answered_by"]) == ("UNSATISFIABLE", "cover")
+    assert (stats["variables"], stats["clauses"], stats["radius"]) == (30, 180, 8)
+    assert stats["code_size"] == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
+    assert sum(stats["rules"].values()) == stats["nodes"] and stats["seconds"] > 0
+    assert f"certified bound {stats['leaf_bound']:,}" in done.stdout
+
+
+def test_a_huge_bound_is_still_a_json_number(cnf, tmp_path):
+    run("solve", cnf(k_sat(random.Random(0), 4000, 3)), "--stats", tmp_path / "s")
+    stats = json.loads((tmp_path / "s").read_text(), parse_float=Decimal)
+    assert stats["leaves"] < 10**400 < stats["leaf_bound"]
+    assert 0 <= stats["leaf_bound"].log10() - stats["leaf_bound_log10"] < 0.01
+
+
+def test_wide_clauses_state_their_bound(cnf):
+    assert "width 5 need k-way branching: the asymptotic bound is 1.667^n" in (
+        run("solve", cnf([[1, 2, 3, 4, 5]]), "--method", "cover").stdout
+    )
+
+
+@pytest.mark.parametrize(
+    ("opinion", "code", "words"),
+    [
+        ("('SATISFIABLE', None)", 3, "disagrees"),
+        ("__import__('os').abort()", 20, "no verdict"),
+        ("1 / 0", 20, "failed: ZeroDivisionError"),
+    ],
+)
+def test_a_cross_check_that_goes_wrong(opinion, code, words):
+    script = f"import ballsat.cli.crosscheck as c, ballsat.cli as m; c.satisfiability = lambda *a: {opinion}"
+    command = [sys.executable, "-c", script + "; m.main()", "solve", PIGEONS, "--cross-check"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == code and words in done.stdout
+    assert lines(done.stdout, "s") == ["UNKNOWN" if code == 3 else "UNSATISFIABLE"]
+
+
+@pytest.mark.parametrize("radius", [0, 1, 2, 3])
+def test_balls_are_cross_checked(cnf, radius):
+    done = run("ball", cnf([[1], [2, 3]]), "--center", "zeros", "--radius", radius, "--cross-check")
+    assert done.returncode == (20 if radius < 2 else 10) and " agrees" in done.stdout
+
+
+def test_a_file_name_cannot_forge_a_line(cnf):
+    done = run("solve", cnf(pigeons(2), "x\ns SATISFIABLE\r\u2028\udcff"))
+    assert lines(done.stdout, "s") == ["UNSATISFIABLE"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGXCPU])
+@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"]])
+def test_signals_give_unknown_and_leave_no_process(endless, number, flags):
+    process = start("solve", endless, *flags)
+    process.stdout.readline()
+    eventually(lambda: len(group_members(process.pid)) > len(flags))
+    process.send_signal(number)
+    assert lines(process.stdout.read(), "s") == ["UNKNOWN"]
+    assert (process.wait(), process.stderr.read(), group_members(process.pid)) == (0, "", [])
+
+
+@pytest.mark.parametrize("method", ["auto", "cover", "schoening", "ppz", "lookahead", "learn"])
+def test_the_time_limit(endless, method):
+    done = run("solve", endless, "-t", "0.3", "--method", method)
+    assert done.returncode == 0 and lines(done.stdout, "s") == ["UNKNOWN"]
+
+
+def test_the_time_limit_covers_a_stalled_pipe(tmp_path):
+    process = start("solve", "-t", "0.3", "--stats", tmp_path / "s", stdin=subprocess.PIPE)
+    assert process.wait(60) == 0 and lines(process.stdout.read(), "s") == ["UNKNOWN"]
+    assert json.loads((tmp_path / "s").read_text())["status"] == "UNKNOWN"
+
+
+def test_a_loop_of_links_is_an_error(tmp_path):
+    (tmp_path / "loop").symlink_to("loop")
+    assert run("solve", PIGEONS, tmp_path / "loop").returncode == 1
+    assert run("solve", tmp_path / "loop", "--stats", tmp_path / "s").returncode == 1
+
+
+def test_a_signal_ends_a_run_whose_reader_has_stalled(cnf):
+    process = start("solve", "-q", cnf([[10**6]]))
+    assert process.stdout.readline() == "s SATISFIABLE\n"
+    process.terminate()
+    assert process.wait(60) == -signal.SIGTERM
+
+
+def test_a_closed_pipe_ends_quietly(cnf):
+    process = start("solve", cnf([[10**6]]))
+    process.stdout.readline()
+    process.stdout.close()
+    assert (process.wait(), process.stderr.read()) == (141, "")
+
+
+@pytest.mark.parametrize("arguments", [["solve", PIGEONS], ["plan", PIGEONS], ["--help"]])
+def test_a_full_disk_is_an_error(arguments):
+    with open("/dev/full", "w") as full:  # noqa: PTH123
+        done = run(*arguments, stdout=full)
+    assert done.returncode == 1 and "No space left" in done.stderr
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    rng = np.random.default_rng(0)
+    clauses = rng.integers(1, 200_000, (10**6, 3)) * rng.choice([-1, 1], (10**6, 3))
+    path = tmp_path_factory.mktemp("large") / "large.cnf"
+    path.write_text(dimacs(clauses.tolist()))
+    return path
+
+
+@pytest.mark.parametrize("megabytes", [5, 20, 40, 60])
+def test_running_out_of_memory_is_unknown(large, megabytes):
+    script = "import numpy, click; print(open('/proc/self/statm').read().split()[0])"
+    pages = subprocess.check_output(
+        [sys.executable, "-c", script], env=environment(OPENBLAS_NUM_THREADS=1)
+    )
+    limit = int(pages) * resource.getpagesize() + (10 + megabytes) * 2**20
+    done = run(
+        "solve", large, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit,) * 2)
+    )
+    assert done.returncode == 0 and done.stdout.endswith("c stopped: out of memory\ns UNKNOWN\n")
+
+
+def test_progress_shows_on_a_terminal_only(endless):
+    ours, theirs = pty.openpty()
+    done = run("solve", endless, "-t", "2.5", stderr=theirs, env=environment(TERM="xterm"))
+    os.close(theirs)
+    with suppress(OSError):
+        shown = os.read(ours, 1 << 16)
+    assert b" balls | walk " in shown and lines(done.stdout, "s") == ["UNKNOWN"]
+    assert run("solve", endless, "-t", "1.3").stderr == ""
+
+
+def test_a_small_run_imports_no_heavy_library():
+    imports = run("solve", PIGEONS, env=environment(PYTHONPROFILEIMPORTTIME=1)).stderr
+    assert "numpy" in imports
+    assert not any(name in imports for name in ("rich", "pysat", "distributed", "multiprocessing"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "message"),
+    [
+        (["solve", "missing.cnf"], 1, "missing.cnf: cannot read it: No such file"),
+        (["solve", EXAMPLES], 1, "Is a directory"),
+        (["solve", PIGEONS, "--stats", "missing/s.json"], 1, "directory exists"),
+        (["solve", PIGEONS, PIGEONS], 1, "refusing"),
+        (["solve", PIGEONS, ""], 2, "path is empty"),
+        (["solve", PIGEONS, "-t", "nan"], 2, "seconds"),
+        (["solve", PIGEONS, "--binary-proof"], 2, "--proof"),
+        (["solve", PIGEONS, "--strict", "--relaxed"], 2, "contradict"),
+        (["solve", PIGEONS, "--cross-check-with", "magic"], 2, "minisat22"),
+        (["solve", PIGEONS, "--method", "learn", "-j", "2"], 2, "cannot be split"),
+        (["solve", PIGEONS, "--cluster", ""], 2, "address"),
+        (["ball", PIGEONS, "--center", "zeros"], 2, "--radius"),
+        (["nearest", "--center", "-"], 2, "standard input"),
+        (["plan", PIGEONS, "--variables", "3"], 2, "not both"),
+    ],
+)
+def test_mistakes(arguments, code, message):
+    done = run(*arguments)
+    assert (done.returncode, done.stdout) == (code, "") and message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("output", "code", "words"),
+    [
+        ("s SATISFIABLE\nv -1 2 -3 0\n", 0, "s VERIFIED"),
+        ("SAT\n2 -3 0\n", 0, "s VERIFIED"),
+        ("v 1 2 3 0\n", 1, "clause 2 does not hold: -3 0"),
+        ("v 2 0\n", 1, "clause 2 does not hold"),
+        ("v 2 3 -3 0\n", 1, "both 3 and -3"),
+        ("s UNSATISFIABLE\n", 1, "holds no model"),
+        ("", 1, "empty"),
+    ],
+)
+def test_verify(cnf, output, code, words):
+    done = run("verify", cnf([[1, 2], [-3]]), stdin=output)
+    assert done.returncode == code and words in done.stdout + done.stderr

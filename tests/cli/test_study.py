@@ -1,0 +1,77 @@
+"""`plan`, `code` and `trace`."""
+
+import json
+import random
+import re
+from collections import Counter
+from xml.etree import ElementTree
+
+import pytest
+from support import EXAMPLES, k_sat, run, start
+
+from ballsat.cover.cases import RULES
+
+DISJOINT = EXAMPLES / "disjoint.cnf"
+
+
+def test_plan_is_what_cover_then_does(cnf, tmp_path):
+    path = cnf(k_sat(random.Random(0), 30))
+    run("solve", path, "--method", "cover", "--stats", tmp_path / "s")
+    stats, text = json.loads((tmp_path / "s").read_text()), run("plan", path).stdout
+    assert text == run("plan", "--variables", 30).stdout
+    assert f"code size    {stats['code_size']:,} words" in text
+    assert f"leaf bound   {stats['leaf_bound']:,} = " in text
+    assert "1.439^n" in text and "1.500^n" in text
+
+
+@pytest.mark.parametrize("variables", [0, 1, 10**6, 2**28 - 1])
+def test_plan_stays_short(variables):
+    done = run("plan", "--variables", variables)
+    assert done.returncode == 0 and len(done.stdout) < 1500
+
+
+def test_code_prints_words_and_its_size():
+    done = run("code", "--length", 7, "--radius", 1)
+    words = [int(word, 2) for word in done.stdout.split()]
+    assert {word ^ 1 << i >> 1 for word in words for i in range(8)} == set(range(128))
+    assert "16 words, 1.00 times the sphere-covering bound of 16" in done.stderr
+
+
+@pytest.mark.parametrize("flags", [[], ["--ternary"]])
+def test_code_streams(flags):
+    process = start("code", "--length", 5000, "--radius", 1000, *flags)
+    assert len(process.stdout.readline()) == 5001
+    process.stdout.close()
+    assert process.wait() == 141
+
+
+@pytest.mark.parametrize("method", ["cover", "dantsin"])
+def test_a_trace_is_the_search_that_ball_runs(cnf, tmp_path, method):
+    for path, radius in (DISJOINT, 6), (cnf(k_sat(random.Random(0), 40)), 11):
+        arguments = [path, "--center", "zeros", "--radius", radius, "--method", method]
+        run("ball", *arguments, "--stats", tmp_path / "s")
+        stats = json.loads((tmp_path / "s").read_text())
+        rows = run("trace", *arguments, "--max-nodes", 10**4).stdout.splitlines()[1:]
+        rules = [re.search("|".join(RULES), row) for row in rows]
+        assert Counter(rule[0] for rule in rules) == +Counter(stats["rules"])
+        depths = [len(re.match("[│├└─ ]*", row)[0]) for row in rows] + [0]
+        assert sum(depths[i + 1] <= depths[i] for i in range(len(rows))) == stats["leaves"]
+
+
+def test_a_trace_shows_colours_and_is_cut():
+    text = run("trace", DISJOINT, "--center", "zeros", "--radius", 6, "--max-nodes", 3).stdout
+    assert len(text.splitlines()) == 4 and "cut at 3 nodes" in text
+    assert "disjoint  r=6 m=5" in text and "t=1  [011 011 011 011 011]" in text
+
+
+def test_a_file_name_stays_text_in_svg(tmp_path):
+    path = tmp_path / '<script>&"\x01.cnf'
+    path.write_bytes(DISJOINT.read_bytes())
+    for _ in range(2):
+        assert (
+            run("trace", path, "--center", "zeros", "--radius", 6, "-o", tmp_path / "t").returncode
+            == 0
+        )
+    elements = list(ElementTree.parse(tmp_path / "t").iter())
+    assert {e.tag.split("}")[1] for e in elements} == {"svg", "rect", "text", "circle", "path"}
+    assert any('<script>&"\\x01.cnf' in (e.text or "") for e in elements)

@@ -1,0 +1,182 @@
+"""Work units, the local pool and checkpoints."""
+
+import json
+import os
+import random
+import shutil
+import signal
+from contextlib import ExitStack
+
+import pytest
+from support import (
+    ROOT,
+    SAT,
+    UNSAT,
+    eventually,
+    group_members,
+    k_sat,
+    lines,
+    pigeons,
+    pysat_status,
+    run,
+    start,
+)
+
+from ballsat.cluster import units
+from ballsat.cluster.coordinator import Coordinator
+from ballsat.core.formula import Formula
+from ballsat.errors import InputError
+from ballsat.questions.solving import Solving
+
+HARD = k_sat(random.Random(3), 300, 4.4)
+
+
+@pytest.fixture
+def tiny_units(monkeypatch):
+    for name in ("SHORTEST", "LONGEST", "SLICE"):
+        monkeypatch.setattr(units, name, 30_000)
+
+
+def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None):
+    formula = Formula.of(clauses)
+    with ExitStack() as resources:
+        coordinator = Coordinator(resources, jobs, None, print)
+        coordinator.workers = workers or coordinator.workers
+        if checkpoint:
+            coordinator.record_in(checkpoint, formula, method, None)
+        return Solving(formula, method, spreader=coordinator).answer()
+
+
+class ShuffledWorkers:
+    """Finish units in a random order, and lose some."""
+
+    def __init__(self, seed):
+        self.rng, self.pending = random.Random(seed), []
+
+    def count(self):
+        self.rng.shuffle(self.pending)
+        for _ in range(self.rng.randint(1, 3)):
+            if self.pending:
+                future, done = self.pending.pop()
+                done(future)
+        return self.rng.randint(1, 5)
+
+    def submit(self, task, unit, generation, done):
+        self.pending.append((lambda: units.work_on(task, unit, generation), done))
+        future = self.pending[-1][0]
+        if self.rng.random() < 0.5:
+            self.pending.pop()
+            done(future)
+        return future
+
+    def outcome(self, future):
+        return future() if self.rng.random() < 0.8 else None
+
+
+@pytest.mark.parametrize(
+    ("method", "variables"), [("lookahead", 110), ("cover", 26), ("auto", 130)]
+)
+def test_answers_are_right_and_ignore_timing(tiny_units, monkeypatch, method, variables):
+    monkeypatch.setattr("ballsat.cluster.coordinator.PATIENCE", 0)
+    rng = random.Random(method)
+    for seed in range(25):
+        clauses = k_sat(rng, variables)
+        alone, shuffled = (
+            solve(clauses, method),
+            solve(clauses, method, workers=ShuffledWorkers(seed)),
+        )
+        assert alone.status == pysat_status(clauses)
+        assert (alone.model, alone.stats["lanes"]) == (shuffled.model, shuffled.stats["lanes"])
+
+
+def test_units_cover_each_word_once(tiny_units):
+    stats = solve(k_sat(random.Random(0), 30, 6), "cover", jobs=2).stats
+    assert stats["balls"] == stats["code_size"] and stats["units"] > 20
+
+
+@pytest.mark.parametrize(("method", "variables"), [("lookahead", 100), ("cover", 20)])
+@pytest.mark.parametrize("status", [SAT, UNSAT])
+def test_a_checkpoint_cut_at_any_byte_resumes(tiny_units, tmp_path, method, variables, status):
+    rng, path = random.Random(1), tmp_path / "checkpoint"
+    for _ in range(1000):
+        path.unlink(missing_ok=True)
+        result = solve(clauses := k_sat(rng, variables), method, checkpoint=path)
+        if result.status == status and 3 <= result.stats["lanes"][method]["units"] <= 15:
+            break
+    else:
+        pytest.fail("no formula of a few units")
+    whole = path.read_bytes()
+    for size in range(len(whole) + 1):
+        path.write_bytes(whole[:size])
+        resumed = solve(clauses, method, checkpoint=path)
+        assert (resumed.status, resumed.model) == (status, result.model)
+        records = max(whole[:size].count(b"\n") - 1, 0)
+        assert resumed.stats["lanes"][method]["resumed_units"] == records
+        assert path.read_bytes().count(b"\n") == whole.count(b"\n")
+
+
+def test_damage_is_refused_and_left_alone(tiny_units, tmp_path):
+    path, clauses = tmp_path / "checkpoint", k_sat(random.Random(0), 100, 4.8)
+    solve(clauses, checkpoint=path)
+    whole = path.read_bytes()
+    rows = whole.splitlines(keepends=True)
+    damaged = [whole[:i] + bytes([whole[i] ^ 1]) + whole[i + 1 :] for i in range(len(whole) - 1)]
+    for content in [*damaged, b"".join(rows[:2] + rows[3:]), b"my notes", b"p cnf 1 1\n1 0\n"]:
+        path.write_bytes(content)
+        with pytest.raises(InputError, match="cannot resume"):
+            solve(clauses, checkpoint=path)
+        assert path.read_bytes() == content
+    path.write_bytes(whole)
+    for other, method in (clauses[1:], "lookahead"), (clauses, "cover"):
+        with pytest.raises(InputError, match="another formula, method or radius"):
+            solve(other, method, checkpoint=path)
+    assert path.read_bytes() == whole
+
+
+@pytest.mark.parametrize("method", ["auto", "cover"])
+def test_version_1_checkpoints_open_whole(tmp_path, method):
+    """These files are what users have. Never regenerate them."""
+    saved = ROOT / "tests" / "data" / f"version-1-{method}"
+    shutil.copy(saved.with_suffix(".checkpoint"), tmp_path / "c")
+    flags = ["--method", method, "--checkpoint", tmp_path / "c", "--stats", tmp_path / "s"]
+    assert run("solve", saved.with_suffix(".cnf"), *flags).returncode == 20
+    lanes = json.loads((tmp_path / "s").read_text())["lanes"]
+    records = saved.with_suffix(".checkpoint").read_text().count("\n") - 1
+    assert lanes["cover" if method == "cover" else "lookahead"]["resumed_units"] == records > 2
+
+
+def records(path):
+    return path.read_bytes().count(b"\n") - 1 if path.exists() else 0
+
+
+def test_a_coordinator_killed_at_several_points_resumes(cnf, tmp_path):
+    path, checkpoint = cnf(HARD), tmp_path / "c"
+    for jobs, count in (2, 1), (1, 3), (3, 7), (2, 12):
+        process = start("solve", path, "-j", jobs, "--checkpoint", checkpoint)
+        eventually(lambda count=count: records(checkpoint) >= count)
+        process.kill()
+        process.wait()
+        eventually(lambda process=process: not group_members(process.pid))
+    finished = records(checkpoint)
+    done = run("solve", path, "-j", 0, "--checkpoint", checkpoint)
+    assert done.returncode == 20 and f"{finished} resumed units" in done.stdout
+
+
+def test_a_killed_worker_changes_nothing(cnf, tmp_path):
+    process = start("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "c")
+    eventually(lambda: records(tmp_path / "c") >= 3)
+    os.kill(max(set(group_members(process.pid)) - {process.pid}), signal.SIGKILL)
+    undisturbed = run("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "d")
+    assert process.communicate() == (undisturbed.stdout, "") and process.returncode == 20
+
+
+def test_two_runs_cannot_share_a_checkpoint(endless, tmp_path):
+    process = start("solve", endless, "--checkpoint", tmp_path / "c")
+    eventually(lambda: records(tmp_path / "c"))
+    done = run("solve", endless, "--checkpoint", tmp_path / "c")
+    process.kill()
+    assert done.returncode == 1 and "another run" in done.stderr
+
+
+def test_lanes_that_cannot_be_split_run_beside_the_others(cnf):
+    assert "answered by learn" in lines(run("solve", cnf(pigeons(9)), "-j", 2).stdout, "c")
