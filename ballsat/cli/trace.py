@@ -63,7 +63,7 @@ def trace(
         centre = options.read_centre(center, assume, Names(reader.names), formula.variables)
         goal = Goal(formula, centre, radius + 1)
         search, _ = ball_search(goal, paper=method == "cover", prune=not no_pruning)
-        tree = record(search, goal, max_nodes)
+        tree = record(search, goal.centre.values, goal.names, max_nodes)
     if output:
         write_file(output, "\n".join(as_svg(tree, reader.name)) + "\n")
     else:

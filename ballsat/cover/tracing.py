@@ -10,22 +10,22 @@ from ballsat.cover.cases import CSP, DISJOINT, MODEL, RULES
 from ballsat.formats.tree import Node, Tree
 
 if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Ints
     from ballsat.cover.ball import BallSearch
-    from ballsat.repair.goal import Goal
 
 
-def record(search: BallSearch, goal: Goal, most_nodes: int) -> Tree:
-    """Precondition: the search was started on the goal's centre, and has not run."""
+def record(search: BallSearch, centre: Bits, names: Ints | None, most_nodes: int) -> Tree:
+    """Precondition: the search was started on the centre, and has not run."""
     radius = search.trail.radius
     nodes: list[Node] = []
-    path = [goal.centre.values]  # the assignment at each ancestor
+    path = [centre]  # the assignment at each ancestor
     while (rule := search.step()) != NONE:
         if len(nodes) == most_nodes:
             return Tree(radius, nodes, f"cut at {most_nodes} nodes")
         del path[search.node_depth + 1 :]
         path.append(search.model())
         changed = (path[-1] != path[-2]).nonzero()[0]
-        variables = changed if goal.names is None else goal.names[changed]
+        variables = changed if names is None else names[changed]
         flips = decode(2 * variables + ~path[-1][changed]).tolist()
         inner = search.double_ball
         budgets, colours = {"r": search.trail.radius}, []
