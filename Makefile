@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 # The compat mode is a plain path entry, which costs no start-up time.
-EDITABLE := $(BIN)/pip install -q --no-build-isolation --config-settings editable_mode=compat -e
+EDITABLE := $(BIN)/pip install --no-build-isolation --config-settings editable_mode=compat -e
+# Set-up steps show their output only if they fail.
+logged = $(1) >$(VENV)/make.log 2>&1 || { cat $(VENV)/make.log; exit 1; }
+COMPILE := $(call logged,$(BIN)/python setup.py -q build_ext --inplace)
 TYPES := $(shell find ballsat -name '*.pxd')
 
 .PHONY: run test lint build bench clean
 
 run: build
-	$(BIN)/ballsat solve examples/pigeons.cnf --method cover; test $$? -eq 20
+	@echo "ballsat solve examples/pigeons.cnf --method cover"
+	@$(BIN)/ballsat solve examples/pigeons.cnf --method cover; test $$? -eq 20
 
 test: build $(VENV)/.dev
 	$(BIN)/python -m pytest -q -n 2
@@ -27,19 +31,23 @@ build: $(VENV)/.built
 	@$(BIN)/python -m compileall -q ballsat
 
 $(VENV)/.built: $(VENV)/.installed $(TYPES) $(TYPES:.pxd=.py)
-	$(BIN)/python setup.py -q build_ext --inplace
-	touch $@
+	@$(COMPILE)
+	@touch $@
 
 $(VENV)/.installed: pyproject.toml setup.py
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1'
-	$(BIN)/python setup.py -q build_ext --inplace
-	$(EDITABLE) .
-	touch $@
+	@echo "Setting up $(VENV) (some seconds)"
+	@$(PYTHON) -m venv $(VENV)
+	@$(call logged,$(BIN)/pip install 'setuptools>=77' 'Cython>=3.1')
+	@echo "Compiling the kernels (about two minutes, the first time only)"
+	@$(COMPILE)
+	@echo "Installing ballsat and its libraries (under a minute)"
+	@$(call logged,$(EDITABLE) .)
+	@touch $@
 
 $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
-	$(EDITABLE) '.[$*]'
-	touch $@
+	@echo "Installing the extra '$*' (about a minute)"
+	@$(call logged,$(EDITABLE) '.[$*]')
+	@touch $@
 
 clean:
 	rm -rf build dist *.egg-info $(VENV)/.built

@@ -1,5 +1,6 @@
 """Compiles every module that has a .pxd beside it. Without a C compiler they run as Python."""
 
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -35,6 +36,8 @@ class BuildKernels(build_ext):  # type: ignore[misc]
         translated = cythonize(
             self.extensions,
             build_dir="build/cython",
+            nthreads=self.parallel if multiprocessing.get_start_method() == "fork" else 0,
+            quiet=True,
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=RUNTIME,
         )
