@@ -1,7 +1,5 @@
 """`ballsat ball`."""
 
-from typing import Any
-
 import click
 
 from ballsat.cli import options
@@ -15,7 +13,9 @@ from ballsat.questions.methods import BALL_METHODS
 @click.option("--radius", required=True, type=options.NATURAL, metavar="R", help="Most flips.")
 @options.method(BALL_METHODS, "All lanes together, the paper's search, Dantsin's, or one lane.")
 @options.searching
-def ball(**flags: Any) -> int:
+def ball(
+    file: str, center: str, assume: tuple[str, ...], radius: int, method: str, flags: options.Flags
+) -> int:
     """Find a model within a radius of a centre.
 
     Exits 10 if the ball holds a model, 20 if it holds none, and 0 if that is unknown.
@@ -24,4 +24,4 @@ def ball(**flags: Any) -> int:
     Example:
       ballsat ball formula.cnf --center zeros --radius 5
     """
-    return search_near(**flags)
+    return search_near(file, center, assume, radius, method, flags)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from ballsat.cli import options
 from ballsat.cli.console import write
@@ -16,10 +15,15 @@ from ballsat.result import Result
 
 
 def search_near(
-    file: str, center: str, assume: tuple[str, ...], radius: int | None, method: str, **flags: Any
+    file: str,
+    center: str,
+    assume: tuple[str, ...],
+    radius: int | None,
+    method: str,
+    flags: options.Flags,
 ) -> int:
     options.one_standard_input(file, center)
-    session = Session(file, [center], **flags)
+    session = Session(file, [center], flags)
 
     def announce(distance: int) -> None:
         if radius is None:

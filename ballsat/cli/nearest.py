@@ -1,7 +1,5 @@
 """`ballsat nearest`."""
 
-from typing import Any
-
 import click
 
 from ballsat.cli import options
@@ -14,7 +12,9 @@ from ballsat.questions.methods import NEAREST_METHODS
 @options.centred
 @options.method(NEAREST_METHODS, "All lanes together, or one lane.")
 @options.searching
-def nearest(**flags: Any) -> int:
+def nearest(
+    file: str, center: str, assume: tuple[str, ...], method: str, flags: options.Flags
+) -> int:
     """Find the model nearest to a centre, and prove it.
 
     Exits 30 with the optimum, 10 with a model not proved best, 20 if the formula has no model,
@@ -24,4 +24,4 @@ def nearest(**flags: Any) -> int:
     Example:
       ballsat nearest product.cnf --center wanted.txt --assume USB=on
     """
-    return search_near(radius=None, **flags)
+    return search_near(file, center, assume, None, method, flags)

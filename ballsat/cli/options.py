@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -30,6 +31,28 @@ class _Output(click.Path):
 
 
 OUTPUT = _Output(readable=False)
+
+
+class Flags(NamedTuple):
+    """What `searching` adds to a command, which gets them as its argument `flags`."""
+
+    seconds: float | None = None
+    quiet: bool = False
+    no_model: bool = False
+    stats: Path | None = None
+    strict: bool = False
+    relaxed: bool = False
+    cross_check: bool = False
+    cross_check_with: str | None = None
+
+
+def _with_flags(command: Callable[..., int]) -> Callable[..., int]:
+    @wraps(command)
+    def gathered(**values: Any) -> int:
+        flags = Flags(*(values.pop(name) for name in Flags._fields))
+        return command(flags=flags, **values)
+
+    return gathered
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -69,6 +92,7 @@ searching = _together(
     reading,
     click.option("--cross-check", is_flag=True, help="Compare the answer with PySAT's."),
     click.option("--cross-check-with", metavar="SOLVER", help="Cross-check with this solver."),
+    _with_flags,
 )  # fmt: skip
 
 centred = _together(

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 import numpy as np
@@ -33,13 +33,12 @@ DISAGREEMENT = 3
 
 
 class Session:
-    """Takes the flags of `options.searching`. `paths` are the other files that the run uses."""
+    """`paths` are the other files that the run uses."""
 
-    def __init__(self, file: str, paths: list[str | Path | None], **flags: Any) -> None:
-        self.reader = options.reader(file, flags["strict"], flags["relaxed"])
-        self.quiet, self.no_model = flags["quiet"], flags["no_model"]
-        self.solver = flags["cross_check_with"]
-        self.cross_checking = flags["cross_check"] or self.solver is not None
+    def __init__(self, file: str, paths: list[str | Path | None], flags: options.Flags) -> None:
+        self.reader = options.reader(file, flags.strict, flags.relaxed)
+        self.flags, self.solver = flags, flags.cross_check_with
+        self.cross_checking = flags.cross_check or self.solver is not None
         if self.solver is not None:
             from ballsat.cli.crosscheck import check_solver_name
 
@@ -47,13 +46,12 @@ class Session:
                 self.solver = check_solver_name(self.solver)
             except InputError as error:
                 raise click.UsageError(str(error)) from None
-        self.stats = flags["stats"]
-        if self.stats:
+        if flags.stats:
             from ballsat.formats.targets import claim
 
-            claim(self.stats, "statistics", [file, *paths])
-        if flags["seconds"] is not None:
-            SIGNALS.limit(flags["seconds"])
+            claim(flags.stats, "statistics", [file, *paths])
+        if flags.seconds is not None:
+            SIGNALS.limit(flags.seconds)
         self.resources, self.checking = ExitStack(), ExitStack()
         self.question: Question | None = None
         self.check: CrossCheck | None = None
@@ -67,7 +65,7 @@ class Session:
         return formula
 
     def comment(self, text: str) -> None:
-        if not self.quiet:
+        if not self.flags.quiet:
             write(comment(text))
 
     def cross_check(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
@@ -94,13 +92,15 @@ class Session:
             self.comment(line)
         write(f"s {result.status}\n".encode())
         if result.values is not None:
-            for lines in () if self.no_model else value_lines(result.values):
+            for lines in () if self.flags.no_model else value_lines(result.values):
                 write(lines)
-            if not self.quiet:
+            if not self.flags.quiet:
                 write(b"".join(map(comment, epilogue(result))))
-        if self.stats:
+        if self.flags.stats:
             seconds = round(time.monotonic() - SIGNALS.started, 6)
-            write_stats(self.stats, result.stats | {"seconds": seconds, "cross_check": verdict})
+            write_stats(
+                self.flags.stats, result.stats | {"seconds": seconds, "cross_check": verdict}
+            )
         return DISAGREEMENT if verdict == "disagrees" else EXIT_CODES[result.status]
 
     def _search(self, prepare: Callable[[], Question]) -> Result:
@@ -121,7 +121,7 @@ class Session:
             if "map" not in str(error) and "memory" not in str(error):
                 raise
             reason = "out of memory"
-        if reason == "out of memory" and self.quiet:
+        if reason == "out of memory" and self.flags.quiet:
             warn(reason)
         if self.question:
             return self.question.result(reason)
@@ -129,7 +129,7 @@ class Session:
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
     def _progress(self, held: ExitStack) -> Callable[[Question], None]:
-        if self.quiet or not os.isatty(2):
+        if self.flags.quiet or not os.isatty(2):
             return lambda _: None
         from ballsat.cli.progress import Progress
 
@@ -150,6 +150,6 @@ class Session:
         self.comment(f"cross-check: {sentence}")
         if verdict == "disagrees":
             tell(f"error: {sentence}; please report this with the formula")
-        elif verdict == "no verdict" and self.quiet:
+        elif verdict == "no verdict" and self.flags.quiet:
             warn(f"cross-check: {sentence}")
         return verdict

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -39,7 +38,7 @@ def solve(
     jobs: int | None,
     cluster: str | None,
     checkpoint: Path | None,
-    **flags: Any,
+    flags: options.Flags,
 ) -> int:
     """Decide a DIMACS formula.
 
@@ -62,7 +61,7 @@ def solve(
         from ballsat.formats.targets import claim
 
         proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file])
-    session = Session(file, [proof, checkpoint], **flags)
+    session = Session(file, [proof, checkpoint], flags)
 
     def prepare() -> Solving:
         formula = session.read()

@@ -86,7 +86,8 @@ def test_wide_clauses_state_their_bound(cnf):
     ],
 )
 def test_a_cross_check_that_goes_wrong(opinion, code, words):
-    script = f"import ballsat.cli.crosscheck as c, ballsat.cli as m; c.satisfiability = lambda *a: {opinion}"
+    script = "import ballsat.cli.crosscheck as c, ballsat.cli as m"
+    script += f"; c.satisfiability = lambda *a: {opinion}"
     command = [sys.executable, "-c", script + "; m.main()", "solve", PIGEONS, "--cross-check"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == code and words in done.stdout
