@@ -4,7 +4,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.centred import search_near
-from ballsat.questions.methods import BALL_METHODS
+from ballsat.questions.repairs import BALL_METHODS
 
 
 @click.command()

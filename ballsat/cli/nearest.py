@@ -4,7 +4,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.centred import search_near
-from ballsat.questions.methods import NEAREST_METHODS
+from ballsat.questions.repairs import NEAREST_METHODS
 
 
 @click.command()

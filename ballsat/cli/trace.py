@@ -15,7 +15,7 @@ from ballsat.formats.assignment import Names
 from ballsat.formats.targets import claim
 from ballsat.formats.tree import as_svg, as_text
 from ballsat.questions.methods import COVERING_METHODS
-from ballsat.questions.nearness import ball_search
+from ballsat.repair.balls import ball_search
 from ballsat.repair.goal import Goal
 
 
@@ -62,7 +62,7 @@ def trace(
         formula = reader.read(names=True)
         centre = options.read_centre(center, assume, Names(reader.names), formula.variables)
         goal = Goal(formula, centre, radius + 1)
-        search, _ = ball_search(goal, paper=method == "cover", prune=not no_pruning)
+        search = ball_search(goal, paper=method == "cover", prune=not no_pruning)
         tree = record(search, goal.centre.values, goal.names, max_nodes)
     if output:
         write_file(output, "\n".join(as_svg(tree, reader.name)) + "\n")

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 
 from ballsat.cluster.checkpoint import Checkpoint, fingerprint, unit_key
 from ballsat.cluster.units import Outcome, Task, Unit, work_on
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED, add_counts
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
 
 if TYPE_CHECKING:
     from ballsat.cluster.workers import Workers
@@ -75,8 +75,10 @@ class Ticket:
         self.submitted = False
 
 
-class Spread:
+class Spread(Lane):
     """A lane made of units. With no workers it does them itself."""
+
+    work = 0
 
     def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
         self.task, self.workers, self.checkpoint = task, workers, checkpoint
@@ -84,7 +86,6 @@ class Spread:
         self.running: dict[Any, Ticket] = {}
         self.finished: SimpleQueue[Any] = SimpleQueue()
         self.totals: dict[str, Any] = {"units": 0, "resumed_units": 0}
-        self.work = 0
         self.queue = deque([self._ticket(task.whole(), 0)])
 
     def run(self, limit: int) -> int:

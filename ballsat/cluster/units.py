@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.core.formula import Formula, decode, encode
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Search
 from ballsat.core.proof import Proof
 from ballsat.cover.bounds import Plan
 from ballsat.cover.lane import Cover
@@ -76,7 +76,7 @@ def work_on(
 
 def _words(
     formula: Formula, plan: Plan, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Lane, int, list[Unit]]:
+) -> tuple[Search, int, list[Unit]]:
     cover = Cover(Index(formula), plan, range(int(unit[0], 16), int(unit[1], 16)))
     end = cover.end
     while (status := cover.run(cover.work + SLICE)) == OPEN and wanted():
@@ -89,7 +89,7 @@ def _words(
 
 def _subtrees(
     formula: Formula, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Lane, int, list[Unit]]:
+) -> tuple[Search, int, list[Unit]]:
     lane = Lookahead(formula, Proof())
     status = REFUTED
     for done, cube in enumerate(unit, 1):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
@@ -11,24 +12,72 @@ OPEN, SATISFIED, REFUTED = 0, 10, 20
 NONE = -1  # no literal, no clause
 
 
-class Lane(Protocol):
+class Lane(ABC):
     """A search that pauses by counted work. A unit of work is a few nanoseconds in any lane.
 
-    A lane may also `offer()` and `accept(units)` literals that hold in every model, and give its
-    `best_assignment()` or `follow(assignment)` another's.
+    By default a lane offers the others nothing, and takes nothing from them.
     """
 
-    @property
-    def work(self) -> int: ...
+    if TYPE_CHECKING:  # an attribute or a property, as suits the lane
 
+        @property
+        def work(self) -> int: ...
+
+    @abstractmethod
     def run(self, limit: int) -> int:
         """Search until `work` reaches the limit. Return OPEN, SATISFIED or REFUTED."""
 
+    @abstractmethod
     def model(self) -> Bits:
         """Precondition: `run` returned SATISFIED."""
 
+    @abstractmethod
     def counts(self) -> dict[str, Any]:
         """Statistics so far. Those of several searches are added up."""
+
+    def offer(self) -> list[int]:
+        """The literals newly known to hold in every model."""
+        return []
+
+    def accept(self, units: list[int]) -> None:
+        """Take up literals that hold in every model."""
+
+    def best_assignment(self) -> Bits | None:
+        """The assignment that has come nearest to being a model."""
+        return None
+
+    def follow(self, assignment: Bits) -> None:
+        """Take another lane's best assignment as a hint."""
+
+
+class Search(Protocol):
+    """The least that a compiled class must have to run as a lane. It cannot inherit `Lane`."""
+
+    @property
+    def work(self) -> int: ...
+    def run(self, limit: int) -> int: ...
+    def model(self) -> Bits: ...
+    def counts(self) -> dict[str, Any]: ...
+
+
+class Kernel(Lane):
+    """A compiled search as a lane."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+
+    @property
+    def work(self) -> int:
+        return self.search.work
+
+    def run(self, limit: int) -> int:
+        return self.search.run(limit)
+
+    def model(self) -> Bits:
+        return self.search.model()
+
+    def counts(self) -> dict[str, Any]:
+        return self.search.counts()
 
 
 def add_counts(total: dict[str, Any], more: dict[str, Any]) -> None:

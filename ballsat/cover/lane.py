@@ -8,7 +8,7 @@ import numpy as np
 
 from ballsat.core.bitset import models_among
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, REFUTED
+from ballsat.core.lane import OPEN, REFUTED, Lane
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import Plan
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 BATCH = 64
 
 
-class Cover:
+class Cover(Lane):
     """Searches the words `next` to `end`. It screens them for models 64 at a time first."""
 
     def __init__(

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Generator
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, REFUTED
+from ballsat.core.lane import OPEN, REFUTED, Lane
 from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
@@ -18,14 +18,16 @@ TRIAL = 5000  # work for each conflict of the interval: easy formulas end before
 LARGEST = 10**7  # literals; a second copy of a larger formula would double the memory
 
 
-class LearnLane:
+class LearnLane(Lane):
+    work = 0
+
     def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
         self.formula, self.proof, self.interval = formula, proof, interval
         self.learner = Learner(formula, proof, interval)
         self.extension: Extension | None = None
         self.units: list[int] = []
         self.earlier: Counter[str] = Counter()
-        self.work = self.limit = 0
+        self.limit = 0
         self.stages = self._stages()
 
     def run(self, limit: int) -> int:

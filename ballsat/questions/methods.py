@@ -1,9 +1,74 @@
-"""The names of the methods. The command line needs them before it loads any search."""
+"""The lanes of `solve` by name: how each is built, and what it can do.
 
+A builder imports its kernels itself, since start-up time counts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from ballsat.core.lane import Kernel, Lane
+
+if TYPE_CHECKING:
+    from ballsat.questions.solving import Part
+
+
+def _cover(part: Part) -> Lane:
+    from ballsat.cover.lane import Cover
+
+    return Cover(part.index, part.plan)
+
+
+def _schoening(part: Part) -> Lane:
+    from ballsat.walk.baselines import Schoening
+
+    return Kernel(Schoening(part.index, part.seed))
+
+
+def _ppz(part: Part) -> Lane:
+    from ballsat.walk.baselines import PPZ
+
+    return Kernel(PPZ(part.index, part.seed))
+
+
+def _walk(part: Part) -> Lane:
+    from ballsat.walk.lane import WalkLane
+
+    return WalkLane(part.index, part.plan.code, part.seed)
+
+
+def _lookahead(part: Part) -> Lane:
+    from ballsat.cover.lookahead import LookaheadLane
+
+    return LookaheadLane(part.index.formula, part.proof)
+
+
+def _learn(part: Part) -> Lane:
+    from ballsat.learn.lane import LearnLane
+
+    return LearnLane(part.index.formula, part.proof)
+
+
+class Method(NamedTuple):
+    build: Callable[[Part], Lane]
+    refutes: bool = False
+    proves: bool = False  # in DRAT
+    splits: bool = False  # into work units
+    covers: bool = False  # with a code, which has a radius
+    simplifies: bool = True  # the paper's algorithms take the formula as it is
+
+
+METHODS = {
+    "auto": Method(_cover, refutes=True, proves=True, splits=True, covers=True),
+    "cover": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
+    "dantsin": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
+    "schoening": Method(_schoening, simplifies=False),
+    "ppz": Method(_ppz, simplifies=False),
+    "walk": Method(_walk),
+    "lookahead": Method(_lookahead, refutes=True, proves=True, splits=True),
+    "learn": Method(_learn, refutes=True, proves=True),
+}
+SOLVE_METHODS = tuple(METHODS)
+SPLITTING_METHODS = tuple(name for name, method in METHODS.items() if method.splits)
 COVERING_METHODS = ("cover", "dantsin")
-PAPER_METHODS = (*COVERING_METHODS, "schoening", "ppz")  # these take the formula unsimplified
-SOLVE_METHODS = ("auto", *PAPER_METHODS, "walk", "lookahead", "learn")
-PROVING_METHODS = ("auto", "lookahead", "learn")
-SPLITTING_METHODS = ("auto", *COVERING_METHODS, "lookahead")
-NEAREST_METHODS = ("auto", "bound", "cores", "learn")
-BALL_METHODS = ("auto", *COVERING_METHODS, "bound", "cores", "learn")

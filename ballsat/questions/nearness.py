@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.errors import InputError
-from ballsat.questions.methods import BALL_METHODS, NEAREST_METHODS
+from ballsat.questions.methods import COVERING_METHODS
 from ballsat.questions.question import Question, count_facts
 from ballsat.questions.race import SHARES, Entry, Race
+from ballsat.questions.repairs import BALL_METHODS, NEAREST_METHODS, REPAIR_LANES
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
-    from ballsat.cover.ball import BallSearch
-    from ballsat.cover.bounds import Count
     from ballsat.repair.centre import Centre
     from ballsat.result import Status
 
@@ -42,7 +42,6 @@ class Nearness(Question):
         self.centre, self.radius, self.method, self.on_better = centre, radius, method, on_better
         farthest = formula.variables if radius is None else min(radius, formula.variables)
         self.goal = Goal(formula, centre, farthest + 1)
-        self.paper_facts: dict[str, Any] = {}
 
     @property
     def status(self) -> Status:
@@ -53,7 +52,7 @@ class Nearness(Question):
         self.races = [Race(self._entries())]
         for entry, status in self.races[0].turns():
             if status == SATISFIED:
-                self._improve(entry.lane.model())
+                self._improve(entry.model())
             found = self.radius is not None and self.model is not None
             if found or status == REFUTED or self.goal.lower >= self.goal.upper:
                 self.answered_by = entry.name
@@ -65,11 +64,21 @@ class Nearness(Question):
     def facts(self) -> dict[str, Any]:
         distance = None if self.model is None else len(self.centre.changes(self.model))
         if self.radius is not None:
-            return {"distance": distance, "radius": self.radius, **self.paper_facts}
+            return {"distance": distance, "radius": self.radius, **self._paper_facts()}
         return {
             "distance": distance,
             "lower_bound": distance if self.answered_by else self.goal.lower,
         }
+
+    def _paper_facts(self) -> dict[str, Any]:
+        for race in self.races:
+            for entry in race.entries:
+                if entry.lane and entry.name in COVERING_METHODS:
+                    from ballsat.repair.balls import leaf_bound
+
+                    bound = leaf_bound(self.goal, self.radius or 0, entry.name == "cover")
+                    return {"code_size": 1, **count_facts("leaf_bound", bound)}
+        return {}
 
     def _improve(self, found: Bits) -> None:
         model = self.goal.expand(found)
@@ -95,53 +104,20 @@ class Nearness(Question):
 
     def _lane(self, name: str) -> Lane:
         """Each kernel is imported when it is first needed: start-up time counts."""
-        if name == "bound":
-            from ballsat.repair.bound import Bound
-
-            return Bound(self.goal)
-        if name == "cores":
-            from ballsat.repair.cores import Cores
-
-            return Cores(self.goal)
-        if name == "learn":
-            from ballsat.repair.descent import Descent
-
-            return Descent(self.goal)
-        if name == "solve":
-            return AnyModel(self.goal.formula)
-        search, bound = ball_search(self.goal, paper=name == "cover")
-        self.paper_facts = {"code_size": 1, **count_facts("leaf_bound", bound)}
-        return search
+        lane: Lane = resolve_name(REPAIR_LANES[name])(self.goal)
+        return lane
 
 
-def ball_search(goal: Goal, paper: bool, prune: bool = True) -> tuple[BallSearch, Count]:
-    """The paper's search of the goal's ball, ready to run, and its certified leaf bound.
-
-    Free variables form a block with flips of its own. The paper's rules cannot keep two budgets
-    apart, so with any free variable the search branches k ways.
-    """
-    from ballsat.core.index import Index
-    from ballsat.cover.ball import BallSearch
-    from ballsat.cover.bounds import ball_bound
-
-    free = ~goal.centre.given
-    radii = [min(goal.upper - 1, int(goal.centre.given.sum())), int(free.sum())]
-    paper = paper and not radii[1]
-    search = BallSearch(Index(goal.normal), paper, prune)
-    search.trail.set_blocks(free, radii)
-    search.start(goal.centre.values)
-    return search, ball_bound(sum(radii), goal.normal.width, paper)
-
-
-class AnyModel:
+class AnyModel(Lane):
     """All of `solve` as a lane, for formulas on which any model, or the lack of one, is hard."""
 
-    def __init__(self, formula: Formula) -> None:
+    work = 0
+
+    def __init__(self, goal: Goal) -> None:
         from ballsat.questions.solving import Solving
 
-        self.solving = Solving(formula)
+        self.solving = Solving(goal.formula)
         self.steps = self.solving.steps()
-        self.work = 0
 
     def run(self, limit: int) -> int:
         while self.work < limit:

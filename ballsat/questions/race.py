@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, REFUTED, Lane
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits
 
 SHARES = 64  # the lanes' shares add up to about this
 FIRST_ROUND, LONGEST_ROUND = 2**17, 2**21  # work; a long round takes some hundredths of a second
@@ -27,9 +30,14 @@ class Entry:
         self.name, self.build, self.share, self.refutes = name, build, share, refutes
         self.head_start = head_start
         self.credit = -setup
-        self.lane: Any = None
+        self.lane: Lane | None = None
         self.units_seen = 0
         self.retired = False
+
+    def model(self) -> Bits:
+        """Precondition: its turn ended in SATISFIED."""
+        assert self.lane
+        return self.lane.model()
 
 
 class Race:
@@ -52,31 +60,30 @@ class Race:
             length = min(2 * length, LONGEST_ROUND)
 
     def counts(self) -> dict[str, dict[str, Any]]:
-        started = (entry for entry in self.entries if entry.lane)
-        return {entry.name: {"work": entry.lane.work, **entry.lane.counts()} for entry in started}
+        lanes = ((entry.name, entry.lane) for entry in self.entries)
+        return {name: {"work": lane.work, **lane.counts()} for name, lane in lanes if lane}
 
     def _turn(self, entry: Entry, work: int) -> int:
         entry.credit += work
         if entry.credit <= 0:
             return OPEN
         lane = entry.lane = entry.lane or entry.build()
-        self._brief(entry)
-        status: int = lane.run(entry.credit)
+        self._brief(entry, lane)
+        status = lane.run(entry.credit)
         if status == REFUTED and not entry.refutes:
             entry.retired = True
             return OPEN
-        if status == OPEN and hasattr(lane, "offer"):
+        if status == OPEN:
             news = [unit for unit in lane.offer() if unit not in self.known]
             self.known.update(news)
             self.units += news
         return status
 
-    def _brief(self, entry: Entry) -> None:
+    def _brief(self, entry: Entry, lane: Lane) -> None:
         """Hand a lane the units that others have found, and the walk's best assignment."""
-        if hasattr(entry.lane, "accept") and entry.units_seen < len(self.units):
-            entry.lane.accept(self.units[entry.units_seen :])
+        if entry.units_seen < len(self.units):
+            lane.accept(self.units[entry.units_seen :])
             entry.units_seen = len(self.units)
-        if hasattr(entry.lane, "follow"):
-            for other in self.entries:
-                if hasattr(other.lane, "best_assignment"):
-                    entry.lane.follow(other.lane.best_assignment())
+        for other in self.entries:
+            if other.lane and (best := other.lane.best_assignment()) is not None:
+                lane.follow(best)

@@ -16,14 +16,8 @@ from ballsat.core.normalise import compact, normalise
 from ballsat.core.proof import Proof
 from ballsat.core.simplify import Simplifier
 from ballsat.cover.bounds import Count, Plan, asymptotic_base
-from ballsat.cover.lane import Cover
 from ballsat.errors import InputError
-from ballsat.questions.methods import (
-    COVERING_METHODS,
-    PAPER_METHODS,
-    PROVING_METHODS,
-    SOLVE_METHODS,
-)
+from ballsat.questions.methods import COVERING_METHODS, METHODS, SOLVE_METHODS
 from ballsat.questions.question import Question, count_facts
 from ballsat.questions.race import SHARES, Entry, Race
 from ballsat.questions.shares import shares
@@ -48,19 +42,22 @@ class Spreader(Protocol):
 class Part:
     """Clauses that share no variable with the others. Variable v is the input's `names[v]`."""
 
-    def __init__(self, index: Index, names: Ints) -> None:
-        self.index, self.names = index, names
+    def __init__(self, index: Index, names: Ints, solving: Solving) -> None:
+        self.index, self.names, self.seed = index, names, solving.seed
+        self.plan = Plan.of(
+            index.variables, index.width, solving.method != "dantsin", solving.radius
+        )
         self.proof = Proof()
 
 
 def check_options(method: str, radius: int | None, proving: bool) -> None:
     if method not in SOLVE_METHODS:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(SOLVE_METHODS)}")
-    if radius is not None and method not in ("auto", *COVERING_METHODS):
+    if radius is not None and not METHODS[method].covers:
         raise InputError(f"method {method} has no radius; leave it out, or use cover or dantsin")
-    if proving and method not in PROVING_METHODS:
+    if proving and not METHODS[method].proves:
         cause = "never refutes a formula"
-        if method in COVERING_METHODS:
+        if METHODS[method].refutes:
             cause = "refutes by a covering argument, which has no DRAT proof"
         raise InputError(f"method {method} {cause}; for a proof use auto, lookahead or learn")
 
@@ -85,7 +82,7 @@ class Solving(Question):
         model = np.zeros(self.formula.variables, bool)
         parts = self._parts(model)
         if parts is None:
-            if self.method not in ("schoening", "ppz"):
+            if METHODS[self.method].refutes or METHODS[self.method].simplifies:
                 self._refuted("simplify")
             return
         self.races = [Race(self._entries(part)) for part in parts]
@@ -103,7 +100,7 @@ class Solving(Question):
                     self._refuted(entry.name)
                     return
                 if status == SATISFIED:
-                    model[part.names] = entry.lane.model()
+                    model[part.names] = entry.model()
                     winner = entry.name
                     del running[part]
         self.check(model)
@@ -126,8 +123,8 @@ class Solving(Question):
         """None if the formula is plainly unsatisfiable. Forced values go into the model."""
         formula, names = compact(self.formula)
         index = Index(normalise(formula))
-        if self.method in PAPER_METHODS:
-            return [Part(index, names)] if np.diff(index.formula.starts).all() else None
+        if not METHODS[self.method].simplifies:
+            return [Part(index, names, self)] if np.diff(index.formula.starts).all() else None
         proof = Proof(names if self.write_proof else None)
         simplifier = Simplifier(index, proof)
         consistent = simplifier.run()
@@ -137,10 +134,10 @@ class Solving(Question):
         model[names] = simplifier.model()
         pieces = Components(index, simplifier).parts()
         if len(pieces) == 1 and pieces[0][0] is index.formula:
-            parts = [Part(index, names)]
+            parts = [Part(index, names, self)]
         else:
             del index, simplifier
-            parts = [Part(Index(piece), names[variables]) for piece, variables in pieces]
+            parts = [Part(Index(piece), names[variables], self) for piece, variables in pieces]
         if self.write_proof:
             for number, part in enumerate(parts):
                 part.proof = Proof(part.names, self.formula.variables + number, len(parts))
@@ -148,9 +145,8 @@ class Solving(Question):
 
     def _entries(self, part: Part) -> list[Entry]:
         index, method = part.index, self.method
-        plan = Plan.of(index.variables, index.width, method != "dantsin", self.radius)
-        if method in ("auto", *COVERING_METHODS):
-            self.plans.append(plan)
+        if METHODS[method].covers:
+            self.plans.append(part.plan)
         size = len(index.formula.literals)
         setup = (
             {"walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
@@ -163,38 +159,21 @@ class Solving(Question):
         return [
             Entry(
                 name,
-                partial(self._lane, name, part, plan),
+                partial(self._lane, name, part),
                 share,
                 setup=setup.get(name, 0),
                 head_start=10**9 if name == "cover" and index.variables <= SMALL else 0,
-                refutes=name in PROVING_METHODS
-                or (name in COVERING_METHODS and not self.write_proof),
+                refutes=METHODS[name].proves if self.write_proof else METHODS[name].refutes,
             )
             for name, share in portions.items()
         ]
 
-    def _lane(self, name: str, part: Part, plan: Plan) -> Lane:
-        """Each kernel is imported when it is first needed: start-up time counts."""
-        index = part.index
+    def _lane(self, name: str, part: Part) -> Lane:
         if self.spreader and (name == "lookahead" or self.method in COVERING_METHODS):
-            return self.spreader.lane(index.formula, None if name == "lookahead" else plan)
-        if name in COVERING_METHODS:
-            return Cover(index, plan)
-        if name == "walk":
-            from ballsat.walk.focused import Walk
-
-            return Walk(index, plan.code, self.seed)
-        if name == "lookahead":
-            from ballsat.cover.tree import Lookahead
-
-            return Lookahead(index.formula, part.proof)
-        if name == "learn":
-            from ballsat.learn.lane import LearnLane
-
-            return LearnLane(index.formula, part.proof)
-        from ballsat.walk.baselines import PPZ, Schoening
-
-        return PPZ(index, self.seed) if name == "ppz" else Schoening(index, self.seed)
+            return self.spreader.lane(
+                part.index.formula, None if name == "lookahead" else part.plan
+            )
+        return METHODS[name].build(part)
 
     def _flush(self, proof: Proof) -> None:
         if self.write_proof:

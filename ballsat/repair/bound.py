@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.repair.branching import Branching
 from ballsat.repair.sentinels import Sentinels
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 PART_WORK = 3000  # what the bookkeeping here costs
 
 
-class Bound:
+class Bound(Lane):
     """Parts are numbered from 1. `cost` is the sum over `repairs`, the parts that are solved."""
 
     def __init__(self, goal: Goal) -> None:

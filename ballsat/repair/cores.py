@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
 from ballsat.repair.totalizer import Totalizer
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 LITERAL_WORK = 200  # what a core's literal costs here in Python
 
 
-class Cores:
+class Cores(Lane):
     def __init__(self, goal: Goal, interval: int = 1000) -> None:
         self.goal = goal
         self.learner = Learner(goal.normal, Proof(), interval)

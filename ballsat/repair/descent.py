@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ballsat.core.lane import Lane
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
 
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from ballsat.repair.goal import Goal
 
 
-class Descent:
+class Descent(Lane):
     """It skips preprocessing, which would change distances."""
 
     def __init__(self, goal: Goal, interval: int = 1000) -> None:

@@ -23,8 +23,8 @@ from support import (
 
 import ballsat
 from ballsat.core.formula import Formula, encode
-from ballsat.questions.methods import BALL_METHODS, NEAREST_METHODS
 from ballsat.questions.nearness import Nearness
+from ballsat.questions.repairs import BALL_METHODS, NEAREST_METHODS
 from ballsat.repair.centre import Centre
 
 LAPTOP = EXAMPLES / "laptop.cnf"
