@@ -1,5 +1,7 @@
 """The ways in which a run ends early."""
 
+CPU_LIMIT = "the processor time limit was reached"
+
 
 class BallsatError(Exception):
     """A fault that the user can cure. The message names the cause and the cure."""

@@ -1,22 +1,27 @@
-"""Turns signals and the time limit into one `Stopped`, raised only where it can be reported."""
+"""Turns signals and the time limit into `Stopped`, raised only where it can be reported."""
 
 from __future__ import annotations
 
 import os
+import resource
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ballsat.errors import Stopped
+from ballsat.errors import CPU_LIMIT, Stopped
 
 REASONS = {
     signal.SIGINT: "interrupted by SIGINT",
     signal.SIGTERM: "interrupted by SIGTERM",
     signal.SIGXCPU: "interrupted by SIGXCPU, the processor time limit",
+    signal.SIGPROF: CPU_LIMIT,
     signal.SIGALRM: "the time limit was reached",
 }
 GRACE = 2.0  # seconds to finish printing an answer; then a stalled reader is not waited for
+AGAIN = 0.05  # seconds until a `Stopped` that was swallowed, as by a `__del__`, is raised anew
+LAST_WORDS = 0.25  # processor seconds kept back from a hard limit, which kills without warning
 
 
 class Signals:
@@ -29,6 +34,11 @@ class Signals:
     def install(self) -> None:
         for number in REASONS:
             signal.signal(number, self._handle)
+        sys.unraisablehook = _report_unraisable
+        soft, hard = resource.getrlimit(resource.RLIMIT_CPU)
+        if soft == hard != resource.RLIM_INFINITY:
+            left = hard - LAST_WORDS - time.process_time()
+            signal.setitimer(signal.ITIMER_PROF, min(max(left, 1e-6), 1e9))
 
     def limit(self, seconds: float) -> None:
         """Stop this long after the program's start."""
@@ -46,18 +56,34 @@ class Signals:
             yield
         finally:
             self.armed = False
+            if self.reason and not self.fatal:
+                signal.setitimer(signal.ITIMER_REAL, 0)
 
     def _handle(self, number: int, _frame: object) -> None:
         self.reason = self.reason or REASONS[signal.Signals(number)]
         if self.armed:
-            self.armed = False
-            raise Stopped(self.reason)
-        if number == signal.SIGALRM and self.fatal:
+            signal.setitimer(signal.ITIMER_REAL, AGAIN, AGAIN)
+            if not _is_stopping():
+                raise Stopped(self.reason)
+        elif number == signal.SIGALRM and self.fatal:
             signal.signal(self.fatal, signal.SIG_DFL)
             os.kill(os.getpid(), self.fatal)
         elif number in (signal.SIGINT, signal.SIGTERM) and not self.fatal:
             self.fatal = number
             signal.setitimer(signal.ITIMER_REAL, GRACE)
+
+
+def _is_stopping() -> bool:
+    """Whether the code under way is cleaning up after a `Stopped`."""
+    error = sys.exc_info()[1]
+    while error and not isinstance(error, Stopped):
+        error = error.__context__
+    return error is not None
+
+
+def _report_unraisable(unraisable: sys.UnraisableHookArgs) -> None:
+    if not isinstance(unraisable.exc_value, Stopped):
+        sys.__unraisablehook__(unraisable)
 
 
 SIGNALS = Signals()
