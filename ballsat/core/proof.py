@@ -9,9 +9,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ballsat.core.arrays import grown, ints
+from ballsat.errors import BallsatError
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Ints
+
+LARGEST = 2**31 - 1  # variable, in DRAT as in our buffers
 
 
 class Proof:
@@ -24,10 +27,12 @@ class Proof:
         self.fresh = fresh
         self.stride = stride
         self.steps = ints(0)
-        self.size = 0
+        self.size = self.largest = 0
 
     def take(self) -> memoryview[int]:
         """The steps since the last call. They are valid until the next one is written."""
+        if self.largest > LARGEST:
+            raise BallsatError(f"the proof needs over {LARGEST:,} variables; solve without a proof")
         steps = memoryview(self.steps)[: self.size]
         self.size = 0
         return steps
@@ -42,6 +47,8 @@ class Proof:
     def put(self, literal: int) -> None:
         extra = (literal >> 1) - len(self.names)
         number = 1 + (self.names[literal >> 1] if extra < 0 else self.fresh + extra * self.stride)
+        self.largest = max(self.largest, number)
+        number = min(number, LARGEST)
         self.steps[self.size] = -number if literal & 1 else number
         self.size += 1
 

@@ -1,12 +1,16 @@
 import os
 import random
 
+import numpy as np
 import pytest
 from support import UNSAT, circuit, dimacs, k_sat, mixed, pigeons, proof_holds, run
 
 from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
+from ballsat.core.proof import Proof
+from ballsat.errors import BallsatError
 from ballsat.formats.numerals import Numerals
+from ballsat.learn.simplifiers.schedule import Preprocessor
 from ballsat.questions.solving import Solving
 
 
@@ -126,3 +130,12 @@ def test_what_cannot_prove_is_refused(cnf, tmp_path, flags, reason):
 def test_a_full_disk_gives_no_answer(cnf):
     done = run("solve", cnf(pigeons(4)), "/dev/full", "-q")
     assert (done.returncode, done.stdout) == (1, "") and "No space" in done.stderr
+
+
+def test_added_variables_never_wrap_around():
+    """Each of many parts numbers its own, far apart."""
+    formula = Formula.of(pigeons(7))
+    proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables, 2**30)
+    list(Preprocessor(formula, proof).steps())
+    with pytest.raises(BallsatError, match="2,147,483,647 variables"):
+        proof.take()
