@@ -6,10 +6,13 @@ It needs a process of its own, because several of its solvers cannot be interrup
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from importlib.util import find_spec
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.processes import FORK, become_child, signals_held
+from ballsat.core.processes import Child
 from ballsat.errors import InputError
 from ballsat.formats.source import printable, quoted
 
@@ -21,21 +24,21 @@ if TYPE_CHECKING:
 class CrossCheck:
     """An opinion is a status, and for an optimum the distance. A failure sends its cause."""
 
-    def __init__(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
+    def __init__(
+        self, name: str, opinion: Callable[[], tuple[str, int | None]], resources: ExitStack
+    ) -> None:
         self.name = name
-        self.inbox, outbox = FORK.Pipe(duplex=False)
-        self.child = FORK.Process(target=_report, args=(opinion, outbox), daemon=True)
-        with signals_held():
-            self.child.start()
-        outbox.close()
+        self.child = Child(partial(_report, opinion))
+        resources.callback(self.child.close)
+        self.child.start()
 
     def compare(self, result: Result) -> tuple[str, str]:
         """Wait for the opinion. Return "agrees", "disagrees" or "no verdict", and a sentence."""
         if not result.stats["answered_by"]:
             return "no verdict", "no verdict, as ballsat has no final answer to compare"
         try:
-            status, distance = self.inbox.recv()
-        except EOFError:
+            status, distance = self.child.pipe.recv()
+        except (EOFError, OSError):
             status, distance = "it crashed", None
         if status not in ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND"):
             return "no verdict", f"no verdict, as {self.name} failed: {status}"
@@ -45,13 +48,8 @@ class CrossCheck:
             return "agrees", f"{self.name} agrees"
         return "disagrees", f"{self.name} disagrees: it finds {theirs}, and ballsat {ours}"
 
-    def close(self) -> None:
-        self.child.kill()
-        self.child.join()
-
 
 def _report(opinion: Callable[[], tuple[str, int | None]], outbox: Connection) -> None:
-    become_child()
     try:
         outbox.send(opinion())
     except Exception as error:
@@ -59,12 +57,16 @@ def _report(opinion: Callable[[], tuple[str, int | None]], outbox: Connection) -
 
 
 def check_solver_name(name: str) -> str:
+    """A name by which PySAT starts the solver. Some of those that it lists are not."""
     from pysat.solvers import SolverNames
 
     known = {key: value for key, value in vars(SolverNames).items() if isinstance(value, tuple)}
-    if not any(name.lower() in (key, *aliases) for key, aliases in known.items()):
-        raise InputError(f"PySAT has no solver {quoted(name)}; choose from {', '.join(known)}")
-    return name.lower()
+    if not find_spec("pycryptosat"):
+        known.pop("cryptosat", None)
+    for key, aliases in known.items():
+        if name.lower() in (key, *aliases):
+            return name.lower() if name.lower() in aliases else str(aliases[0])
+    raise InputError(f"PySAT has no solver {quoted(name)}; choose from {', '.join(known)}")
 
 
 def satisfiability(
@@ -90,7 +92,10 @@ def satisfiability(
 def least_distance(solver: str, formula: Formula, flips: list[int]) -> tuple[str, int | None]:
     from pysat.examples.rc2 import RC2
     from pysat.formula import WCNF
+    from pysat.solvers import SolverNames
 
+    if solver in SolverNames.kissat404:
+        return "it ignores assumptions, which RC2 needs; choose another solver", None
     weighted: Any = WCNF()
     for clause in formula:
         if not clause:

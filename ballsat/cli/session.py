@@ -71,8 +71,7 @@ class Session:
     def cross_check(self, name: str, opinion: Callable[[], tuple[str, int | None]]) -> None:
         from ballsat.cli.crosscheck import CrossCheck
 
-        self.check = CrossCheck(name, opinion)
-        self.checking.callback(self.check.close)
+        self.check = CrossCheck(name, opinion, self.checking)
 
     def run(
         self,

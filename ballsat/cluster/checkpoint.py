@@ -57,7 +57,7 @@ class Checkpoint:
             os.close(self.descriptor)
             raise
 
-    def recall(self, task: Task, key: str) -> Outcome | None:
+    def recall(self, task: Task, unit: Unit, key: str) -> Outcome | None:
         record = self.records.get(key)
         if record is None:
             return None
@@ -66,7 +66,8 @@ class Checkpoint:
                 bits = np.unpackbits(np.frombuffer(bytes.fromhex(record["model"]), np.uint8))
                 return Outcome([], bits[np.arange(task.formula.variables)].astype(bool))
             if all(map(task.is_unit, record["rest"])):
-                return Outcome(record["rest"])
+                # A cancelled unit may have left all of itself. Following that would never end.
+                return Outcome(record["rest"]) if task.advances(unit, record["rest"]) else None
         except (KeyError, IndexError, TypeError, ValueError):
             pass
         raise self._refusal("it holds a record that does not fit the formula")

@@ -10,10 +10,10 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from ballsat.cluster.checkpoint import Checkpoint, fingerprint, unit_key
@@ -83,8 +83,7 @@ class Spread(Lane):
     def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
         self.task, self.workers, self.checkpoint = task, workers, checkpoint
         self.fingerprint = fingerprint(task.formula, task.plan.code.runs if task.plan else None)
-        self.running: dict[Any, Ticket] = {}
-        self.finished: SimpleQueue[Any] = SimpleQueue()
+        self.running = 0
         self.totals: dict[str, Any] = {"units": 0, "resumed_units": 0}
         self.queue = deque([self._ticket(task.whole(), 0)])
 
@@ -117,32 +116,31 @@ class Spread(Lane):
 
     def _ticket(self, unit: Unit, generation: int) -> Ticket:
         key = unit_key(self.fingerprint, unit)
-        saved = self.checkpoint.recall(self.task, key) if self.checkpoint else None
+        saved = self.checkpoint.recall(self.task, unit, key) if self.checkpoint else None
         return Ticket(unit, generation, key, saved)
 
     def _exchange(self, wait: bool) -> None:
         """Collect what has finished, and keep the workers fed."""
         if not self.workers:
             return
-        with suppress(Empty):
-            while True:
-                future = self.finished.get(wait, timeout=PATIENCE)
-                wait = False
-                ticket = self.running.pop(future)
-                ticket.submitted = False
-                if outcome := self.workers.outcome(future):
-                    self._finish(ticket, outcome)
+        self.workers.collect(PATIENCE if wait and self.running else 0)
         count = self.workers.count()
         for ticket in islice(self.queue, AHEAD * count):
-            if len(self.running) >= IN_FLIGHT * count and ticket is not self.queue[0]:
+            if self.running >= IN_FLIGHT * count and ticket is not self.queue[0]:
                 break
             if ticket.outcome is None and not ticket.submitted:
-                done = self.finished.put
-                future = self.workers.submit(self.task, ticket.unit, ticket.generation, done)
-                self.running[future] = ticket
+                self.running += 1
                 ticket.submitted = True
+                done = partial(self._returned, ticket)
+                self.workers.submit(self.task, ticket.unit, ticket.generation, done)
+
+    def _returned(self, ticket: Ticket, outcome: Outcome | None) -> None:
+        self.running -= 1
+        ticket.submitted = False
+        if outcome:
+            self._finish(ticket, outcome)
 
     def _finish(self, ticket: Ticket, outcome: Outcome) -> None:
         ticket.outcome = outcome
-        if self.checkpoint:
+        if self.checkpoint and self.task.advances(ticket.unit, outcome.rest):
             self.checkpoint.record(ticket.key, outcome)

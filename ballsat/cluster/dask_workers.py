@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from pkgutil import resolve_name
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from ballsat.cluster.units import Outcome, Task, Unit, work_on
-from ballsat.errors import BallsatError
+from ballsat.cluster.workers import KILLED, MOST_DEATHS, Done
+from ballsat.errors import BallsatError, Stopped
 from ballsat.formats.source import printable
 from ballsat.version import VERSION
 
@@ -31,7 +33,9 @@ class DaskWorkers:
         warnings.filterwarnings("ignore", module="distributed")
         self.name = printable(address)
         self.sent: dict[int, tuple[Task, Any]] = {}
+        self.finished: SimpleQueue[tuple[Any, Done]] = SimpleQueue()
         self.threads, self.counted = 0, -1.0
+        self.given_up = 0  # units that Dask gave up, with none finished in between
         with self._reporting("cannot reach the Dask scheduler"):
             self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         with self._reporting("the scheduler cannot load ballsat"):
@@ -51,7 +55,7 @@ class DaskWorkers:
             self.counted = time.monotonic()
         return max(self.threads, 1)
 
-    def submit(self, task: Task, unit: Unit, generation: int, done: Callable[[Any], None]) -> Any:
+    def submit(self, task: Task, unit: Unit, generation: int, done: Done) -> None:
         with self._reporting("lost the Dask scheduler"):
             if id(task) not in self.sent:
                 # Each worker fetches a task's result once. Unlike scattered data, Dask can make
@@ -59,13 +63,29 @@ class DaskWorkers:
                 self.sent[id(task)] = task, self.client.submit(_Parcel(task).open, pure=False)
             sent = self.sent[id(task)][1]
             future = self.client.submit(_Parcel(unit).work, sent, generation, VERSION, pure=False)
-            future.add_done_callback(done)
-        return future
+            future.add_done_callback(lambda _: self.finished.put((future, done)))
 
-    def outcome(self, future: Any) -> Outcome | None:
+    def collect(self, seconds: float) -> None:
+        with suppress(Empty):
+            while True:
+                future, done = self.finished.get(timeout=seconds)
+                seconds = 0
+                done(self._outcome(future))
+
+    def _outcome(self, future: Any) -> Outcome | None:
+        """Dask gives a task up once it has seen several workers die, whatever killed them."""
         with self._reporting("a unit failed on the cluster"):
-            outcome: Outcome = future.result()
-        future.release()
+            try:
+                outcome: Outcome = future.result()
+            except resolve_name("distributed:KilledWorker"):
+                self.sent.clear()  # the formula's task may be the one
+                self.given_up += 1
+                if self.given_up > MOST_DEATHS * max(self.threads, 2):
+                    raise Stopped(KILLED) from None
+                return None
+            finally:
+                future.release()
+        self.given_up = 0
         return outcome
 
     def close(self) -> None:

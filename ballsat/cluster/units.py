@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.core.formula import Formula, decode, encode
@@ -58,6 +59,15 @@ class Task(NamedTuple):
         except (TypeError, ValueError):
             return False
         return all(type(x) is int and 0 < abs(x) <= self.formula.variables for x in literals)
+
+    def advances(self, unit: Unit, rest: list[Unit]) -> bool:
+        """Whether each unit left is smaller. Then no chain of them can go on for ever."""
+        return all(self._size(each) < self._size(unit) for each in rest)
+
+    def _size(self, unit: Unit) -> Fraction:
+        if self.plan:
+            return Fraction(int(unit[1], 16) - int(unit[0], 16))
+        return sum((Fraction(1, 2 ** len(cube)) for cube in unit), Fraction(0))
 
 
 def work_on(

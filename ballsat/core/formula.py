@@ -89,6 +89,10 @@ class Formula:
         starts[1:] = np.cumsum(widths)
         return cls(max(variables, int(literals.max(initial=-1) >> 1) + 1), literals, starts)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Arrays that come over a network may be unaligned, which kernels cannot take."""
+        vars(self).update(state, literals=state["literals"].copy(), starts=state["starts"].copy())
+
     def __len__(self) -> int:
         return len(self.starts) - 1
 

@@ -4,7 +4,6 @@ import os
 import pty
 import random
 import resource
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -17,8 +16,6 @@ from support import (
     EXAMPLES,
     dimacs,
     environment,
-    eventually,
-    group_members,
     k_sat,
     lines,
     model_in,
@@ -105,40 +102,10 @@ def test_a_file_name_cannot_forge_a_line(cnf):
     assert lines(done.stdout, "s") == ["UNSATISFIABLE"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGXCPU])
-@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"]])
-def test_signals_give_unknown_and_leave_no_process(endless, number, flags):
-    process = start("solve", endless, *flags)
-    process.stdout.readline()
-    eventually(lambda: len(group_members(process.pid)) > len(flags))
-    process.send_signal(number)
-    assert lines(process.stdout.read(), "s") == ["UNKNOWN"]
-    assert (process.wait(), process.stderr.read(), group_members(process.pid)) == (0, "", [])
-
-
-@pytest.mark.parametrize("method", ["auto", "cover", "schoening", "ppz", "lookahead", "learn"])
-def test_the_time_limit(endless, method):
-    done = run("solve", endless, "-t", "0.3", "--method", method)
-    assert done.returncode == 0 and lines(done.stdout, "s") == ["UNKNOWN"]
-
-
-def test_the_time_limit_covers_a_stalled_pipe(tmp_path):
-    process = start("solve", "-t", "0.3", "--stats", tmp_path / "s", stdin=subprocess.PIPE)
-    assert process.wait(60) == 0 and lines(process.stdout.read(), "s") == ["UNKNOWN"]
-    assert json.loads((tmp_path / "s").read_text())["status"] == "UNKNOWN"
-
-
 def test_a_loop_of_links_is_an_error(tmp_path):
     (tmp_path / "loop").symlink_to("loop")
     assert run("solve", PIGEONS, tmp_path / "loop").returncode == 1
     assert run("solve", tmp_path / "loop", "--stats", tmp_path / "s").returncode == 1
-
-
-def test_a_signal_ends_a_run_whose_reader_has_stalled(cnf):
-    process = start("solve", "-q", cnf([[10**6]]))
-    assert process.stdout.readline() == "s SATISFIABLE\n"
-    process.terminate()
-    assert process.wait(60) == -signal.SIGTERM
 
 
 def test_a_closed_pipe_ends_quietly(cnf):

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 from distributed import Client
@@ -49,17 +50,23 @@ class Cluster:
         return scheduled + sum(on_workers.values())
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    cluster = Cluster(tmp_path_factory.mktemp("dask"))
+@contextmanager
+def running(directory, sources=None):
+    cluster = Cluster(directory)
     try:
-        cluster.add_worker()
+        cluster.add_worker(sources)
         yield cluster
     finally:
         cluster.client.close()
         for process in cluster.processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with running(tmp_path_factory.mktemp("dask")) as cluster:
+        yield cluster
 
 
 @pytest.mark.parametrize(
@@ -106,3 +113,23 @@ def test_an_unreachable_scheduler(endless):
         done = run("solve", endless, "--cluster", f"127.0.0.1:{reserved.getsockname()[1]}")
     assert done.returncode == 1 and "cannot reach the Dask scheduler" in done.stderr
     assert len(done.stderr.splitlines()) == 1
+
+
+def test_an_uncompiled_worker_can_do_units(tmp_path, cnf, uncompiled):
+    with running(tmp_path, uncompiled) as plain:
+        path = cnf(k_sat(random.Random(0), 20, 6))
+        assert run("solve", path, "--method", "cover", "--cluster", plain.address).returncode == 20
+
+
+def test_a_unit_that_dask_gives_up_is_sent_again(tmp_path, endless, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    with running(tmp_path) as strict:
+        flags = ["--method", "lookahead", "--checkpoint", tmp_path / "c"]
+        process = start("solve", endless, *flags, "--cluster", strict.address)
+        eventually(lambda: records(tmp_path / "c") >= 3)
+        strict.kill(strict.processes[-1])
+        strict.add_worker()
+        before = records(tmp_path / "c")
+        eventually(lambda: records(tmp_path / "c") > before + 2 or process.poll() is not None)
+        process.terminate()
+        assert process.communicate()[1] == "" and process.returncode == 0

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import random
 import shutil
 import signal
@@ -23,6 +24,7 @@ from support import (
 )
 
 from ballsat.cluster import units
+from ballsat.cluster.checkpoint import Checkpoint, fingerprint
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.core.formula import Formula
 from ballsat.errors import InputError
@@ -54,30 +56,22 @@ class ShuffledWorkers:
         self.rng, self.pending = random.Random(seed), []
 
     def count(self):
-        self.rng.shuffle(self.pending)
-        for _ in range(self.rng.randint(1, 3)):
-            if self.pending:
-                future, done = self.pending.pop()
-                done(future)
         return self.rng.randint(1, 5)
 
     def submit(self, task, unit, generation, done):
-        self.pending.append((lambda: units.work_on(task, unit, generation), done))
-        future = self.pending[-1][0]
-        if self.rng.random() < 0.5:
-            self.pending.pop()
-            done(future)
-        return future
+        self.pending.append(((task, unit, generation), done))
 
-    def outcome(self, future):
-        return future() if self.rng.random() < 0.8 else None
+    def collect(self, seconds):
+        self.rng.shuffle(self.pending)
+        for _ in range(min(self.rng.randint(0, 3), len(self.pending))):
+            arguments, done = self.pending.pop()
+            done(units.work_on(*arguments) if self.rng.random() < 0.8 else None)
 
 
 @pytest.mark.parametrize(
     ("method", "variables"), [("lookahead", 110), ("cover", 26), ("auto", 130)]
 )
-def test_answers_are_right_and_ignore_timing(tiny_units, monkeypatch, method, variables):
-    monkeypatch.setattr("ballsat.cluster.coordinator.PATIENCE", 0)
+def test_answers_are_right_and_ignore_timing(tiny_units, method, variables):
     rng = random.Random(method)
     for seed in range(25):
         clauses = k_sat(rng, variables)
@@ -180,3 +174,26 @@ def test_two_runs_cannot_share_a_checkpoint(endless, tmp_path):
 
 def test_lanes_that_cannot_be_split_run_beside_the_others(cnf):
     assert "answered by learn" in lines(run("solve", cnf(pigeons(9)), "-j", 2).stdout, "c")
+
+
+@pytest.mark.parametrize("method", ["lookahead", "cover"])
+def test_a_record_that_leaves_its_own_unit_is_passed_over(tmp_path, method):
+    clauses = k_sat(random.Random(0), 24, 6)
+    solve(clauses, method, checkpoint=tmp_path / "first")
+    key = json.loads((tmp_path / "first").read_text().splitlines()[1][9:])["unit"]
+    whole = (
+        [[]] if method == "lookahead" else ["0x0", hex(solve(clauses, method).stats["code_size"])]
+    )
+    checkpoint = Checkpoint(tmp_path / "c", fingerprint(Formula.of(clauses), [method, None]))
+    checkpoint.record(key, units.Outcome([whole]))
+    checkpoint.close()
+    result = solve(clauses, method, checkpoint=tmp_path / "c")
+    assert result.status == UNSAT and result.stats["lanes"][method]["resumed_units"] == 0
+
+
+def test_arrays_that_arrive_unaligned_are_copied():
+    buffers = []
+    message = pickle.dumps(Formula.of(HARD), 5, buffer_callback=buffers.append)
+    shifted = [memoryview(b"x" + bytes(buffer))[1:] for buffer in buffers]
+    formula = pickle.loads(message, buffers=shifted)
+    assert list(formula) == HARD and formula.literals.data[0] >= 0 and formula.starts.flags.aligned
