@@ -2,11 +2,14 @@
 
     python tests/installation.py [PYTHON ...]    a wheel, an sdist, a git URL, and no compiler
     python tests/installation.py --here          only: are this environment's kernels compiled?
+    python tests/installation.py --oldest        only: the process tests, on the oldest Python
 
 It needs the package index and some minutes, so CI runs it apart from the test suite.
 """
 
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -59,6 +62,28 @@ def check_installation(python, source, compiled=True):
     print(f"installed and ran {Path(source).name}, compiled: {compiled}, with {python}", flush=True)
 
 
+def check_oldest():
+    """Pipes, pools and signals differ between versions of Python."""
+    version = re.search(r'requires-python = ">=(.*)"', (ROOT / "pyproject.toml").read_text())[1]
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    for python in [
+        shutil.which(f"python{version}"),
+        *pyenv.glob(f"versions/{version}.*/bin/python"),
+    ]:
+        if python and subprocess.run([python, "-V"], capture_output=True).returncode == 0:
+            break
+    else:
+        print(f"Python {version} is not installed, so the process tests do not run on it")
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        subprocess.run([python, "-m", "venv", scratch], check=True)
+        programs = Path(scratch, "bin")
+        needs = [f"git+{ROOT.as_uri()}", "pytest", "hypothesis", "dratify"]
+        subprocess.run([programs / "pip", "install", "-q", *needs], check=True)
+        tests = [ROOT / "tests" / "cli" / "test_processes.py", "-p", "no:cacheprovider"]
+        subprocess.run([programs / "pytest", "-q", *tests], check=True, cwd=scratch)
+
+
 def main(pythons):
     with tempfile.TemporaryDirectory() as scratch:
         build = [sys.executable, "-m", "build", "--sdist", "--outdir", scratch, ROOT]
@@ -76,5 +101,7 @@ def main(pythons):
 if __name__ == "__main__":
     if sys.argv[1:] == ["--here"]:
         check_kernels(sys.executable, compiled=True)
+    elif sys.argv[1:] == ["--oldest"]:
+        check_oldest()
     else:
         main(sys.argv[1:] or [sys.executable])
