@@ -1,13 +1,8 @@
 import gzip
-import json
-import os
-import pty
 import random
 import resource
 import subprocess
 import sys
-from contextlib import suppress
-from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -47,31 +42,6 @@ def test_quiet_and_no_model():
 def test_compressed_standard_input():
     packed = gzip.compress(PIGEONS.read_bytes())
     assert subprocess.run([*COMMAND, "solve", "-q"], input=packed).returncode == 20
-
-
-def test_statistics_and_cross_check(cnf, tmp_path):
-    flags = ["--method", "cover", "--stats", tmp_path / "s", "--cross-check-with", "kissat404"]
-    done = run("solve", cnf(k_sat(random.Random(0), 30, 6)), *flags)
-    stats = json.loads((tmp_path / "s").read_text())
-    assert done.returncode == 20 and "c cross-check: kissat404 agrees" in done.stdout
-    assert (stats["status"], stats["answered_by"]) == ("UNSATISFIABLE", "cover")
-    assert (stats["variables"], stats["clauses"], stats["radius"]) == (30, 180, 8)
-    assert stats["code_size"] == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
-    assert sum(stats["rules"].values()) == stats["nodes"] and stats["seconds"] > 0
-    assert f"certified bound {stats['leaf_bound']:,}" in done.stdout
-
-
-def test_a_huge_bound_is_still_a_json_number(cnf, tmp_path):
-    run("solve", cnf(k_sat(random.Random(0), 4000, 3)), "--stats", tmp_path / "s")
-    stats = json.loads((tmp_path / "s").read_text(), parse_float=Decimal)
-    assert stats["leaves"] < 10**400 < stats["leaf_bound"]
-    assert 0 <= stats["leaf_bound"].log10() - stats["leaf_bound_log10"] < 0.01
-
-
-def test_wide_clauses_state_their_bound(cnf):
-    assert "width 5 need k-way branching: the asymptotic bound is 1.667^n" in (
-        run("solve", cnf([[1, 2, 3, 4, 5]]), "--method", "cover").stdout
-    )
 
 
 @pytest.mark.parametrize(
@@ -142,16 +112,6 @@ def test_running_out_of_memory_is_unknown(large, megabytes):
         "solve", large, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit,) * 2)
     )
     assert done.returncode == 0 and done.stdout.endswith("c stopped: out of memory\ns UNKNOWN\n")
-
-
-def test_progress_shows_on_a_terminal_only(endless):
-    ours, theirs = pty.openpty()
-    done = run("solve", endless, "-t", "2.5", stderr=theirs, env=environment(TERM="xterm"))
-    os.close(theirs)
-    with suppress(OSError):
-        shown = os.read(ours, 1 << 16)
-    assert b" balls | walk " in shown and lines(done.stdout, "s") == ["UNKNOWN"]
-    assert run("solve", endless, "-t", "1.3").stderr == ""
 
 
 def test_a_small_run_imports_no_heavy_library():

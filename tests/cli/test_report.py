@@ -1,0 +1,48 @@
+import json
+import os
+import pty
+import random
+from contextlib import suppress
+from decimal import Decimal
+
+from support import (
+    environment,
+    k_sat,
+    lines,
+    run,
+)
+
+
+def test_statistics_and_cross_check(cnf, tmp_path):
+    flags = ["--method", "cover", "--stats", tmp_path / "s", "--cross-check-with", "kissat404"]
+    done = run("solve", cnf(k_sat(random.Random(0), 30, 6)), *flags)
+    stats = json.loads((tmp_path / "s").read_text())
+    assert done.returncode == 20 and "c cross-check: kissat404 agrees" in done.stdout
+    assert (stats["status"], stats["answered_by"]) == ("UNSATISFIABLE", "cover")
+    assert (stats["variables"], stats["clauses"], stats["radius"]) == (30, 180, 8)
+    assert stats["code_size"] == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
+    assert sum(stats["rules"].values()) == stats["nodes"] and stats["seconds"] > 0
+    assert f"certified bound {stats['leaf_bound']:,}" in done.stdout
+
+
+def test_a_huge_bound_is_still_a_json_number(cnf, tmp_path):
+    run("solve", cnf(k_sat(random.Random(0), 4000, 3)), "--stats", tmp_path / "s")
+    stats = json.loads((tmp_path / "s").read_text(), parse_float=Decimal)
+    assert stats["leaves"] < 10**400 < stats["leaf_bound"]
+    assert 0 <= stats["leaf_bound"].log10() - stats["leaf_bound_log10"] < 0.01
+
+
+def test_wide_clauses_state_their_bound(cnf):
+    assert "width 5 need k-way branching: the asymptotic bound is 1.667^n" in (
+        run("solve", cnf([[1, 2, 3, 4, 5]]), "--method", "cover").stdout
+    )
+
+
+def test_progress_shows_on_a_terminal_only(endless):
+    ours, theirs = pty.openpty()
+    done = run("solve", endless, "-t", "2.5", stderr=theirs, env=environment(TERM="xterm"))
+    os.close(theirs)
+    with suppress(OSError):
+        shown = os.read(ours, 1 << 16)
+    assert b" balls | walk " in shown and lines(done.stdout, "s") == ["UNKNOWN"]
+    assert run("solve", endless, "-t", "1.3").stderr == ""
