@@ -55,6 +55,7 @@ class Session:
         self.resources, self.checking = ExitStack(), ExitStack()
         self.question: Question | None = None
         self.check: CrossCheck | None = None
+        self.result: Result | None = None
 
     def read(self, *, names: bool = False) -> Formula:
         formula = self.reader.read(names=names)
@@ -87,6 +88,7 @@ class Session:
             verdict = self._compare(result)
         if verdict == "disagrees":  # one of the two is wrong, so neither answer is printed
             result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
+        self.result = result
         for line in describe(result.stats):
             self.comment(line)
         write(f"s {result.status}\n".encode())

@@ -9,7 +9,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.console import warn
-from ballsat.cli.session import EXIT_CODES, Session
+from ballsat.cli.session import Session
 from ballsat.errors import InputError
 from ballsat.questions.methods import SOLVE_METHODS, SPLITTING_METHODS
 from ballsat.questions.solving import Solving, check_options
@@ -87,8 +87,11 @@ def solve(
         return Solving(formula, method, radius, seed, write_proof, spreader)
 
     code = session.run(prepare)
-    if proof and code == EXIT_CODES["SATISFIABLE"] and proof.is_file():
-        proof.write_bytes(b"")  # lemmas with no conclusion would pass for a formula next time
+    if proof and session.result:
+        from ballsat.formats.drat import discard
+
+        if session.result.values is not None or session.result.stats.get("proof") is False:
+            discard(proof)
     return code
 
 

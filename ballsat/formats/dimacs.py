@@ -9,6 +9,8 @@ import numpy as np
 
 from ballsat.core.formula import MAX_LITERALS, MAX_VARIABLE, Formula
 from ballsat.errors import InputError
+from ballsat.formats import source
+from ballsat.formats.archives import Unpacker
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
 
@@ -17,8 +19,10 @@ MAX_TITLE_LINES = 1000
 _HEADER = r"(?i)p\s+cnf\s+\+?([0-9]{1,40})\s+\+?([0-9]{1,40})(\s+c(\s.*)?)?\s*$"
 _NAME = rb"(?m)^[ \t]*[cC][ \t]+([0-9]{1,9})\$?[ \t]+(\S.*)"
 _KCONFIG_TYPE = r"^(\w+)\s+(bool|choice_bool|tristate|nonbool(\s.*)?)$"
+_WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
+_WEIGHTED_NAME = r"(?i)\.wcnf(\.(gz|xz|bz2|lzma|zip|txt))*$"
 _OTHER_FORMATS = {
-    r"p\s+wcnf\b|h\s+-?\d": "this is weighted MaxSAT (WCNF); use a MaxSAT solver",
+    r"p\s+wcnf\b|h\s+-?\d": _WEIGHTED,
     r"p\s+(edges?|col)\b": "this is a DIMACS graph (edge format); encode the problem as CNF",
     r"[ae](\s+\d+)*\s+0$": "this is a quantified formula (QDIMACS); use a QBF solver",
     r"x\s*-?\d+(\s+-?\d+)*\s+0$|p\s+xn?or\b": "XOR lines are unsupported; encode them as clauses",
@@ -34,7 +38,7 @@ class DimacsReader:
     ) -> None:
         self.path, self.name = path, name_of(path)
         self.report, self.strict, self.relaxed = warn, strict, relaxed
-        self.scanner = Scanner()
+        self.scanner, self.unpacker = Scanner(), Unpacker(source.MAX_BYTES)
         self.header: tuple[int, int] | None = None
         self.header_line = 0
         self.title: list[tuple[int, str]] = []
@@ -42,7 +46,7 @@ class DimacsReader:
         self.names: dict[int, str] = {}
 
     def read(self, *, names: bool = False) -> Formula:
-        for chunk in read_chunks(self.path):
+        for chunk in read_chunks(self.path, self.unpacker):
             comments = self.scanner.comments
             self._feed(chunk)
             if names and self.scanner.comments > comments:
@@ -110,6 +114,12 @@ class DimacsReader:
 
     def _finish(self) -> Formula:
         scanner = self.scanner
+        if not self.header and any(
+            re.search(_WEIGHTED_NAME, name) for name in (self.path, self.unpacker.member)
+        ):  # since 2022 WCNF has no header, and a soft clause's weight looks like a literal
+            raise InputError(
+                f"{self.name}: by its name {_WEIGHTED}, or add a 'p cnf' header if it is plain CNF"
+            )
         if not self.header and self.title:
             raise self._not_dimacs()
         if not self.header and not scanner.size and not scanner.clauses:

@@ -1,31 +1,44 @@
-"""Streams a DRAT proof to a file, as text or in the binary format."""
+"""Streams a DRAT proof to a file: text or binary, and compressed if the name says so."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
+from ballsat.formats.archives import compressor, packed
 from ballsat.formats.numerals import Numerals
 from ballsat.formats.source import write_error
 
 
 class DratWriter:
+    """Close it before giving any answer, so that a full disk is known first."""
+
     def __init__(self, path: Path, binary: bool) -> None:
         self.path = path
         numerals = Numerals()
         self.render = numerals.binary_drat if binary else numerals.text_drat
+        self.compressor = compressor(path.name)
         try:
             self.file = path.open("wb", buffering=0)
         except OSError as error:
             raise write_error(self.path, "the proof", error) from None
 
     def write(self, steps: memoryview) -> None:
-        """Unbuffered, so a full disk is known before any answer is."""
+        self._put(self.compressor.compress(self.render(steps)))
+
+    def close(self) -> None:
+        with self.file:
+            self._put(self.compressor.flush())
+
+    def _put(self, data: bytes) -> None:
         try:
-            rest = memoryview(self.render(steps))
+            rest = memoryview(data)
             while rest:
                 rest = rest[self.file.write(rest) :]
         except OSError as error:
             raise write_error(self.path, "the proof", error) from None
 
-    def close(self) -> None:
-        self.file.close()
+
+def discard(path: Path) -> None:
+    """Empty a proof that has no conclusion. Its lemmas would pass for a formula next time."""
+    if path.is_file():
+        path.write_bytes(packed(path.name, b""))

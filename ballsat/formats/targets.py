@@ -10,12 +10,12 @@ from pathlib import Path
 from ballsat.errors import InputError
 from ballsat.formats.source import name_of, read_chunks
 
-_FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma))?$"
+_FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
 _TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
 # For each kind of output: names that leave no doubt, and how an earlier one starts.
 _KINDS = {
     "proof": (
-        r"(.*\.)?(drat|drup|proof)|proof\.out",
+        r"((.*\.)?(drat|drup|proof)|proof\.out)(\.(gz|xz|bz2))?",
         _TEXT_PROOF + rb"|a[^\0]{0,400}\0([ad]|\n\Z)",
     ),
     "statistics": (r"stats\.json", rb'\{\s*"status": "[A-Z ]+",\s*"answered_by"'),
@@ -39,13 +39,21 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
         filled = path.is_file() and path.stat().st_size > 0
     except OSError as error:
         raise InputError(f"{name}: cannot write there: {error.strerror}; check the path") from None
-    head = next(read_chunks(os.fspath(path))) if filled else b""
+    head = _head(path) if filled else b""
     if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
         raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
     names, content = _KINDS[kind]
-    if filled and not re.fullmatch(names, path.name) and not re.match(content, head):
+    if head and not re.fullmatch(names, path.name) and not re.match(content, head):
         raise InputError(f"{refusal}: it holds something else; remove it or choose another path")
     return path
+
+
+def _head(path: Path) -> bytes:
+    """The first text that is not blank. An empty archive has none."""
+    try:
+        return next(filter(bytes.strip, read_chunks(os.fspath(path))), b"")
+    except InputError:  # such as the archive that a killed run left
+        return b"?"
 
 
 def _same(path: Path, other: str | Path) -> bool:

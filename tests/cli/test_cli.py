@@ -1,4 +1,6 @@
+import bz2
 import gzip
+import lzma
 import random
 import resource
 import subprocess
@@ -15,6 +17,7 @@ from support import (
     lines,
     model_in,
     pigeons,
+    proof_holds,
     run,
     satisfies,
     start,
@@ -37,6 +40,16 @@ def test_competition_output(tmp_path):
 def test_quiet_and_no_model():
     assert run("solve", "-q", stdin="p cnf 0 0\n").stdout == "s SATISFIABLE\nv 0\n"
     assert run("solve", "-qn", stdin="p cnf 1 1\n1 0\n").stdout == "s SATISFIABLE\n"
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("xz", lzma), ("bz2", bz2)])
+def test_a_proof_is_compressed_as_its_name_says(cnf, tmp_path, suffix, module):
+    proof = tmp_path / f"out.{suffix}"
+    assert run("solve", cnf([[1]]), proof).returncode == 10
+    assert proof.stat().st_size and module.decompress(proof.read_bytes()) == b""
+    for _ in range(2):
+        assert run("solve", cnf(pigeons(5)), proof).returncode == 20
+    assert proof_holds(pigeons(5), module.decompress(proof.read_bytes()).decode())
 
 
 def test_compressed_standard_input():

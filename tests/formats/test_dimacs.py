@@ -1,6 +1,9 @@
 import bz2
 import gzip
+import io
 import lzma
+import tarfile
+import zipfile
 
 import pytest
 from hypothesis import given
@@ -14,6 +17,26 @@ from ballsat.formats.dimacs import DimacsReader
 CLAUSES = [[1, -2], [2, 3, -4], [-1]]
 BODY = "1 -2 0\n2 3 -4 0\n-1 0\n"
 TEXT = "p cnf 4 3\n" + BODY
+
+
+def zipped(members):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def tarred():
+    with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w") as archive:
+        member = tarfile.TarInfo("clauses.cnf")
+        member.size = len(TEXT)
+        archive.addfile(member, io.BytesIO(TEXT.encode()))
+    return buffer.getvalue()
+
+
+def halves(module, between=b""):
+    return module.compress(TEXT[:14].encode()) + between + module.compress(TEXT[14:].encode())
+
 
 QUIET = {
     "plain": TEXT,
@@ -30,7 +53,11 @@ QUIET = {
     **{name: TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
     **{m.__name__: m.compress(TEXT.encode()) for m in (gzip, bz2, lzma)},
     "gzip of utf-16": gzip.compress(TEXT.encode("utf-16")),
-    "two gzip members": gzip.compress(TEXT[:14].encode()) + gzip.compress(TEXT[14:].encode()),
+    **{f"two {m.__name__} streams": halves(m) for m in (gzip, bz2, lzma)},
+    "padded xz streams": halves(lzma, bytes(4)) + bytes(40),
+    "zip": zipped({"a/": "", "a/f.cnf": TEXT, "__MACOSX/a/._f.cnf": "x", "a/.DS_Store": "x"}),
+    "xz in a zip": zipped({"f.cnf.xz": lzma.compress(TEXT.encode()), "README.md": "x"}),
+    "zip in a gzip": gzip.compress(zipped({"f.cnf": TEXT})),
 }
 WARNED = {
     "stray zero": (TEXT + "0\n", ":5: a lone 0"),
@@ -67,7 +94,19 @@ REFUSED = {
     "qdimacs": ("p cnf 2 1\ne 1 2 0\n1 2 0\n", "QDIMACS"),
     "graph": ("p edge 2 1\ne 1 2\n", "graph"),
     "html": ("<!DOCTYPE html>\n<p>404</p>\n", "not DIMACS"),
-    "zip": (b"PK\3\4....", "zip"),
+    "cut zip": (zipped({"f.cnf": TEXT})[:-30], "damaged"),
+    "two formulas in a zip": (zipped({"a.cnf": TEXT, "b": TEXT}), "holds 2 files"),
+    "empty zip": (zipped({}), "holds 0 files"),
+    "soft clauses in a zip": (zipped({"f.wcnf": "3 1 0\n"}), "WCNF"),
+    "tar": (tarred(), "tar archives"),
+    "compressed tar": (gzip.compress(tarred()), "tar archives"),
+    "odd padding": (halves(lzma, bytes(3)), "damaged"),
+    **{
+        f"{m.__name__} with {junk}": (halves(m, junk), "damaged")
+        for m in (gzip, bz2, lzma)
+        for junk in (b"x", b"\0\0\0\0junk")
+    },
+    **{f"text after {m.__name__}": (halves(m) + b"1 0\n", "archive") for m in (gzip, bz2, lzma)},
     **{
         f"cut {m.__name__}": (m.compress(TEXT.encode())[:-6], "cut short")
         for m in (gzip, bz2, lzma)
@@ -116,6 +155,13 @@ def test_relaxed_accepts_a_wrong_count_but_not_forgotten_zeros(read):
         read(REFUSED["one forgotten zero"][0], relaxed=True)
 
 
+@pytest.mark.parametrize("name", ["f.wcnf", "F.WCNF", "f.wcnf.xz"])
+def test_soft_clauses_are_known_by_the_name(tmp_path, name):
+    (tmp_path / name).write_bytes(lzma.compress(b"c weights first\n3 1 0\n2 -1 0\n"))
+    with pytest.raises(InputError, match="WCNF"):
+        DimacsReader(str(tmp_path / name), print).read()
+
+
 def test_a_declared_empty_clause_counts(read):
     assert read("p cnf 1 2\n1 0\n0\n") == ([[1], []], [])
 
@@ -127,7 +173,7 @@ def test_lines_longer_than_a_chunk(read):
 
 def test_the_size_limit_counts_decompressed_bytes(read, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 10**5)
-    for content in (b" " * 10**6, gzip.compress(b" " * 10**6)):
+    for content in (b" " * 10**6, gzip.compress(b" " * 10**6), zipped({"f": " " * 10**6})):
         with pytest.raises(InputError, match="limit of 100,000 bytes"):
             read(content)
 
