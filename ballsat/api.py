@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, Protocol
 
-import numpy as np
-
-from ballsat.core.formula import Formula, checked
+from ballsat import arguments
+from ballsat.core.formula import Formula
 from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
 from ballsat.formats.dimacs import DimacsReader
@@ -27,15 +26,20 @@ if TYPE_CHECKING:
         def clauses(self) -> Iterable[Iterable[int]]: ...
 
     Clauses: TypeAlias = Iterable[Iterable[int]] | HasClauses
-    Center: TypeAlias = Literal["zeros", "ones"] | Iterable[int]
+    Literals: TypeAlias = Iterable[int] | Mapping[int, bool]
+    Center: TypeAlias = Literal["zeros", "ones"] | Literals | Iterable[bool]
 
 
 def read_dimacs(
     path: str | os.PathLike[str], *, strict: bool = False, relaxed: bool = False
 ) -> Iterable[list[int]]:
     """The clauses of a file, in a compact form that the other functions take without copying."""
+    strict, relaxed = arguments.switch("strict", strict), arguments.switch("relaxed", relaxed)
+    if strict and relaxed:
+        raise InputError("strict and relaxed contradict each other; give one")
     messages: list[str] = []
-    formula = DimacsReader(os.fspath(path), messages.append, strict=strict, relaxed=relaxed).read()
+    file = arguments.path("path", path)
+    formula = DimacsReader(file, messages.append, strict=strict, relaxed=relaxed).read()
     for message in messages:
         warnings.warn(message, stacklevel=2)
     return formula
@@ -54,8 +58,9 @@ def solve(
     >>> solve([[1, 2], [1, -3], [-1, 2], [-1, -2]]).model
     [-1, 2, -3]
     """
-    radius = None if radius is None else _natural("radius", radius)
-    return Solving(Formula.of(clauses), method, radius, _natural("seed", seed)).answer(time_limit)
+    radius = None if radius is None else arguments.natural("radius", radius)
+    method, seed = arguments.word("method", method), arguments.natural("seed", seed)
+    return Solving(Formula.of(clauses), method, radius, seed).answer(arguments.seconds(time_limit))
 
 
 def ball(
@@ -63,7 +68,7 @@ def ball(
     center: Center,
     radius: int,
     *,
-    assume: Iterable[int] = (),
+    assume: Literals = (),
     method: str = "auto",
     time_limit: float | None = None,
 ) -> Result:
@@ -73,14 +78,16 @@ def ball(
     'UNSATISFIABLE'
     """
     formula, centre = _centred(clauses, center, assume)
-    return Nearness(formula, centre, _natural("radius", radius), method).answer(time_limit)
+    return Nearness(
+        formula, centre, arguments.natural("radius", radius), arguments.word("method", method)
+    ).answer(arguments.seconds(time_limit))
 
 
 def nearest(
     clauses: Clauses,
     center: Center,
     *,
-    assume: Iterable[int] = (),
+    assume: Literals = (),
     method: str = "auto",
     time_limit: float | None = None,
 ) -> Result:
@@ -90,7 +97,9 @@ def nearest(
     >>> result.status, result.distance, result.model
     ('OPTIMUM FOUND', 1, [-1, -2, -3])
     """
-    return Nearness(*_centred(clauses, center, assume), method=method).answer(time_limit)
+    return Nearness(
+        *_centred(clauses, center, assume), method=arguments.word("method", method)
+    ).answer(arguments.seconds(time_limit))
 
 
 def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> list[int] | None:
@@ -101,16 +110,10 @@ def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> l
     >>> solve_csp(2, [[(0, 0)], [(0, 1)], [(0, 2), (1, 0)], [(1, 1)]])
     [2, 2]
     """
-    return csp_search(_natural("variables", variables), nogoods)
+    return csp_search(arguments.natural("variables", variables), arguments.nogoods(nogoods))
 
 
-def _centred(clauses: Clauses, center: Center, assume: Iterable[int]) -> tuple[Formula, Centre]:
+def _centred(clauses: Clauses, center: Center, assume: Literals) -> tuple[Formula, Centre]:
     formula = Formula.of(clauses)
-    literals = center if isinstance(center, str) else checked(center)
-    return formula, Centre(formula.variables, literals, checked(assume))
-
-
-def _natural(name: str, value: Any) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
-        raise InputError(f"{name} must be a whole number that is not negative, not {value!r}")
-    return int(value)
+    given = center if isinstance(center, str) else arguments.centre(center, formula.variables)
+    return formula, Centre(formula.variables, given, arguments.literals("assume", assume))

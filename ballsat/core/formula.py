@@ -6,7 +6,7 @@ so `literal ^ 1` negates and `literal >> 1` is the variable.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any
@@ -44,14 +44,38 @@ def true_literals(model: Bits, first: int = 0) -> Ints:
     return 2 * np.arange(first, first + len(model), dtype=np.int32) + ~model
 
 
+def is_integer(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+
+
+def listed(items: Any, complaint: str) -> list[Any]:
+    """A caller's collection. Text and mappings can be iterated too, but that misreads them."""
+    if type(items) is list:
+        return items
+    if isinstance(items, str | bytes | bytearray | Mapping):
+        raise InputError(complaint)
+    try:
+        iterator = iter(items)
+    except TypeError:
+        raise InputError(complaint) from None
+    return list(iterator)
+
+
 def checked(literals: Any) -> Ints:
     """A caller's DIMACS literals in the inner numbering, or an error that says what is wrong."""
-    try:
-        signed = np.asarray(literals if isinstance(literals, np.ndarray) else list(literals))
-    except (TypeError, ValueError):
-        signed = np.asarray(None)
+    complaint = f"literals must be integers of magnitude 1 to {MAX_VARIABLE:,}"
+    signed = literals
+    if type(literals) is not np.ndarray or literals.dtype == object:
+        items = listed(literals, complaint)
+        kinds = set(map(type, items))  # numpy would take True for 1
+        if bool in kinds or not all(issubclass(kind, int | np.integer) for kind in kinds):
+            raise InputError(complaint)
+        try:
+            signed = np.array(items if kinds <= {int} else list(map(int, items)), np.int64)
+        except OverflowError:
+            raise InputError(complaint) from None
     if signed.ndim != 1 or (signed.size and signed.dtype.kind not in "iu"):
-        raise InputError(f"literals must be integers of magnitude 1 to {MAX_VARIABLE:,}")
+        raise InputError(complaint)
     if signed.size and max(int(signed.max()), -int(signed.min())) > MAX_VARIABLE:
         raise InputError(f"a variable is past the limit of {MAX_VARIABLE:,}; renumber them")
     if not signed.all():
@@ -69,20 +93,18 @@ class Formula:
 
     @classmethod
     def of(cls, clauses: Any, variables: int = 0) -> Formula:
-        """From lists of signed ints, a two-dimensional array or a PySAT `CNF`."""
+        """From lists of signed ints, a two-dimensional array or a PySAT formula."""
         if isinstance(clauses, Formula):
             return clauses
-        if any(getattr(clauses, extra, None) for extra in ("atmosts", "soft", "hard")):
+        if hasattr(clauses, "soft") or getattr(clauses, "atmosts", None):
             raise InputError("only plain clauses are supported; encode the others as clauses")
         variables = max(variables, getattr(clauses, "nv", 0))
         if isinstance(clauses, np.ndarray) and clauses.ndim == 2:
             flat: Any = clauses.ravel()
             widths: Any = np.full(len(clauses), clauses.shape[1])
         else:
-            try:
-                rows = [list(clause) for clause in getattr(clauses, "clauses", clauses)]
-            except TypeError:
-                raise InputError("a formula is a list of clauses, each a list of ints") from None
+            complaint = "a formula is a list of clauses, each a list of ints"
+            rows = [listed(row, complaint) for row in listed(_rows_of(clauses), complaint)]
             flat, widths = list(chain.from_iterable(rows)), [len(row) for row in rows]
         literals = checked(flat)
         starts = np.zeros(len(widths) + 1, np.int32)
@@ -121,3 +143,11 @@ class Formula:
         ends = self.starts[-1] + np.arange(1, len(units) + 1, dtype=np.int32)
         literals = np.concatenate([self.literals, np.asarray(units, np.int32)])
         return Formula(self.variables, literals, np.concatenate([self.starts, ends]))
+
+
+def _rows_of(formula: Any) -> Any:
+    """Of a PySAT expression such as `x & ~y`, `clauses` holds a part and iteration gives all."""
+    if hasattr(formula, "clausify") and not hasattr(formula, "nv"):
+        return formula
+    rows = getattr(formula, "clauses", formula)
+    return rows() if callable(rows) else rows

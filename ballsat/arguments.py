@@ -1,0 +1,100 @@
+"""Checks the API's arguments. What is not understood raises `InputError`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.formula import checked, is_integer, listed, true_literals
+from ballsat.errors import InputError
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
+
+
+def refusal(name: str, wanted: str, value: Any) -> InputError:
+    return InputError(f"{name} must be {wanted}, not {value!r:.60}")
+
+
+def natural(name: str, value: Any) -> int:
+    if not is_integer(value) or value < 0:
+        raise refusal(name, "a whole number that is not negative", value)
+    return int(value)
+
+
+def seconds(value: Any) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or value != value:
+        raise refusal("time_limit", "None, or a number of seconds that is not negative", value)
+    return float(value) if value < 1e18 else None
+
+
+def switch(name: str, value: Any) -> bool:
+    if not (value is None or isinstance(value, int | np.integer | np.bool_)):
+        raise refusal(name, "True or False", value)
+    return bool(value)
+
+
+def word(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise refusal(name, "a string", value)
+    return value
+
+
+def path(name: str, value: Any) -> str:
+    if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
+        raise refusal(name, "a file's path", value)
+    return os.fsdecode(value)
+
+
+def nogoods(value: Any) -> list[list[tuple[int, int]]]:
+    """A nogood may map variables to values."""
+    wanted = "lists of (variable, value) pairs of integers"
+    complaint = str(refusal("nogoods", wanted, value))
+    rows = []
+    for row in listed(value, complaint):
+        pairs = row.items() if isinstance(row, Mapping) else listed(row, complaint)
+        if any(isinstance(pair, set | frozenset) for pair in pairs):
+            raise InputError(complaint)
+        rows.append([tuple(listed(pair, complaint)) for pair in pairs])
+    if not all(is_integer(number) for row in rows for pair in row for number in pair):
+        raise InputError(complaint)
+    return rows
+
+
+def literals(name: str, value: Any) -> Ints:
+    """From signed ints, or a mapping from variables to truth values."""
+    if not isinstance(value, Mapping):
+        return checked(value)
+    for variable, truth in value.items():
+        if not is_integer(variable) or variable < 1 or not _is_truth(truth):
+            raise refusal(name, "a mapping from variables to True or False", {variable: truth})
+    return checked([int(v) if truth else -int(v) for v, truth in value.items()])
+
+
+def centre(value: Any, variables: int) -> Ints:
+    """As `literals`, or from a truth value for each variable."""
+    if isinstance(value, list | tuple) and set(map(type, value)) & {bool, np.bool_}:
+        if not all(isinstance(item, bool | np.bool_) for item in value):
+            raise refusal("center", "all literals or all truth values", value)
+        value = np.array(value)
+    if type(value) is np.ndarray and value.dtype == bool:
+        if value.shape != (variables,):
+            raise InputError(
+                f"a centre of truth values needs one for each of the {variables} variables, and "
+                f"this has the shape {value.shape}; give a mapping to leave some free"
+            )
+        return true_literals(value)
+    found = literals("center", value)
+    if len(found) == variables > 1 and not found.any():
+        raise InputError("the centre repeats the literal 1; give truth values as booleans")
+    return found
+
+
+def _is_truth(value: Any) -> bool:
+    return isinstance(value, int | np.integer | np.bool_) and value in (0, 1)
