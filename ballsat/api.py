@@ -5,16 +5,19 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Literal, Protocol
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from ballsat import arguments
 from ballsat.core.formula import Formula
 from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
+from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.dimacs import DimacsReader
-from ballsat.questions.nearness import Nearness
+from ballsat.formats.names import names_of
+from ballsat.formats.targets import claim, replace
+from ballsat.questions.pinned import Repair
 from ballsat.questions.solving import Solving
-from ballsat.repair.centre import Centre
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -26,20 +29,23 @@ if TYPE_CHECKING:
         def clauses(self) -> Iterable[Iterable[int]]: ...
 
     Clauses: TypeAlias = Iterable[Iterable[int]] | HasClauses
-    Literals: TypeAlias = Iterable[int] | Mapping[int, bool]
-    Center: TypeAlias = Literal["zeros", "ones"] | Literals | Iterable[bool]
+    File: TypeAlias = str | os.PathLike[str]
+    Choices: TypeAlias = Iterable[int | str] | Mapping[Any, bool | int | str]
+    Center: TypeAlias = File | Choices | Iterable[bool]
+
+    class NamedClauses(Iterable[list[int]], Protocol):
+        @property
+        def names(self) -> dict[int, str]: ...
 
 
-def read_dimacs(
-    path: str | os.PathLike[str], *, strict: bool = False, relaxed: bool = False
-) -> Iterable[list[int]]:
+def read_dimacs(path: File, *, strict: bool = False, relaxed: bool = False) -> NamedClauses:
     """The clauses of a file, in a compact form that the other functions take without copying."""
     strict, relaxed = arguments.switch("strict", strict), arguments.switch("relaxed", relaxed)
     if strict and relaxed:
         raise InputError("strict and relaxed contradict each other; give one")
     messages: list[str] = []
     file = arguments.path("path", path)
-    formula = DimacsReader(file, messages.append, strict=strict, relaxed=relaxed).read()
+    formula = DimacsReader(file, messages.append, strict=strict, relaxed=relaxed).read_named()
     for message in messages:
         warnings.warn(message, stacklevel=2)
     return formula
@@ -68,28 +74,32 @@ def ball(
     center: Center,
     radius: int,
     *,
-    assume: Literals = (),
+    assume: Choices = (),
     method: str = "auto",
     time_limit: float | None = None,
+    unlisted: Literal["free", "off"] = "free",
+    strict: bool = False,
+    output: File | None = None,
 ) -> Result:
     """Find a model that differs from the centre in at most `radius` variables.
 
     >>> ball([[1], [2, 3]], "zeros", 1).status
     'UNSATISFIABLE'
     """
-    formula, centre = _centred(clauses, center, assume)
-    return Nearness(
-        formula, centre, arguments.natural("radius", radius), arguments.word("method", method)
-    ).answer(arguments.seconds(time_limit))
+    radius = arguments.natural("radius", radius)
+    return _repair(clauses, center, radius, assume, method, time_limit, unlisted, strict, output)
 
 
 def nearest(
     clauses: Clauses,
     center: Center,
     *,
-    assume: Literals = (),
+    assume: Choices = (),
     method: str = "auto",
     time_limit: float | None = None,
+    unlisted: Literal["free", "off"] = "free",
+    strict: bool = False,
+    output: File | None = None,
 ) -> Result:
     """Find the model nearest to the centre. Variables that the centre leaves out are free.
 
@@ -97,9 +107,7 @@ def nearest(
     >>> result.status, result.distance, result.model
     ('OPTIMUM FOUND', 1, [-1, -2, -3])
     """
-    return Nearness(
-        *_centred(clauses, center, assume), method=arguments.word("method", method)
-    ).answer(arguments.seconds(time_limit))
+    return _repair(clauses, center, None, assume, method, time_limit, unlisted, strict, output)
 
 
 def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> list[int] | None:
@@ -113,7 +121,28 @@ def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> l
     return csp_search(arguments.natural("variables", variables), arguments.nogoods(nogoods))
 
 
-def _centred(clauses: Clauses, center: Center, assume: Literals) -> tuple[Formula, Centre]:
-    formula = Formula.of(clauses)
-    given = center if isinstance(center, str) else arguments.centre(center, formula.variables)
-    return formula, Centre(formula.variables, given, arguments.literals("assume", assume))
+def _repair(
+    clauses: Clauses,
+    center: Center,
+    radius: int | None,
+    assume: Choices,
+    method: str,
+    time_limit: float | None,
+    unlisted: str,
+    strict: bool,
+    output: File | None,
+) -> Result:
+    method, time_limit = arguments.word("method", method), arguments.seconds(time_limit)
+    target = None if output is None else Path(arguments.path("output", output))
+    if target:
+        file = arguments.path("center", center) if isinstance(center, str | os.PathLike) else ""
+        claim(target, "configuration", [file], like=file)
+    catalogue = Catalogue(names_of(Formula.of(clauses)))
+    configuration = arguments.configuration(center, catalogue, unlisted, strict, bool(target))
+    question = Repair(
+        configuration, arguments.pins(assume, catalogue), radius, method, bool(target)
+    )
+    result = question.answer(time_limit)
+    if target and result.values is not None:
+        replace(target, configuration.repaired(result.values), "the configuration")
+    return result

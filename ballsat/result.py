@@ -20,6 +20,13 @@ class Result:
     status: Status
     values: Bits | None
     stats: dict[str, Any] = field(repr=False)
+    # The old and the new value of what a repair changes, by name or else by number.
+    changes: dict[str | int, tuple[str | bool | None, str | bool]] | None = field(
+        default=None, repr=False
+    )
+    conflict: list[str | int] | None = field(
+        default=None, repr=False
+    )  # assumptions that cannot all hold
 
     @property
     def model(self) -> list[int] | None:

@@ -9,10 +9,16 @@ from statistics import geometric_mean
 import numpy as np
 
 import ballsat
+from ballsat.core.formula import decode
+from ballsat.formats.centres.configuration import read_configuration
+from ballsat.formats.centres.options import Catalogue
+from ballsat.formats.dimacs import DimacsReader
+from ballsat.formats.source import read_chunks
 from benchmarks.basics import only_parse
 from benchmarks.formulas import flipped, planted, write_centre
 from benchmarks.harness import BALLSAT, SCRATCH, Run, header, measure, medians, peer, row
 
+RC2 = ("rc2", "rc2-tuned")
 COLUMNS = ("Distance", "ballsat, s", "Fastest peer", "Its s", "Speed-up")
 
 
@@ -61,6 +67,39 @@ def feature_models(corpus: Path) -> None:
                 _compare(f"{path.stem}, {name}", path, centre, ("rc2", "rc2-tuned", "cp-sat"))
             )
     row("Geometric mean", "", "", "", "", geometric_mean(ratios))
+
+
+def configurations(shared: Path) -> None:
+    """ballsat reads the files as they are and writes the repair. RC2 gets them converted."""
+    header("Model, configuration", *COLUMNS)
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    for folder in "linux", "busybox":
+        ratios = []
+        files = sorted((shared / "configurations" / folder).iterdir())
+        for path in (file for file in files if ".dimacs" in file.name):
+            plain, catalogue = (
+                _unpacked(path),
+                Catalogue(DimacsReader(str(path), print).read_named().naming),
+            )
+            for config in (file for file in files if file.name.endswith("config")):
+                literals = read_configuration(str(config), catalogue, lambda _: None).listed
+                centre = write_centre(SCRATCH / "centre", decode(literals))
+                ours = [*BALLSAT, "nearest", path, "--center", config, "-o", SCRATCH / "new.config"]
+                peers = [peer(name, plain, centre) for name in RC2]
+                mine, *theirs = medians([ours, *peers], 3, 60)
+                best, name = min(zip(theirs, RC2, strict=True))
+                if mine.code != 30 or _distance(mine) != _distance(best):
+                    raise SystemExit(f"no optimum, or a disagreement, on {config}")
+                ratios.append(best.seconds / mine.seconds)
+                label = f"{path.name.partition('.dimacs')[0]}, {config.name}"
+                row(label, _distance(mine), mine.seconds, name, best.seconds, ratios[-1])
+        row(f"Geometric mean, {folder}", "", "", "", "", geometric_mean(ratios))
+
+
+def _unpacked(path: Path) -> Path:
+    plain = SCRATCH / "model.cnf"
+    plain.write_bytes(b"".join(read_chunks(str(path))))
+    return plain
 
 
 def million(_corpus: Path) -> None:

@@ -58,7 +58,7 @@ def test_links_and_names_exist(page):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_an_example_and_the_manual_has_every_flag(command):
     assert re.search(rf"Examples?:\n.*ballsat {command} ", run(command, "--help").stdout)
-    manual = (ROOT / "docs" / "commands.md").read_text()
+    manual = "".join(page.read_text() for page in PAGES)
     for parameter in pkgutil.resolve_name(f"ballsat.cli.{command}:{command}").params:
         assert all(flag in manual for flag in parameter.opts if flag.startswith("-"))
 

@@ -1,5 +1,7 @@
 """`ballsat ball`."""
 
+from pathlib import Path
+
 import click
 
 from ballsat.cli import options
@@ -9,12 +11,19 @@ from ballsat.questions.repairs import BALL_METHODS
 
 @click.command()
 @click.argument("file", type=options.INPUT, default="-")
-@options.centred
+@options.repairing
 @click.option("--radius", required=True, type=options.NATURAL, metavar="R", help="Most flips.")
 @options.method(BALL_METHODS, "All lanes together, the paper's search, Dantsin's, or one lane.")
 @options.searching
 def ball(
-    file: str, center: str, assume: tuple[str, ...], radius: int, method: str, flags: options.Flags
+    file: str,
+    center: str,
+    assume: tuple[str, ...],
+    unlisted: str,
+    output: Path | None,
+    radius: int,
+    method: str,
+    flags: options.Flags,
 ) -> int:
     """Find a model within a radius of a centre.
 
@@ -24,4 +33,4 @@ def ball(
     Example:
       ballsat ball formula.cnf --center zeros --radius 5
     """
-    return search_near(file, center, assume, radius, method, flags)
+    return search_near(file, center, assume, unlisted, output, radius, method, flags)

@@ -1,5 +1,7 @@
 """`ballsat nearest`."""
 
+from pathlib import Path
+
 import click
 
 from ballsat.cli import options
@@ -9,11 +11,17 @@ from ballsat.questions.repairs import NEAREST_METHODS
 
 @click.command()
 @click.argument("file", type=options.INPUT, default="-")
-@options.centred
+@options.repairing
 @options.method(NEAREST_METHODS, "All lanes together, or one lane.")
 @options.searching
 def nearest(
-    file: str, center: str, assume: tuple[str, ...], method: str, flags: options.Flags
+    file: str,
+    center: str,
+    assume: tuple[str, ...],
+    unlisted: str,
+    output: Path | None,
+    method: str,
+    flags: options.Flags,
 ) -> int:
     """Find the model nearest to a centre, and prove it.
 
@@ -21,7 +29,8 @@ def nearest(
     and 0 if it was stopped before any model.
 
     \b
-    Example:
+    Examples:
       ballsat nearest product.cnf --center wanted.txt --assume USB=on
+      ballsat nearest linux.dimacs.zip --center .config -o fixed.config
     """
-    return search_near(file, center, assume, None, method, flags)
+    return search_near(file, center, assume, unlisted, output, None, method, flags)

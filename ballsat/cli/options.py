@@ -12,10 +12,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from ballsat.cli.console import warn
+from ballsat.errors import InputError
 
 if TYPE_CHECKING:
-    from ballsat.formats.assignment import Names
+    from ballsat.formats.centres.configuration import Configuration
+    from ballsat.formats.centres.pins import Pin
     from ballsat.formats.dimacs import DimacsReader
+    from ballsat.formats.names import Names
     from ballsat.repair.centre import Centre
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -95,14 +98,30 @@ searching = _together(
     _with_flags,
 )  # fmt: skip
 
+assuming = click.option(
+    "--assume", multiple=True, metavar="LITERAL",
+    help="A literal or name that must hold, such as -3 or USB=off. Repeatable.",
+)  # fmt: skip
+
 centred = _together(
     click.option(
         "--center", required=True, type=INPUT, metavar="C",
-        help="zeros, ones, or a file of literals or names. What it leaves out is free.",
+        help="zeros, ones, or a file: literals, names, a .config, a table or FeatureIDE's XML.",
     ),
+    assuming,
+)  # fmt: skip
+
+unlisted = click.option(
+    "--unlisted", type=click.Choice(["free", "off"]), default="free", show_default=True,
+    help="How to count named variables that the centre leaves out.",
+)  # fmt: skip
+
+repairing = _together(
+    centred,
+    unlisted,
     click.option(
-        "--assume", multiple=True, metavar="LITERAL",
-        help="A literal or name that must hold, such as -3 or USB=off. Repeatable.",
+        "-o", "--output", type=OUTPUT, metavar="FILE",
+        help="Write the repaired configuration, in the centre's format.",
     ),
 )  # fmt: skip
 
@@ -122,17 +141,40 @@ def one_standard_input(first: str, second: str) -> None:
         raise click.UsageError("only one input can be standard input; name a file for the other")
 
 
-def read_centre(center: str, assume: tuple[str, ...], names: Names, variables: int) -> Centre:
-    from ballsat.core.formula import encode
-    from ballsat.errors import InputError
-    from ballsat.formats.assignment import read_literals
+def warner(strict: bool) -> Callable[[str], None]:
+    def refuse(message: str) -> None:
+        raise InputError(f"{message} (refused by --strict)")
+
+    return refuse if strict else warn
+
+
+def read_choices(
+    names: Names,
+    center: str,
+    assume: tuple[str, ...],
+    strict: bool,
+    *,
+    selection: bool = False,
+    editable: bool = False,
+) -> tuple[Configuration, list[Pin]]:
+    from ballsat.formats.centres.configuration import UNIFORM, Uniform, read_configuration
+    from ballsat.formats.centres.options import Catalogue
+    from ballsat.formats.centres.pins import read_pins
+
+    catalogue, report = Catalogue(names), warner(strict)
+    pins = read_pins(assume, catalogue, report)
+    if center in UNIFORM:
+        return Uniform(catalogue, center), pins
+    return read_configuration(
+        center, catalogue, report, selection=selection, editable=editable
+    ), pins
+
+
+def read_centre(
+    names: Names, center: str, assume: tuple[str, ...], strict: bool, selection: bool = False
+) -> Centre:
+    from ballsat.formats.centres.pins import pinned
     from ballsat.repair.centre import Centre
 
-    try:
-        assumed = [literal for text in assume for literal in names.literals(text) or [0]]
-        if not all(assumed):
-            raise InputError("0 and blanks are not literals; give a signed number or a name")
-    except InputError as error:
-        raise InputError(f"--assume: {error}") from None
-    given = center if center in ("zeros", "ones") else read_literals(center, names, variables)
-    return Centre(variables, given, encode(assumed))
+    configuration, pins = read_choices(names, center, assume, strict, selection=selection)
+    return Centre(names.formula.variables, configuration.literals, pinned(pins))

@@ -26,6 +26,7 @@ from ballsat.version import VERSION
 if TYPE_CHECKING:
     from ballsat.cli.crosscheck import CrossCheck
     from ballsat.core.formula import Formula
+    from ballsat.formats.names import Names
     from ballsat.questions.question import Question
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
@@ -55,10 +56,16 @@ class Session:
         self.resources, self.checking = ExitStack(), ExitStack()
         self.question: Question | None = None
         self.check: CrossCheck | None = None
-        self.result: Result | None = None
 
-    def read(self, *, names: bool = False) -> Formula:
-        formula = self.reader.read(names=names)
+    def read(self) -> Formula:
+        return self._announce(self.reader.read())
+
+    def read_named(self) -> Names:
+        names = self.reader.read_named().naming
+        self._announce(names.formula)
+        return names
+
+    def _announce(self, formula: Formula) -> Formula:
         self.comment(
             f"ballsat {VERSION} read {name_of(self.reader.path)}: "
             f"{formula.variables} variables, {len(formula)} clauses"
@@ -78,8 +85,12 @@ class Session:
         self,
         prepare: Callable[[], Question],
         epilogue: Callable[[Result], Iterator[str]] = lambda _: iter(()),
+        deliver: Callable[[Result], None] = lambda _: None,
     ) -> int:
-        """`prepare` reads the input and sets up the question. `epilogue` follows the model."""
+        """`prepare` reads the input and sets up the question. `epilogue` follows the model.
+
+        `deliver` writes files. It comes before the answer, which is not given if it fails.
+        """
         if scanner.__file__.endswith(".py"):
             warn("running slowly, without compiled kernels; install a C compiler and reinstall")
         with self.checking:
@@ -88,9 +99,13 @@ class Session:
             verdict = self._compare(result)
         if verdict == "disagrees":  # one of the two is wrong, so neither answer is printed
             result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
-        self.result = result
+        deliver(result)
         for line in describe(result.stats):
             self.comment(line)
+        if result.conflict:
+            self.comment(f"conflict: {' '.join(map(_choice, result.conflict))}")
+        elif result.conflict is not None:
+            self.comment("the formula has no model, whatever is assumed")
         write(f"s {result.status}\n".encode())
         if result.values is not None:
             for lines in () if self.flags.no_model else value_lines(result.values):
@@ -154,3 +169,8 @@ class Session:
         elif verdict == "no verdict" and self.flags.quiet:
             warn(f"cross-check: {sentence}")
         return verdict
+
+
+def _choice(label: str | int) -> str:
+    text = str(label)
+    return f'"{text}"' if " " in text and '"' not in text else text

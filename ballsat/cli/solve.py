@@ -13,6 +13,7 @@ from ballsat.cli.session import Session
 from ballsat.errors import InputError
 from ballsat.questions.methods import SOLVE_METHODS, SPLITTING_METHODS
 from ballsat.questions.solving import Solving, check_options
+from ballsat.result import Result
 
 
 @click.command()
@@ -86,13 +87,13 @@ def solve(
                 session.comment(f"checkpoint: {finished} finished units found")
         return Solving(formula, method, radius, seed, write_proof, spreader)
 
-    code = session.run(prepare)
-    if proof and session.result:
-        from ballsat.formats.drat import discard
+    def deliver(result: Result) -> None:
+        if proof and (result.values is not None or result.stats.get("proof") is False):
+            from ballsat.formats.drat import discard
 
-        if session.result.values is not None or session.result.stats.get("proof") is False:
             discard(proof)
-    return code
+
+    return session.run(prepare, deliver=deliver)
 
 
 def _check_flags(

@@ -11,7 +11,6 @@ from ballsat.cli.console import write
 from ballsat.cli.report import write_file
 from ballsat.cli.signals import SIGNALS
 from ballsat.cover.tracing import record
-from ballsat.formats.assignment import Names
 from ballsat.formats.targets import claim
 from ballsat.formats.tree import as_svg, as_text
 from ballsat.questions.methods import COVERING_METHODS
@@ -59,8 +58,8 @@ def trace(
         claim(output, "picture", [file, center])
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
-        formula = reader.read(names=True)
-        centre = options.read_centre(center, assume, Names(reader.names), formula.variables)
+        formula = reader.read_named()
+        centre = options.read_centre(formula.naming, center, assume, strict)
         goal = Goal(formula, centre, radius + 1)
         search = ball_search(goal, paper=method == "cover", prune=not no_pruning)
         tree = record(search, goal.centre.values, goal.names, max_nodes)

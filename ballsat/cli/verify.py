@@ -7,7 +7,8 @@ from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.bitset import first_violated
 from ballsat.core.formula import decode
-from ballsat.formats.assignment import Names, read_literals
+from ballsat.formats.centres.configuration import read_configuration
+from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.output import comment
 from ballsat.repair.centre import spread
 
@@ -29,8 +30,10 @@ def verify(file: str, output: str, strict: bool, relaxed: bool) -> int:
     options.one_standard_input(file, output)
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
-        formula = reader.read(names=True)
-        literals = read_literals(output, Names(reader.names), formula.variables)
+        formula = reader.read_named()
+        literals = read_configuration(
+            output, Catalogue(formula.naming), options.warner(strict)
+        ).listed
         clause = first_violated(formula, *spread(literals, formula.variables, "the model"))
     if clause is None:
         write(comment(f"all {len(formula)} clauses hold") + b"s VERIFIED\n")

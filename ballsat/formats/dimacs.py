@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from ballsat.formats.archives import Unpacker
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
 
+if TYPE_CHECKING:
+    from ballsat.formats.names import Comment, NamedFormula
+
 MAX_TITLE_LINES = 1000
 
 _HEADER = r"(?i)p\s+cnf\s+\+?([0-9]{1,40})\s+\+?([0-9]{1,40})(\s+c(\s.*)?)?\s*$"
-_NAME = rb"(?m)^[ \t]*[cC][ \t]+([0-9]{1,9})\$?[ \t]+(\S.*)"
-_KCONFIG_TYPE = r"^(\w+)\s+(bool|choice_bool|tristate|nonbool(\s.*)?)$"
+_NAME = rb"(?m)^[ \t]*[cC][ \t]+(varname[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
 _WEIGHTED_NAME = r"(?i)\.wcnf(\.(gz|xz|bz2|lzma|zip|txt))*$"
 _OTHER_FORMATS = {
@@ -31,7 +34,7 @@ _OTHER_FORMATS = {
 
 
 class DimacsReader:
-    """Reads one file. Afterwards `names` holds what its comments call the variables, if asked."""
+    """Reads one file."""
 
     def __init__(
         self, path: str, warn: Callable[[str], None], *, strict: bool = False, relaxed: bool = False
@@ -43,21 +46,26 @@ class DimacsReader:
         self.header_line = 0
         self.title: list[tuple[int, str]] = []
         self.ended = False
-        self.names: dict[int, str] = {}
 
-    def read(self, *, names: bool = False) -> Formula:
+    def read(self) -> Formula:
+        return self._read(None)
+
+    def read_named(self) -> NamedFormula:
+        """The formula, with what its comments call the variables."""
+        from ballsat.formats.names import NamedFormula
+
+        comments: list[Comment] = []
+        return NamedFormula(self._read(comments), comments)
+
+    def _read(self, comments: list[Comment] | None) -> Formula:
         for chunk in read_chunks(self.path, self.unpacker):
-            comments = self.scanner.comments
+            before = self.scanner.comments
             self._feed(chunk)
-            if names and self.scanner.comments > comments:
-                for number, name in re.findall(_NAME, chunk):
-                    name = re.sub(_KCONFIG_TYPE, r"\1", text_of(name).strip())
-                    self.names.setdefault(int(number) - 1, name)
+            if comments is not None and self.scanner.comments > before:
+                comments += re.findall(_NAME, chunk)
             if max(self.scanner.size, self.scanner.clauses) > MAX_LITERALS:
                 raise self._error(f"past the limit of {MAX_LITERALS:,} literals; split the problem")
-        formula = self._finish()
-        self.names = {v: name for v, name in self.names.items() if 0 <= v < formula.variables}
-        return formula
+        return self._finish()
 
     def _feed(self, text: bytes) -> None:
         position = 0

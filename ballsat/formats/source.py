@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import nullcontext
+from typing import NamedTuple
 
 from ballsat.errors import BallsatError, InputError
 from ballsat.formats.archives import Unpacker
@@ -70,6 +72,36 @@ def read_chunks(path: str, unpacker: Unpacker | None = None) -> Iterator[bytes]:
         if cut:
             yield _unix(block[:cut])
     yield _unix(rest + b"\n")
+
+
+class Text(NamedTuple):
+    """A whole file, with its line ends as they were, and what is needed to write it back."""
+
+    content: str
+    encoding: str
+    mark: str
+
+    def encode(self, content: str) -> bytes:
+        try:
+            return (self.mark + content).encode(self.encoding, "surrogateescape")
+        except UnicodeEncodeError:  # a new name that the code page lacks
+            return content.encode("utf-8-sig", "replace")
+
+
+def read_text(path: str) -> Text:
+    data = b"".join(_blocks(path, Unpacker(MAX_BYTES)))
+    declared = re.match(rb"\s*<\?xml[^>]* encoding\s*=\s*.([\w-]+)", data)
+    encoding = _wide_encoding(data) or (declared[1].decode() if declared else "utf-8")
+    if declared and re.match("(?i)utf-?(16|32)", encoding):  # saved again by an editor
+        encoding = "utf-8"
+    try:
+        content = data.decode(encoding)
+    except (UnicodeError, LookupError):
+        if not _wide_encoding(data):
+            encoding = "utf-8" if data.startswith(codecs.BOM_UTF8) else "cp1252"
+        content = data.decode(encoding, "replace" if _wide_encoding(data) else "surrogateescape")
+    mark = "\ufeff" if content.startswith("\ufeff") else ""
+    return Text(content.removeprefix(mark), encoding, mark)
 
 
 def _unix(text: bytes) -> bytes:

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ballsat.errors import InputError
-from ballsat.formats.source import name_of, read_chunks
+from ballsat.formats.archives import packed
+from ballsat.formats.source import name_of, read_chunks, write_error
 
 _FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
 _TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
@@ -20,11 +21,18 @@ _KINDS = {
     ),
     "statistics": (r"stats\.json", rb'\{\s*"status": "[A-Z ]+",\s*"answered_by"'),
     "picture": (r".*\.svg", rb"<svg "),
+    "configuration": (
+        r"(?i).*(config.*|\.(csv|tsv|txt|xml)(\.(gz|xz|bz2))?)|[^.]*",
+        rb'[-\d\s]*\Z|(-?(\w+|".*")\n)+\n*\Z',
+    ),
 }
 
 
-def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
-    """Refuse a path that cannot be written, is one of `others`, or holds something of value."""
+def claim(path: Path, kind: str, others: Iterable[str | Path | None], like: str = "") -> Path:
+    """Refuse a path that cannot be written, is one of `others`, or holds something of value.
+
+    A file with the suffix of `like` is of the right kind.
+    """
     name = name_of(os.fspath(path))
     if os.fspath(path) == "-":
         raise InputError(f"the {kind} cannot share standard output; name a file")
@@ -43,9 +51,33 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
     if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
         raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
     names, content = _KINDS[kind]
+    head = b"" if path.suffix and path.suffix == Path(like).suffix else head
     if head and not re.fullmatch(names, path.name) and not re.match(content, head):
         raise InputError(f"{refusal}: it holds something else; remove it or choose another path")
     return path
+
+
+def replace(path: Path, data: bytes, what: str) -> None:
+    """Write all of the data or leave the file as it was, with its permissions and links."""
+    data = packed(path.name, data)
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device
+            path.write_bytes(data)
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".ballsat-{os.urandom(6).hex()}")
+        try:
+            with draft.open("xb") as file:
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise write_error(path, what, error) from None
 
 
 def _head(path: Path) -> bytes:

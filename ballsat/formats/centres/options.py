@@ -1,0 +1,134 @@
+"""Options as users know them, each made of one or more of the formula's variables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ballsat.formats.names import Names, key
+
+ON, MODULE, OFF = "y", "m", "n"
+PREFIXES = ("CONFIG_", "BR2_")
+# Spreadsheets save truth values in their user's language.
+_PAIRS = """1/0 y/n yes/no true/false on/off t/f x/- +/- 1.0/0.0 1.00/0.00 1,0/0,0 1,00/0,00
+    selected/unselected selected/deselected enabled/disabled wahr/falsch vrai/faux verdadero/falso
+    vero/falso verdadeiro/falso waar/onwaar ja/nein oui/non"""
+WORDS = [{ON: pair.split("/")[0], OFF: pair.split("/")[1]} for pair in _PAIRS.split()]
+TRUTH = {word: value for words in WORDS for value, word in words.items()}
+
+
+class Option(NamedTuple):
+    """`variables` has one for each value but OFF, which is when none of them holds."""
+
+    name: str
+    variables: dict[str, int]
+    exclusive: bool = True  # whether the formula itself keeps two from holding
+
+    @classmethod
+    def plain(cls, name: str, variable: int) -> Option:
+        return cls(name, {ON: variable})
+
+    @property
+    def is_plain(self) -> bool:
+        return len(self.variables) == 1 and ON in self.variables
+
+    @property
+    def is_valued(self) -> bool:
+        """Whether it is a number or a string."""
+        return not self.variables.keys() <= {ON, MODULE}
+
+    def meaning(self, word: str) -> str | None:
+        """The value that a user's word stands for, if the option has it."""
+        if self.is_valued:
+            wanted = _normal(word)
+            for value in self.variables:
+                if _normal(value) == wanted:
+                    return value
+            return OFF if word == OFF else None
+        value = TRUTH.get(word.lower(), word.lower())
+        return value if value == OFF or value in self.variables else None
+
+    def literals(self, value: str) -> list[int]:
+        """A model that gives the option another value breaks just one, if it is `exclusive`."""
+        if value != OFF and self.exclusive:
+            return [self.variables[value]]
+        return [v if other == value else -v for other, v in self.variables.items()]
+
+    def value_in(self, model: Sequence[bool]) -> str:
+        for value, variable in self.variables.items():
+            if model[variable - 1]:
+                return value
+        return OFF
+
+
+def unquoted(value: str) -> str:
+    if len(value) > 1 and value[0] == value[-1] == '"':
+        return re.sub(r"\\(.)", r"\1", value[1:-1])
+    return value
+
+
+def _normal(value: str) -> str:
+    value = unquoted(value)
+    return hex(int(value, 16)) if re.fullmatch(r"0[xX][0-9a-fA-F]+", value) else key(value)
+
+
+class Catalogue:
+    """Follows kconfigreader: `E1000_MODULE` is the value m of `E1000`, and `HZ=250` one of `HZ`."""
+
+    def __init__(self, names: Names) -> None:
+        self.names = names
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.names.variables or name in self._values
+
+    def option(self, name: str) -> Option | None:
+        variable = self.names.variable(name)
+        if not variable:
+            return Option(name, self._values[name]) if name in self._values else None
+        module = self.names.variables.get(f"{name}_MODULE")
+        if not module or variable in self.names.types:
+            return Option(name, {ON: variable})
+        pair = min(variable, module) << 32 | max(variable, module)
+        return Option(name, {ON: variable, MODULE: module}, pair in self._exclusions)
+
+    def owner(self, variable: int) -> Option | None:
+        """The option that has this variable for one of its values."""
+        name = self.names.label(variable) or ""
+        for stem in name.removesuffix("_MODULE"), name.partition("=")[0], name:
+            option = self.option(stem) if self.names.variables.get(stem, 1) else None
+            if option and variable in option.variables.values():
+                return option
+        return None
+
+    def resolve(self, name: str) -> str | None:
+        """The formula's spelling of a name that may have gained or lost a prefix."""
+        if name in self:
+            return name
+        for prefix in PREFIXES:
+            other = name.removeprefix(prefix) if name.startswith(prefix) else prefix + name
+            if other in self:
+                return other
+        return None
+
+    @cached_property
+    def _values(self) -> dict[str, dict[str, int]]:
+        values: dict[str, dict[str, int]] = {}
+        for name, variable in self.names.variables.items():
+            stem, equals, value = name.partition("=")
+            if equals and variable and value != OFF:
+                values.setdefault(stem, {})[value] = variable
+        return values
+
+    @cached_property
+    def _exclusions(self) -> set[int]:
+        """The pairs of variables that a binary clause keeps from both holding."""
+        formula = self.names.formula
+        starts = formula.starts[:-1][np.diff(formula.starts) == 2]
+        one, other = formula.literals[starts], formula.literals[starts + 1]
+        negative = (one & other & 1).astype(bool)
+        one, other = ((side[negative] >> 1).astype(np.int64) + 1 for side in (one, other))
+        return set((np.minimum(one, other) << 32 | np.maximum(one, other)).tolist())

@@ -1,0 +1,140 @@
+"""What a formula's comments say about its variables. Here variables count from 1, as in DIMACS."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import cached_property
+
+from ballsat.core.formula import Formula
+from ballsat.errors import InputError
+from ballsat.formats.source import plain, quoted, text_of
+
+Comment = tuple[bytes, bytes, bytes, bytes]  # "varname", the number, "$" and the text
+
+# KMax follows a name with its type, and that of a number or string with its default.
+_TYPED = re.compile(
+    r"(\w+|\w+\(.*\))\s+(?:hidden_|choice_)?(?:(bool|tristate)|(nonbool)(?:\s+(.*))?)"
+)
+_COUNT = re.compile(r"(?i)(\w+ )?(variables?|vars|clauses?|literals)\b")
+_PROSE = re.compile(
+    r"[a-z]+[,:;]?\s|.*\s.*[.:!]$|(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
+)
+# What exporters add to encode a model: Tseitin variables, choices, comparisons and a root.
+_HELPER = re.compile(r"_X\d+(_m)?|__Root__|Compare\(.*")
+_KCONFIGREADER_HELPER = re.compile(r"\d+|CHOICE_\d+(_MODULE)?")
+
+
+def key(name: str) -> str:
+    """A name as it is compared, whatever an editor did to its blanks and accents."""
+    if name.isascii():
+        return name if name.isidentifier() else " ".join(name.split())
+    return unicodedata.normalize("NFC", " ".join(plain(name).split()))
+
+
+class NamedFormula(Formula):
+    """A formula with the comments that may name its variables. They are read on first use."""
+
+    def __init__(self, formula: Formula, comments: list[Comment]) -> None:
+        super().__init__(formula.variables, formula.literals, formula.starts)
+        self.plain, self.comments = formula, comments
+
+    @cached_property
+    def naming(self) -> Names:
+        return Names(self.plain, self.comments)
+
+    @property
+    def names(self) -> dict[int, str]:
+        return self.naming.of
+
+
+def names_of(formula: Formula) -> Names:
+    return formula.naming if isinstance(formula, NamedFormula) else Names(formula, [])
+
+
+class Names:
+    """`types` and `defaults` are KMax's. `marked` are the variables that `$` calls helpers."""
+
+    def __init__(self, formula: Formula, comments: list[Comment]) -> None:
+        self.formula = formula
+        self.of: dict[int, str] = {}
+        self.types: dict[int, str] = {}
+        self.defaults: dict[int, str] = {}
+        self.marked = {int(number) for _, number, mark, _ in comments if mark}
+        declared = [comment for comment in comments if comment[0]]  # cnfgen's leave no doubt
+        lines = [(int(n), text_of(text).strip()) for _, n, _, text in declared or comments]
+        ranks: dict[int, int] = {}
+        for place, (variable, name) in enumerate(lines):
+            if not 0 < variable <= formula.variables or not name:
+                continue
+            typed = None if name.isidentifier() else _TYPED.fullmatch(name)
+            rank = 4 if declared or typed else self._rank(lines, place)
+            if rank > ranks.get(variable, 0):
+                ranks[variable] = rank
+                self.of[variable] = typed[1] if typed else name
+                if typed:
+                    self.types[variable] = typed[2] or typed[3]
+                    self.defaults[variable] = typed[4] or '""'
+
+    def _rank(self, lines: list[tuple[int, str]], place: int) -> int:
+        """How much a comment looks like a name: 0 for prose, such as "c 3 clauses follow"."""
+        number, text = lines[place]
+        counts = number in (self.formula.variables, len(self.formula)) and _COUNT.match(text)
+        if not counts and " " not in text:
+            return 3
+        near = [other for other, _ in lines[max(place - 1, 0) : place + 2]]
+        in_run = number - 1 in near[:1] or number + 1 in near[-1:]
+        if counts and (text[0].islower() or "," in text or not in_run):
+            return int(in_run and " " not in text)
+        if _PROSE.match(text):
+            return int(in_run or len(lines) > max(2, self.formula.variables / 2))
+        return 2 + in_run
+
+    @cached_property
+    def variables(self) -> dict[str, int]:
+        """By `key`. A name that several share has 0."""
+        variables: dict[str, int] = {}
+        for variable, name in self.of.items():
+            name = key(name)
+            variables[name] = 0 if name in variables else variable
+        return variables
+
+    def variable(self, name: str) -> int | None:
+        if self.variables.get(name) == 0:
+            first, second, *_ = (v for v, other in self.of.items() if key(other) == name)
+            raise InputError(f"{quoted(name)} names variables {first} and {second}; use the number")
+        return self.variables.get(name)
+
+    def label(self, variable: int) -> str | None:
+        """The name by which a user's file can mean just this variable."""
+        name = key(self.of.get(variable, ""))
+        return name if self.variables.get(name) and name.isprintable() else None
+
+    @cached_property
+    def features(self) -> list[int]:
+        """The variables that a user chooses: the named ones but for helpers, or with none, all."""
+        if not self.of:
+            return list(range(1, self.formula.variables + 1))
+        kconfigreader = "MODULES" in self.variables
+        twinned = any(name.startswith("_X") and name.endswith("_m") for name in self.variables)
+        return [
+            variable
+            for variable, name in sorted(self.of.items())
+            if variable not in self.marked
+            and not _HELPER.fullmatch(name)
+            and not (kconfigreader and _KCONFIGREADER_HELPER.fullmatch(name))
+            and not (twinned and name.endswith("_m") and name[:-2] in self.variables)
+            and not name.endswith("=n")  # it holds when its option is off
+        ]
+
+    def complaint(self, *readings: str) -> str:
+        """Why the last of these is no name, and the cure."""
+        start = quoted(readings[-1])
+        if not self.of:
+            return f"{start} is not a literal, and the formula names no variables; write numbers"
+        from difflib import get_close_matches
+
+        for text in readings:
+            for close in get_close_matches(text[:100], self.variables, 1):
+                return f"{start} is not a variable's name; did you mean {quoted(close)}?"
+        return f"{start} is not a variable's name; use one from the formula's comments, or a number"

@@ -1,0 +1,43 @@
+"""Which pinned choices cannot all hold: a minimal set, found by leaving out one at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from ballsat.core.formula import Formula, encode
+from ballsat.core.normalise import compact
+from ballsat.repair.oracle import Oracle
+
+if TYPE_CHECKING:
+    from ballsat.formats.centres.pins import Pin
+
+
+def minimal_conflict(formula: Formula, pins: list[Pin]) -> Generator[None, None, list[Pin] | None]:
+    """None if they can all hold, and no pin if the formula itself has no model."""
+    both, _ = compact(formula.with_units(encode([x for pin in pins for x in pin.literals])))
+    end = len(formula.literals)
+    oracle = Oracle(Formula(both.variables, both.literals[:end], formula.starts))
+    renumbered = iter(both.literals[end:].tolist())
+    switches: dict[int, Pin] = {}
+    for pin in pins:
+        switches.setdefault(oracle.switch_for(list(islice(renumbered, len(pin.literals)))), pin)
+    oracle.assume(list(switches))
+    if (yield from oracle.search()):
+        return None
+    needed: list[int] = []
+    doubtful = _blamed(oracle, list(switches))
+    while doubtful:
+        switch = doubtful.pop()
+        oracle.assume(needed + doubtful)
+        if (yield from oracle.search()):
+            needed.append(switch)
+        else:
+            doubtful = _blamed(oracle, doubtful)
+    return [switches[switch] for switch in reversed(needed)]
+
+
+def _blamed(oracle: Oracle, switches: list[int]) -> list[int]:
+    core = set(oracle.learner.core())
+    return [switch for switch in switches if switch in core]

@@ -1,0 +1,50 @@
+"""Clause learning as the answer to many small questions, each asked with assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TYPE_CHECKING
+
+from ballsat.core.lane import OPEN, SATISFIED
+from ballsat.core.normalise import normalise
+from ballsat.core.proof import Proof
+from ballsat.learn.learner import Learner
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Formula
+
+TURN = 2**21  # work between pauses
+
+
+class Oracle:
+    def __init__(self, formula: Formula, most_flips: int = 0) -> None:
+        self.learner = Learner(normalise(formula), Proof(), most_flips=most_flips)
+        self.assumed: list[int] = []
+        self.pause = TURN
+
+    def assume(self, literals: list[int]) -> None:
+        """These and no others. What they begin with in common with the last stays decided."""
+        common = 0
+        for old, new in zip(self.assumed, literals, strict=False):
+            if old != new:
+                break
+            common += 1
+        self.learner.retract(self.assumed[common:])
+        self.learner.assume(literals[common:])
+        self.assumed = literals
+
+    def search(self) -> Generator[None, None, bool]:
+        """Return whether there is a model. The learner then has it, or a core."""
+        while (status := self.learner.run(self.pause)) == OPEN:
+            yield
+            self.pause = self.learner.work + TURN
+        return status == SATISFIED
+
+    def switch_for(self, literals: list[int]) -> int:
+        """A literal that implies all of these."""
+        if len(literals) == 1:
+            return literals[0]
+        switch = 2 * self.learner.add_variables(1)
+        for literal in literals:
+            self.learner.add_clause([switch ^ 1, literal])
+        return switch
