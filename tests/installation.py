@@ -29,6 +29,7 @@ COMMANDS = {
     "solve pigeons.cnf --method lookahead --checkpoint {scratch}/checkpoint": 20,
     "ball disjoint.cnf --center zeros --radius 6": 10,
     "nearest laptop.cnf --center laptop-order.txt --cross-check": 30,
+    "nearest kernel.cnf --center kernel.config -o {scratch}/fixed.config": 30,
     "verify laptop.cnf laptop-order.txt": 1,
     "plan --variables 1000000": 0,
     "code --length 4 --radius 1 --ternary": 0,
