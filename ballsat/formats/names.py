@@ -20,9 +20,9 @@ _COUNT = re.compile(r"(?i)(\w+ )?(variables?|vars|clauses?|literals)\b")
 _PROSE = re.compile(
     r"[a-z]+[,:;]?\s|.*\s.*[.:!]$|(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
 )
-# What exporters add to encode a model: Tseitin variables, choices, comparisons and a root.
-_HELPER = re.compile(r"_X\d+(_m)?|__Root__|Compare\(.*")
-_KCONFIGREADER_HELPER = re.compile(r"\d+|CHOICE_\d+(_MODULE)?")
+# What exporters add: Tseitin variables, a root, comparisons, and NAME=n for an option that is off.
+_HELPER = r"_X\d+(_m)?|__Root__|Compare\(.*|[^=]*=n"
+_KCONFIGREADER_HELPER = r"|\d+|CHOICE_\d+(_MODULE)?"
 
 
 def key(name: str) -> str:
@@ -30,6 +30,10 @@ def key(name: str) -> str:
     if name.isascii():
         return name if name.isidentifier() else " ".join(name.split())
     return unicodedata.normalize("NFC", " ".join(plain(name).split()))
+
+
+def _is_word(text: str) -> bool:
+    return " " not in text and text.lower() not in ("variable", "variables", "clause", "clauses")
 
 
 class NamedFormula(Formula):
@@ -68,7 +72,7 @@ class Names:
             if not 0 < variable <= formula.variables or not name:
                 continue
             typed = None if name.isidentifier() else _TYPED.fullmatch(name)
-            rank = 4 if declared or typed else self._rank(lines, place)
+            rank = 4 if declared or typed else 3 if _is_word(name) else self._rank(lines, place)
             if rank > ranks.get(variable, 0):
                 ranks[variable] = rank
                 self.of[variable] = typed[1] if typed else name
@@ -80,8 +84,6 @@ class Names:
         """How much a comment looks like a name: 0 for prose, such as "c 3 clauses follow"."""
         number, text = lines[place]
         counts = number in (self.formula.variables, len(self.formula)) and _COUNT.match(text)
-        if not counts and " " not in text:
-            return 3
         near = [other for other, _ in lines[max(place - 1, 0) : place + 2]]
         in_run = number - 1 in near[:1] or number + 1 in near[-1:]
         if counts and (text[0].islower() or "," in text or not in_run):
@@ -115,17 +117,15 @@ class Names:
         """The variables that a user chooses: the named ones but for helpers, or with none, all."""
         if not self.of:
             return list(range(1, self.formula.variables + 1))
-        kconfigreader = "MODULES" in self.variables
+        helper = re.compile(_HELPER + _KCONFIGREADER_HELPER * ("MODULES" in self.variables))
         twinned = any(name.startswith("_X") and name.endswith("_m") for name in self.variables)
-        return [
+        return sorted(
             variable
-            for variable, name in sorted(self.of.items())
-            if variable not in self.marked
-            and not _HELPER.fullmatch(name)
-            and not (kconfigreader and _KCONFIGREADER_HELPER.fullmatch(name))
+            for variable, name in self.of.items()
+            if not helper.fullmatch(name)
+            and variable not in self.marked
             and not (twinned and name.endswith("_m") and name[:-2] in self.variables)
-            and not name.endswith("=n")  # it holds when its option is off
-        ]
+        )
 
     def complaint(self, *readings: str) -> str:
         """Why the last of these is no name, and the cure."""

@@ -7,6 +7,8 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.errors import InputError
 from ballsat.questions.methods import COVERING_METHODS
@@ -22,6 +24,10 @@ if TYPE_CHECKING:
 
 AUTO = {"cover": 1, "bound": 20, "cores": 36, "learn": 3, "solve": 4}
 OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no more than
+# Shares for a constraint model around a partial centre, such as Kconfig's with helper variables.
+# The bound lane must search for the free values without learning, so cores go first.
+MODELLED = {"cover": 1, "bound": 8, "cores": 48, "learn": 3, "solve": 4}
+CORES_OPENING = 30  # work for each literal of the formula: some passes over it
 
 
 class Nearness(Question):
@@ -94,13 +100,23 @@ class Nearness(Question):
             return [Entry(self.method, partial(self._lane, self.method), SHARES)]
         # The bound lane needs one pass over the formula. The others need several, so they wait.
         size = len(self.formula.literals)
+        shares, first, opening = AUTO, "bound", OPENING
+        if size > OPENING // CORES_OPENING and self._is_modelled():
+            shares, first, opening = MODELLED, "cores", CORES_OPENING * size
         return [
-            Entry(name, partial(self._lane, name), share, head_start=OPENING)
-            if name == "bound"
+            Entry(name, partial(self._lane, name), share, head_start=opening)
+            if name == first
             else Entry(name, partial(self._lane, name), share, setup=size)
-            for name, share in AUTO.items()
+            for name, share in shares.items()
             if name != "cover" or self.radius is not None
         ]
+
+    def _is_modelled(self) -> bool:
+        """Whether a third of the variables are free, and a tenth of the clauses binary."""
+        given = self.goal.centre.given
+        if 3 * np.count_nonzero(given) > 2 * len(given):
+            return False
+        return bool(10 * np.count_nonzero(np.diff(self.formula.starts) == 2) > len(self.formula))
 
     def _lane(self, name: str) -> Lane:
         """Each kernel is imported when it is first needed: start-up time counts."""

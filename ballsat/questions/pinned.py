@@ -87,16 +87,15 @@ class Repair(Explained, Nearness):
     def _spare(self) -> Iterator[None]:
         if self.model is None or self.is_lean:
             return
-        model, options = self.model.tolist(), self.configuration.unlisted
-        on = [option for option in options if any(model[v - 1] for v in option.variables.values())]
+        on = [setting.option for setting in self.configuration.turned_on(self.model.tolist())]
         if on:
             from ballsat.repair.thrift import Thrift
 
             fixed = self.centre.given.copy()
+            fixed[np.array(self.configuration.unlisted) - 1] = True
+            fixed[[v - 1 for option in on for v in option.variables.values()]] = False
             fixed[self.centre.assumed >> 1] = True
-            off = {v - 1 for option in options for v in option.variables.values()}
-            fixed[list(off - {v - 1 for option in on for v in option.variables.values()})] = True
-            thrift = Thrift(self.formula, self.model, np.flatnonzero(fixed).astype(np.int32))
+            thrift = Thrift(self.formula, self.model, fixed)
             yield from thrift.spare([[v - 1 for v in o.variables.values()] for o in on])
             values = (o.variables.get(value) for value in _PLACEHOLDERS for o in on)
             yield from thrift.spare([[variable - 1] for variable in values if variable])

@@ -54,21 +54,23 @@ class Configuration:
     def literals(self) -> Ints | str:
         if not self.selection:
             return self.listed
-        off = [-v for option in self.unlisted for v in option.variables.values()]
-        return np.concatenate([self.listed, encode(off)])
+        return np.concatenate([self.listed, encode(self.unlisted) ^ 1])
 
     @cached_property
-    def unlisted(self) -> list[Option]:
+    def unlisted(self) -> list[int]:
         """The features that it says nothing about."""
         taken = self._taken()
-        options = []
-        for variable in self.names.features:
-            if variable not in taken and (option := self._option_for(variable)):
-                if not taken.isdisjoint(option.variables.values()):
+        return [variable for variable in self.names.features if variable not in taken]
+
+    def turned_on(self, model: list[bool]) -> Iterator[Setting]:
+        """The unlisted options that are on."""
+        left = set(self.unlisted)
+        for variable in self.unlisted:
+            if model[variable - 1] and variable in left and (option := self._option_for(variable)):
+                if not left.issuperset(option.variables.values()):
                     option = Option.plain(self.names.of[variable], variable)
-                taken.update(option.variables.values())
-                options.append(option)
-        return options
+                left.difference_update(option.variables.values())
+                yield Setting(option, option.value_in(model))
 
     def changes(self, model: Bits, complete: bool) -> Iterator[Change]:
         """What goes against the centre, and if `complete` also what else is on."""
@@ -82,7 +84,7 @@ class Configuration:
         for variable in sorted(set(self._flipped(model).tolist()) - worded):
             now = bool(model[variable - 1])
             yield Change(self.names.of.get(variable), variable, not now, now)
-        for option, new, _, _ in self._turned_on(values) if complete or self.selection else ():
+        for option, new, _, _ in self.turned_on(values) if complete or self.selection else ():
             if self._is_worded(option):
                 yield Change(option.name, None, OFF if self.selection else None, str(new))
             else:
@@ -94,9 +96,7 @@ class Configuration:
         """With no file to follow, a plain list."""
         shown = np.zeros(len(model), bool)
         shown[self.listed >> 1] = True
-        shown[
-            [v - 1 for option in self.unlisted for v in option.variables.values() if model[v - 1]]
-        ] = True
+        shown[[variable - 1 for variable in self.unlisted if model[variable - 1]]] = True
         lines = (
             "-" * (literal < 0) + List.word_for(abs(literal), self.catalogue)
             for literal in decode(true_literals(model)[shown]).tolist()
@@ -121,11 +121,6 @@ class Configuration:
 
     def _is_worded(self, option: Option) -> bool:
         return not option.is_plain
-
-    def _turned_on(self, model: list[bool]) -> Iterator[Setting]:
-        for option in self.unlisted:
-            if (value := option.value_in(model)) != OFF:
-                yield Setting(option, value)
 
 
 class Uniform(Configuration):
@@ -163,7 +158,7 @@ class ConfigurationFile(Configuration):
             elif not _holds(option, old, values):
                 edits.append(document.changed(setting, _new_value(option, old, values)))
         added = []
-        for setting in self._turned_on(values):
+        for setting in self.turned_on(values):
             if place := undecided.get(setting.option.variables[str(setting.value)]):
                 edits.append(document.changed(*place))
             else:
@@ -171,7 +166,8 @@ class ConfigurationFile(Configuration):
         text = document.edited(edits + document.added(added))
         if not re.search(r"(^|[\r\n])\s*[^#\s]|is not set", text):  # every name was deleted
             text += f"0{document.newline}"
-        self._check(text, values)
+        if not isinstance(document, Kconfig):  # which has one reading only
+            self._check(text, values)
         return self.text.encode(text)
 
     def notes(self) -> Iterator[str]:
@@ -216,7 +212,10 @@ def separated(settings: list[Setting]) -> list[Setting]:
 
 
 def _holds(option: Option, value: str, model: list[bool]) -> bool:
-    return all(model[abs(literal) - 1] == (literal > 0) for literal in option.literals(value))
+    for literal in option.literals(value):  # noqa: SIM110 - it runs for every line of a file
+        if model[abs(literal) - 1] != (literal > 0):
+            return False
+    return True
 
 
 def _new_value(option: Option, old: str, model: list[bool]) -> str:

@@ -92,8 +92,8 @@ class Kconfig(Document):
         return option if option and re.fullmatch(r"\w+", option.name) else None
 
     def _value(self, option: Option, written: str | None, start: int) -> str | None:
-        if written is None or (written in (ON, OFF) and not option.is_valued):
-            return written or OFF
+        if written is None or written == OFF or written in option.variables:
+            return OFF if written is None else written
         if option.is_valued:
             return option.meaning(re.sub("[\u201c\u201d]", '"', written))
         kind = self.names.types.get(option.variables[ON])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +43,8 @@ class Option(NamedTuple):
 
     def meaning(self, word: str) -> str | None:
         """The value that a user's word stands for, if the option has it."""
+        if word in self.variables:
+            return word
         if self.is_valued:
             wanted = _normal(word)
             for value in self.variables:
@@ -81,11 +83,12 @@ class Catalogue:
 
     def __init__(self, names: Names) -> None:
         self.names = names
+        self.option = cache(self._option)
 
     def __contains__(self, name: str) -> bool:
         return name in self.names.variables or name in self._values
 
-    def option(self, name: str) -> Option | None:
+    def _option(self, name: str) -> Option | None:
         variable = self.names.variable(name)
         if not variable:
             return Option(name, self._values[name]) if name in self._values else None
@@ -98,7 +101,7 @@ class Catalogue:
     def owner(self, variable: int) -> Option | None:
         """The option that has this variable for one of its values."""
         name = self.names.label(variable) or ""
-        for stem in name.removesuffix("_MODULE"), name.partition("=")[0], name:
+        for stem in name.partition("=")[0].removesuffix("_MODULE"), name.partition("=")[0], name:
             option = self.option(stem) if self.names.variables.get(stem, 1) else None
             if option and variable in option.variables.values():
                 return option
@@ -117,9 +120,9 @@ class Catalogue:
     @cached_property
     def _values(self) -> dict[str, dict[str, int]]:
         values: dict[str, dict[str, int]] = {}
-        for name, variable in self.names.variables.items():
-            stem, equals, value = name.partition("=")
-            if equals and variable and value != OFF:
+        for name in [name for name in self.names.variables if "=" in name]:
+            stem, _, value = name.partition("=")
+            if (variable := self.names.variables[name]) and value != OFF:
                 values.setdefault(stem, {})[value] = variable
         return values
 

@@ -22,7 +22,7 @@ from ballsat.formats.names import key
 from ballsat.formats.source import quoted
 
 DELIMITERS = "\t;,| "
-_LABEL = r"(?i)(|#|id|no\.?|nr\.?|index|name|feature|option|row|sample|variant|product|config\w*|unnamed: 0)"
+_LABEL = r"(?i)|#|id|n[or]\.?|index|row|unnamed: 0|name|feature|option|sample|product|config\w*"
 _FORMULA = r"'*[=+\-@]"  # a spreadsheet would run a cell that starts so
 
 
@@ -69,7 +69,7 @@ class Table(Document):
         for match in re.finditer(rf"({cell})({mark}|[\r\n\x1a]+|\Z)", self.text):
             row.append(self._cell(*match.span(1)))
             if match[2] != self.delimiter:
-                if not re.match(r"#.|sep=", row[0].text) or self._name(row[0]):
+                if not re.match(r"#(?!N/A|[A-Z/0]+[!?]).|sep=", row[0].text) or self._name(row[0]):
                     yield row
                 row = []
 
@@ -204,7 +204,7 @@ class Table(Document):
             if option and not option.name and not started and not _is_value(option, cell.text):
                 continue  # a year in a title
             if not option:
-                is_label = not started and re.fullmatch(_LABEL, name.text)
+                is_label = (across or not started) and re.fullmatch(_LABEL, name.text)
                 if name.text and not is_label and (started or cell.text.lower() in TRUTH):
                     self.lacking.append(name.text)
             elif cell.text:
