@@ -10,14 +10,17 @@ from ballsat.errors import InputError
 from ballsat.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ballsat.api import ball, nearest, read_dimacs, solve, solve_csp
+    from ballsat.api import ball, models, nearest, read_dimacs, solve, solve_csp
     from ballsat.result import Result
+    from ballsat.solver import Solver
 
 __all__ = [
     "InputError",
     "Result",
+    "Solver",
     "__version__",
     "ball",
+    "models",
     "nearest",
     "read_dimacs",
     "solve",
@@ -30,7 +33,8 @@ if not TYPE_CHECKING:
         """Load numpy and the kernels on first use, so the command line can first catch signals."""
         if name not in __all__:
             raise AttributeError(f"module 'ballsat' has no attribute {name!r}")
-        return getattr(import_module("ballsat.result" if name == "Result" else "ballsat.api"), name)
+        module = name.lower() if name in ("Result", "Solver") else "api"
+        return getattr(import_module(f"ballsat.{module}"), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import os
+import sys
+import time
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
@@ -13,11 +17,13 @@ from ballsat.core.formula import Formula
 from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
 from ballsat.formats.centres.options import Catalogue
+from ballsat.formats.centres.pins import pinned
 from ballsat.formats.dimacs import DimacsReader
-from ballsat.formats.names import names_of
+from ballsat.formats.names import NamedFormula, names_of
 from ballsat.formats.targets import claim, replace
-from ballsat.questions.pinned import Repair
+from ballsat.questions.repairing import Repair
 from ballsat.questions.solving import Solving
+from ballsat.repair.centre import Centre
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -108,6 +114,43 @@ def nearest(
     ('OPTIMUM FOUND', 1, [-1, -2, -3])
     """
     return _repair(clauses, center, None, assume, method, time_limit, unlisted, strict, output)
+
+
+def models(
+    clauses: Clauses,
+    *,
+    project: Iterable[int | str] | None = None,
+    center: Center | None = None,
+    radius: int | None = None,
+    assume: Choices = (),
+    unlisted: Literal["free", "off"] = "free",
+    limit: int | None = None,
+    time_limit: float | None = None,
+) -> Iterator[list[int]]:
+    """Every model once. At the time limit it raises `TimeoutError`, as the list is incomplete.
+
+    >>> sorted(models([[1, 2], [-1, 3]], project=[1, 3]))
+    [[-1, -3], [-1, 3], [1, 3]]
+    """
+    from ballsat.questions.listing import Models, Scope
+
+    seconds = arguments.seconds(time_limit)
+    deadline = math.inf if seconds is None else time.monotonic() + seconds
+    if (center is None) != (radius is None) or (center is None and unlisted != "free"):
+        raise InputError("a ball needs both center and radius")
+    formula = Formula.of(clauses)
+    catalogue = Catalogue(names_of(formula))
+    assumed, centre = pinned(arguments.pins(assume, catalogue)), None
+    if center is not None:
+        literals = arguments.configuration(center, catalogue, unlisted).literals
+        centre = Centre(formula.variables, literals, assumed)
+    if project is not None:
+        shown: list[int] | None = arguments.variables(project, catalogue)
+    else:
+        shown = formula.shown() if isinstance(formula, NamedFormula) else None
+    radius = 0 if radius is None else arguments.natural("radius", radius)
+    most = None if limit is None else min(arguments.natural("limit", limit), sys.maxsize)
+    return islice(Models(Scope.of(formula, assumed, shown, centre, radius)).lists(deadline), most)
 
 
 def solve_csp(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> list[int] | None:

@@ -177,3 +177,20 @@ def _warn(message: str) -> None:
 
 def _refuse(message: str) -> None:
     raise InputError(f"{message} (refused by strict)")
+
+
+def variables(value: Any, catalogue: Catalogue) -> list[int]:
+    """From positive ints and names."""
+    wanted = "a list of variables, by number or name"
+    found = []
+    for item in listed(value, str(refusal("project", wanted, value))):
+        if isinstance(item, str):
+            option = catalogue.option(resolved(item, catalogue))
+            if not option:
+                raise InputError(catalogue.names.complaint(item))
+            found += list(option.variables.values())
+        elif is_integer(item) and item > 0:
+            found.append(int(item))
+        else:
+            raise refusal("project", wanted, item)
+    return found

@@ -13,6 +13,7 @@ import pytest
 from support import EXAMPLES, ROOT, environment, run
 
 import ballsat.api
+import ballsat.solver
 from ballsat.cli.group import COMMANDS
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -42,7 +43,8 @@ def test_python_examples(monkeypatch):
     monkeypatch.chdir(ROOT)
     text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
     test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
-    for results in doctest.DocTestRunner().run(test), doctest.testmod(ballsat.api):
+    modules = map(doctest.testmod, [ballsat.api, ballsat.solver])
+    for results in doctest.DocTestRunner().run(test), *modules:
         assert results.attempted and not results.failed
 
 

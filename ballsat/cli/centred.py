@@ -13,7 +13,7 @@ from ballsat.cli.session import Session
 from ballsat.core.formula import decode
 from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim, replace
-from ballsat.questions.pinned import Repair
+from ballsat.questions.repairing import Repair
 
 if TYPE_CHECKING:
     from ballsat.result import Result
@@ -40,7 +40,7 @@ def search_near(
 
     def prepare() -> Repair:
         configuration, pins = options.read_choices(
-            session.read_named(), center, assume, flags.strict,
+            session.read_named().naming, center, assume, flags.strict,
             selection=unlisted == "off", editable=output is not None,
         )  # fmt: skip
         for note in configuration.notes():

@@ -84,32 +84,46 @@ reading = _together(
     click.option("--relaxed", is_flag=True, help="Accept a header whose counts are wrong."),
 )
 
-searching = _together(
-    click.option(
-        "-t", "--time", "seconds", type=float, metavar="SECONDS", callback=_seconds,
-        help="Stop after this much wall-clock time.",
-    ),
+
+def time_limit(text: str) -> Decorator:
+    return click.option(
+        "-t", "--time", "seconds", type=float, metavar="SECONDS", callback=_seconds, help=text
+    )
+
+
+limited = _together(
+    time_limit("Stop after this much wall-clock time."),
     click.option("-q", "--quiet", is_flag=True, help="Print no c lines and no progress."),
+)
+
+cross_checking = _together(
+    click.option("--cross-check", is_flag=True, help="Compare the answer with PySAT's."),
+    click.option("--cross-check-with", metavar="SOLVER", help="Cross-check with this solver."),
+)
+
+searching = _together(
+    limited,
     click.option("-n", "--no-model", is_flag=True, help="Print no v lines."),
     click.option("--stats", type=OUTPUT, metavar="FILE", help="Write statistics as JSON."),
     reading,
-    click.option("--cross-check", is_flag=True, help="Compare the answer with PySAT's."),
-    click.option("--cross-check-with", metavar="SOLVER", help="Cross-check with this solver."),
+    cross_checking,
     _with_flags,
-)  # fmt: skip
+)
 
 assuming = click.option(
     "--assume", multiple=True, metavar="LITERAL",
     help="A literal or name that must hold, such as -3 or USB=off. Repeatable.",
 )  # fmt: skip
 
-centred = _together(
-    click.option(
-        "--center", required=True, type=INPUT, metavar="C",
+
+def centre(required: bool) -> Decorator:
+    return click.option(
+        "--center", required=required, type=INPUT, metavar="C",
         help="zeros, ones, or a file: literals, names, a .config, a table or FeatureIDE's XML.",
-    ),
-    assuming,
-)  # fmt: skip
+    )  # fmt: skip
+
+
+centred = _together(centre(required=True), assuming)
 
 unlisted = click.option(
     "--unlisted", type=click.Choice(["free", "off"]), default="free", show_default=True,
@@ -126,11 +140,27 @@ repairing = _together(
 )  # fmt: skip
 
 
+def check_strictness(strict: bool, relaxed: bool) -> None:
+    if strict and relaxed:
+        raise click.UsageError("--strict and --relaxed contradict each other; give one")
+
+
+def peer(name: str | None) -> str | None:
+    """PySAT's name for the solver of `--cross-check-with`."""
+    if name is None:
+        return None
+    from ballsat.cli.crosscheck import check_solver_name
+
+    try:
+        return check_solver_name(name)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+
+
 def reader(file: str, strict: bool, relaxed: bool) -> DimacsReader:
     from ballsat.formats.dimacs import DimacsReader
 
-    if strict and relaxed:
-        raise click.UsageError("--strict and --relaxed contradict each other; give one")
+    check_strictness(strict, relaxed)
     if file == "-" and sys.stdin and sys.stdin.isatty():
         warn("reading the formula from the terminal; end it with Ctrl-D, or name a file")
     return DimacsReader(file, warn, strict=strict, relaxed=relaxed)

@@ -6,17 +6,17 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
-import click
 import numpy as np
 
 from ballsat.cli import options
 from ballsat.cli.console import tell, warn, write
 from ballsat.cli.report import describe, write_stats
 from ballsat.cli.signals import SIGNALS
-from ballsat.errors import InputError, Stopped
+from ballsat.errors import Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
 from ballsat.formats.source import name_of
@@ -26,11 +26,12 @@ from ballsat.version import VERSION
 if TYPE_CHECKING:
     from ballsat.cli.crosscheck import CrossCheck
     from ballsat.core.formula import Formula
-    from ballsat.formats.names import Names
+    from ballsat.formats.names import NamedFormula
     from ballsat.questions.question import Question
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
 DISAGREEMENT = 3
+T = TypeVar("T")
 
 
 class Session:
@@ -38,15 +39,8 @@ class Session:
 
     def __init__(self, file: str, paths: list[str | Path | None], flags: options.Flags) -> None:
         self.reader = options.reader(file, flags.strict, flags.relaxed)
-        self.flags, self.solver = flags, flags.cross_check_with
+        self.flags, self.solver = flags, options.peer(flags.cross_check_with)
         self.cross_checking = flags.cross_check or self.solver is not None
-        if self.solver is not None:
-            from ballsat.cli.crosscheck import check_solver_name
-
-            try:
-                self.solver = check_solver_name(self.solver)
-            except InputError as error:
-                raise click.UsageError(str(error)) from None
         if flags.stats:
             from ballsat.formats.targets import claim
 
@@ -60,10 +54,10 @@ class Session:
     def read(self) -> Formula:
         return self._announce(self.reader.read())
 
-    def read_named(self) -> Names:
-        names = self.reader.read_named().naming
-        self._announce(names.formula)
-        return names
+    def read_named(self) -> NamedFormula:
+        formula = self.reader.read_named()
+        self._announce(formula)
+        return formula
 
     def _announce(self, formula: Formula) -> Formula:
         self.comment(
@@ -100,6 +94,15 @@ class Session:
         if verdict == "disagrees":  # one of the two is wrong, so neither answer is printed
             result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
         deliver(result)
+        self._print(result, epilogue)
+        if self.flags.stats:
+            seconds = round(time.monotonic() - SIGNALS.started, 6)
+            write_stats(
+                self.flags.stats, result.stats | {"seconds": seconds, "cross_check": verdict}
+            )
+        return DISAGREEMENT if verdict == "disagrees" else EXIT_CODES[result.status]
+
+    def _print(self, result: Result, epilogue: Callable[[Result], Iterator[str]]) -> None:
         for line in describe(result.stats):
             self.comment(line)
         if result.conflict:
@@ -112,12 +115,6 @@ class Session:
                 write(lines)
             if not self.flags.quiet:
                 write(b"".join(map(comment, epilogue(result))))
-        if self.flags.stats:
-            seconds = round(time.monotonic() - SIGNALS.started, 6)
-            write_stats(
-                self.flags.stats, result.stats | {"seconds": seconds, "cross_check": verdict}
-            )
-        return DISAGREEMENT if verdict == "disagrees" else EXIT_CODES[result.status]
 
     def _search(self, prepare: Callable[[], Question]) -> Result:
         reason = None
@@ -169,6 +166,16 @@ class Session:
         elif verdict == "no verdict" and self.flags.quiet:
             warn(f"cross-check: {sentence}")
         return verdict
+
+
+def stoppably(steps: Iterator[T]) -> Iterator[T]:
+    """A signal ends the search for an item, but never the caller's writing of one."""
+    while True:
+        with SIGNALS.stoppable():
+            items = list(islice(steps, 1))
+        if not items:
+            return
+        yield items[0]
 
 
 def _choice(label: str | int) -> str:

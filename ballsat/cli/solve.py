@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import click
 from ballsat.cli import options
 from ballsat.cli.console import warn
 from ballsat.cli.session import Session
+from ballsat.core.formula import Formula
 from ballsat.errors import InputError
 from ballsat.questions.methods import SOLVE_METHODS, SPLITTING_METHODS
 from ballsat.questions.solving import Solving, check_options
@@ -27,6 +29,7 @@ from ballsat.result import Result
 @click.option("-j", "--jobs", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all.")
 @click.option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler at this address.")
 @click.option("--checkpoint", type=options.OUTPUT, metavar="FILE", help="Record work, and resume.")
+@options.assuming
 @options.searching
 def solve(
     file: str,
@@ -39,6 +42,7 @@ def solve(
     jobs: int | None,
     cluster: str | None,
     checkpoint: Path | None,
+    assume: tuple[str, ...],
     flags: options.Flags,
 ) -> int:
     """Decide a DIMACS formula.
@@ -58,6 +62,10 @@ def solve(
     proof = proof or proof_argument
     spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
     _check_flags(method, radius, proof is not None, binary_proof, spreading)
+    if proof and assume:
+        raise click.UsageError(
+            "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
+        )
     if proof:
         from ballsat.formats.targets import claim
 
@@ -65,7 +73,7 @@ def solve(
     session = Session(file, [proof, checkpoint], flags)
 
     def prepare() -> Solving:
-        formula = session.read()
+        formula, question = _read_pinned(session, assume) if assume else (session.read(), Solving)
         write_proof = spreader = None
         if session.cross_checking:
             from ballsat.cli.crosscheck import satisfiability
@@ -77,6 +85,7 @@ def solve(
 
             writer = DratWriter(proof, binary_proof)
             session.resources.callback(writer.close)
+            session.comment(f"writing a DRAT proof to {proof}")
             write_proof = writer.write
         if spreading:
             from ballsat.cluster.coordinator import Coordinator
@@ -85,7 +94,7 @@ def solve(
             if checkpoint:
                 finished = spreader.record_in(checkpoint, formula, method, radius)
                 session.comment(f"checkpoint: {finished} finished units found")
-        return Solving(formula, method, radius, seed, write_proof, spreader)
+        return question(formula, method, radius, seed, write_proof, spreader)
 
     def deliver(result: Result) -> None:
         if proof and (result.values is not None or result.stats.get("proof") is False):
@@ -94,6 +103,20 @@ def solve(
             discard(proof)
 
     return session.run(prepare, deliver=deliver)
+
+
+def _read_pinned(
+    session: Session, assume: tuple[str, ...]
+) -> tuple[Formula, Callable[..., Solving]]:
+    """The formula with the assumptions as unit clauses, and the question to ask of it."""
+    from ballsat.formats.centres.options import Catalogue
+    from ballsat.formats.centres.pins import read_pins
+    from ballsat.questions.pinned import Pinned, with_pins
+
+    formula = session.read_named()
+    pins = read_pins(assume, Catalogue(formula.naming), options.warner(session.flags.strict))
+    explained = [] if session.flags.quiet else pins  # a conflict is told in a c line
+    return with_pins(formula.plain, pins), partial(Pinned, formula.plain, explained)
 
 
 def _check_flags(

@@ -16,12 +16,12 @@ from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
 
 if TYPE_CHECKING:
-    from ballsat.formats.names import Comment, NamedFormula
+    from ballsat.formats.names import NamedFormula
 
 MAX_TITLE_LINES = 1000
 
 _HEADER = r"(?i)p\s+cnf\s+\+?([0-9]{1,40})\s+\+?([0-9]{1,40})(\s+c(\s.*)?)?\s*$"
-_NAME = rb"(?m)^[ \t]*[cC][ \t]+(varname[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
+_COMMENTS = rb"(?m)^(?:[ \t]*[cC].*\n?)+"
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
 _WEIGHTED_NAME = r"(?i)\.wcnf(\.(gz|xz|bz2|lzma|zip|txt))*$"
 _OTHER_FORMATS = {
@@ -51,18 +51,21 @@ class DimacsReader:
         return self._read(None)
 
     def read_named(self) -> NamedFormula:
-        """The formula, with what its comments call the variables."""
+        """The formula, with its comments."""
         from ballsat.formats.names import NamedFormula
 
-        comments: list[Comment] = []
-        return NamedFormula(self._read(comments), comments)
+        remarks: list[bytes] = []
+        return NamedFormula(self._read(remarks), b"".join(remarks))
 
-    def _read(self, comments: list[Comment] | None) -> Formula:
+    def _read(self, remarks: list[bytes] | None) -> Formula:
         for chunk in read_chunks(self.path, self.unpacker):
-            before = self.scanner.comments
+            before, continued = self.scanner.comments, self.scanner.in_comment
             self._feed(chunk)
-            if comments is not None and self.scanner.comments > before:
-                comments += re.findall(_NAME, chunk)
+            if remarks is not None and continued:  # a line longer than a chunk
+                remarks.append(b"".join(chunk.partition(b"\n")[:2]))
+                chunk = chunk.partition(b"\n")[2]
+            if remarks is not None and self.scanner.comments > before:
+                remarks += re.findall(_COMMENTS, chunk)
             if max(self.scanner.size, self.scanner.clauses) > MAX_LITERALS:
                 raise self._error(f"past the limit of {MAX_LITERALS:,} literals; split the problem")
         return self._finish()

@@ -10,7 +10,8 @@ from ballsat.core.formula import Formula
 from ballsat.errors import InputError
 from ballsat.formats.source import plain, quoted, text_of
 
-Comment = tuple[bytes, bytes, bytes, bytes]  # "varname", the number, "$" and the text
+_NAME = rb"(?m)^[ \t]*[cC][ \t]+(varname[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
+_SHOWN = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+show|ind)[ \t]+([-+]?[0-9].*)"
 
 # KMax follows a name with its type, and that of a number or string with its default.
 _TYPED = re.compile(
@@ -37,9 +38,9 @@ def _is_word(text: str) -> bool:
 
 
 class NamedFormula(Formula):
-    """A formula with the comments that may name its variables. They are read on first use."""
+    """A formula with its comment lines, which are read on first use."""
 
-    def __init__(self, formula: Formula, comments: list[Comment]) -> None:
+    def __init__(self, formula: Formula, comments: bytes) -> None:
         super().__init__(formula.variables, formula.literals, formula.starts)
         self.plain, self.comments = formula, comments
 
@@ -51,22 +52,35 @@ class NamedFormula(Formula):
     def names(self) -> dict[int, str]:
         return self.naming.of
 
+    def shown(self) -> list[int] | None:
+        """The variables of the `c p show` and `c ind` lines, if there are any."""
+        lines = re.findall(_SHOWN, self.comments)
+        words = b" ".join(lines).split()
+        for word in words:
+            if not word.isdigit() or len(word) > 9:
+                raise InputError(
+                    f"{quoted(text_of(word))} in a 'c p show' or 'c ind' line is no variable; "
+                    "list positive numbers, and end in 0"
+                )
+        return [int(word) for word in words if int(word)] if lines else None
+
 
 def names_of(formula: Formula) -> Names:
-    return formula.naming if isinstance(formula, NamedFormula) else Names(formula, [])
+    return formula.naming if isinstance(formula, NamedFormula) else Names(formula, b"")
 
 
 class Names:
     """`types` and `defaults` are KMax's. `marked` are the variables that `$` calls helpers."""
 
-    def __init__(self, formula: Formula, comments: list[Comment]) -> None:
+    def __init__(self, formula: Formula, text: bytes) -> None:
+        comments = re.findall(_NAME, text)
         self.formula = formula
         self.of: dict[int, str] = {}
         self.types: dict[int, str] = {}
         self.defaults: dict[int, str] = {}
         self.marked = {int(number) for _, number, mark, _ in comments if mark}
         declared = [comment for comment in comments if comment[0]]  # cnfgen's leave no doubt
-        lines = [(int(n), text_of(text).strip()) for _, n, _, text in declared or comments]
+        lines = [(int(n), text_of(rest).strip()) for _, n, _, rest in declared or comments]
         ranks: dict[int, int] = {}
         for place, (variable, name) in enumerate(lines):
             if not 0 < variable <= formula.variables or not name:

@@ -31,6 +31,18 @@ class Numerals:
             self.column += width
         return self._end()
 
+    def lines(self, literals: memoryview[int]) -> bytes:
+        """A `v` line for each run of literals that ends in 0."""
+        self._begin(literals)
+        for i in range(len(self.source)):
+            if i == 0 or self.source[i - 1] == 0:
+                self._put(VALUE)
+            self._put(SPACE)
+            self._put_decimal(self.source[i])
+            if self.source[i] == 0:
+                self._put(NEWLINE)
+        return self._end()
+
     def text_drat(self, steps: memoryview[int]) -> bytes:
         self._begin(steps)
         i = 0

@@ -1,9 +1,12 @@
-"""SAT Competition output: `c`, `o`, `s` and `v` lines."""
+"""SAT Competition output, which is `c`, `o`, `s` and `v` lines, and the cells of tables."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ballsat.core.arrays import ints
 from ballsat.core.formula import decode, true_literals
@@ -12,6 +15,8 @@ from ballsat.formats.source import printable
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+
+FORMULA = r"['\s]*[=+\-@]"  # how a cell starts that a spreadsheet would run, or its escape
 
 
 def comment(text: str) -> bytes:
@@ -24,3 +29,21 @@ def value_lines(model: Bits, stretch: int = 1 << 16) -> Iterator[bytes]:
     for first in range(0, len(model), stretch):
         yield numerals.values(decode(true_literals(model[first : first + stretch], first)).data)
     yield numerals.values(ints(1)) + b"\n"
+
+
+def model_lines(rows: Bits, variables: Any) -> bytes:
+    """One unwrapped `v` line for each row of values, which are those of these variables."""
+    literals = np.zeros((len(rows), len(variables) + 1), np.int32)
+    literals[:, :-1] = np.where(rows, variables, -variables)
+    return Numerals().lines(literals.ravel().data)
+
+
+def as_cell(text: str, quotes: bool = False) -> str:
+    """A CSV cell that stays one cell, and that a spreadsheet will not run."""
+    if re.match(FORMULA, text) and not re.fullmatch(r"[-+]|-\d+", text):
+        text = f"'{text}"
+    return in_quotes(text) if quotes or re.search(r'[,;|"#]', text) else text
+
+
+def in_quotes(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

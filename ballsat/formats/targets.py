@@ -21,6 +21,8 @@ _KINDS = {
     ),
     "statistics": (r"stats\.json", rb'\{\s*"status": "[A-Z ]+",\s*"answered_by"'),
     "picture": (r".*\.svg", rb"<svg "),
+    "result": (r"(.*\.)?(out|res|result|sol|solution)", rb"(SAT|UNSAT|INDET)\s"),
+    "table": (r"results?\.csv", rb"file,status,seconds,"),
     "configuration": (
         r"(?i).*(config.*|\.(csv|tsv|txt|xml)(\.(gz|xz|bz2))?)|[^.]*",
         rb'[-\d\s]*\Z|(-?(\w+|".*")\n)+\n*\Z',

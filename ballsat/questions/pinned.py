@@ -1,104 +1,33 @@
-"""Questions with pinned choices, which go on to explain their answer."""
+"""`solve` with pinned choices."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import replace
-from itertools import islice
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ballsat.formats.centres.options import MODULE
 from ballsat.formats.centres.pins import Pin, pinned
-from ballsat.questions.nearness import Nearness
-from ballsat.questions.question import Question
-from ballsat.repair.centre import Centre
+from ballsat.questions.explained import Explained
+from ballsat.questions.solving import Solving
+from ballsat.repair.centre import spread
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula
-    from ballsat.formats.centres.configuration import Configuration
-    from ballsat.result import Result
-
-PATIENCE = 1000  # turns for a conflict, beyond ten times those of the search
-LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped
-_PLACEHOLDERS = (MODULE, "nonempty", "0", "1", "0x0", "0x1")  # values that a user least expects
 
 
-class Explained(Question):
-    """Names a minimal conflict among the `pins` of a formula, if there is no model."""
-
-    unpinned: Formula
-    pins: list[Pin]
-    conflict: list[Pin] | None = None
-
-    def explained(self, steps: Iterator[None]) -> Iterator[None]:
-        turns = 0
-        for _ in steps:
-            turns += 1
-            yield
-        if self.pins and self.status == "UNSATISFIABLE":
-            # Without its pins the formula may be far harder, and the answer is known already.
-            yield from islice(self._find_conflict(), PATIENCE + 10 * turns)
-
-    def _find_conflict(self) -> Iterator[None]:
-        from ballsat.repair.conflict import minimal_conflict
-
-        self.conflict = yield from minimal_conflict(self.unpinned, self.pins)
-
-    def result(self, reason: str | None) -> Result:
-        labels = None if self.conflict is None else [pin.label for pin in self.conflict]
-        return replace(super().result(reason), conflict=labels)
+def with_pins(formula: Formula, pins: list[Pin]) -> Formula:
+    spread(pinned(pins), formula.variables, "the assumptions")
+    return formula.with_units(pinned(pins))
 
 
-class Repair(Explained, Nearness):
-    """`nearest` or `ball` on a configuration. If `complete`, it settles unlisted options too."""
+class Pinned(Explained, Solving):
+    """`options` are those of `Solving`. Without `pins` to explain, it only solves."""
 
-    def __init__(
-        self,
-        configuration: Configuration,
-        pins: list[Pin],
-        radius: int | None,
-        method: str,
-        complete: bool = False,
-        on_better: Callable[[int], None] = lambda _: None,
-    ) -> None:
-        self.unpinned, self.pins = configuration.names.formula, pins
-        centre = Centre(self.unpinned.variables, configuration.literals, pinned(pins))
-        super().__init__(self.unpinned, centre, radius, method, on_better)
-        self.configuration, self.complete = configuration, complete
-        self.is_lean = not complete or configuration.selection
+    def __init__(self, unpinned: Formula, pins: list[Pin], *options: Any) -> None:
+        super().__init__(*options)
+        self.unpinned, self.pins = unpinned, pins
 
     def steps(self) -> Iterator[None]:
-        yield from self.explained(super().steps())
-        yield from self._spare()
+        return self.explained(super().steps())
 
-    def result(self, reason: str | None) -> Result:
-        with suppress(MemoryError):
-            for _ in islice(self._spare(), LAST_TURNS):
-                pass
-        result = super().result(reason)
-        if self.model is None:
-            return result
-        self.changes = list(self.configuration.changes(self.model, self.complete))
-        return replace(result, changes={c.name or c.variable or 0: c[2:] for c in self.changes})
-
-    def _spare(self) -> Iterator[None]:
-        if self.model is None or self.is_lean:
-            return
-        on = [setting.option for setting in self.configuration.turned_on(self.model.tolist())]
-        if on:
-            from ballsat.repair.thrift import Thrift
-
-            fixed = self.centre.given.copy()
-            fixed[np.array(self.configuration.unlisted) - 1] = True
-            fixed[[v - 1 for option in on for v in option.variables.values()]] = False
-            fixed[self.centre.assumed >> 1] = True
-            thrift = Thrift(self.formula, self.model, fixed)
-            yield from thrift.spare([[v - 1 for v in o.variables.values()] for o in on])
-            values = (o.variables.get(value) for value in _PLACEHOLDERS for o in on)
-            yield from thrift.spare([[variable - 1] for variable in values if variable])
-            self.check(thrift.model, self.centre.assumed)
-            self.model = thrift.model
-        self.is_lean = True
+    def facts(self) -> dict[str, Any]:
+        return super().facts() | {"clauses": len(self.unpinned)}

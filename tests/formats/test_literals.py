@@ -43,7 +43,7 @@ NAMED = [
 def read(tmp_path, content, names):
     path = tmp_path / "centre"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    comments = [(b"varname", b"%d" % (v + 1), b"", name.encode()) for v, name in names.items()]
+    comments = "".join(f"c varname {v + 1} {name}\n" for v, name in names.items()).encode()
     catalogue = Catalogue(Names(Formula.of([], 3), comments))
     quick, editable = (
         decode(read_configuration(str(path), catalogue, pytest.fail, editable=editable).listed)

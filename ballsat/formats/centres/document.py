@@ -82,10 +82,6 @@ class Document(ABC):
         return "".join([*pieces, self.text[done:]])
 
 
-def in_quotes(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
-
-
 def out_of_quotes(text: str) -> str:
     return text[1:-1].replace('""', '"') if re.fullmatch(QUOTED, text) else text
 

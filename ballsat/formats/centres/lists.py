@@ -15,13 +15,13 @@ from ballsat.formats.centres.document import (
     Edit,
     Misread,
     Setting,
-    in_quotes,
     out_of_quotes,
     spelled,
 )
 from ballsat.formats.centres.kconfig import NOT_SET
 from ballsat.formats.centres.options import OFF, ON, Catalogue, Option
 from ballsat.formats.names import key
+from ballsat.formats.output import in_quotes
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import quoted
 

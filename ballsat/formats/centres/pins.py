@@ -1,7 +1,8 @@
-"""Choices that must hold."""
+"""Choices that must hold, and variables to show, as they are given beside a centre."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,8 +10,9 @@ from ballsat.core.formula import encode
 from ballsat.errors import InputError
 from ballsat.formats.centres.configuration import separated, warn_of_numbers
 from ballsat.formats.centres.document import Setting
-from ballsat.formats.centres.lists import settings_of
+from ballsat.formats.centres.lists import resolved, settings_of
 from ballsat.formats.centres.options import ON, Catalogue
+from ballsat.formats.names import key
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Ints
@@ -48,3 +50,29 @@ def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], 
 
 def pinned(pins: list[Pin]) -> Ints:
     return encode([literal for pin in pins for literal in pin.literals])
+
+
+def read_variables(
+    texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]
+) -> list[int]:
+    """From the values of `--project`. An option stands for all of its variables."""
+    variables, numbers = [], []
+    for text in texts:
+        whole = variables_of(text, catalogue)
+        for field in [] if whole else text.split(","):
+            for word in [field] if variables_of(field, catalogue) else field.split() or [""]:
+                if span := re.fullmatch(r"\s*([1-9][0-9]{0,8})(?:-([1-9][0-9]{0,8}))?\s*", word):
+                    first, last = sorted([int(span[1]), int(span[2] or span[1])])
+                    numbers += [*range(first, min(last, catalogue.names.formula.variables)), last]
+                elif found := variables_of(word, catalogue):
+                    variables += found
+                else:
+                    raise InputError(f"--project: {catalogue.names.complaint(field, word)}")
+        variables += whole
+    warn_of_numbers(numbers, catalogue, warn, "--project")
+    return variables + numbers
+
+
+def variables_of(name: str, catalogue: Catalogue) -> list[int]:
+    option = None if name.strip().isdigit() else catalogue.option(resolved(key(name), catalogue))
+    return list(option.variables.values()) if option else []

@@ -13,17 +13,16 @@ from ballsat.formats.centres.document import (
     Edit,
     Misread,
     Setting,
-    in_quotes,
     out_of_quotes,
     spelled,
 )
 from ballsat.formats.centres.options import MODULE, OFF, ON, TRUTH, Catalogue, Option
 from ballsat.formats.names import key
+from ballsat.formats.output import FORMULA, as_cell
 from ballsat.formats.source import quoted
 
 DELIMITERS = "\t;,| "
 _LABEL = r"(?i)|#|id|n[or]\.?|index|row|unnamed: 0|name|feature|option|sample|product|config\w*"
-_FORMULA = r"'*[=+\-@]"  # a spreadsheet would run a cell that starts so
 
 
 class Cell(NamedTuple):
@@ -75,7 +74,7 @@ class Table(Document):
 
     def _cell(self, start: int, end: int) -> Cell:
         text = key(out_of_quotes(self.text[start:end].strip()))
-        if text.startswith("'") and re.match(_FORMULA, text) and text not in self.catalogue:
+        if text.startswith("'") and re.match(FORMULA, text) and text not in self.catalogue:
             text = text[1:]
         return Cell(text, start, end)
 
@@ -226,13 +225,13 @@ class Table(Document):
         old = self.text[setting.start : setting.end]
         bare = old.strip()
         like = self._cell(setting.start, setting.end).text
-        new = self._written(self._spelled(setting.option, value, like), bare.startswith('"'))
+        new = as_cell(self._spelled(setting.option, value, like), bare.startswith('"'))
         return Edit(setting.start, setting.end, old.replace(bare, new, 1))
 
     def added(self, settings: list[Setting]) -> list[Edit]:
         quotes = self.text[self.last[self.name_place].start] == '"'
-        names = [self._written(setting.option.name, quotes) for setting in settings]
-        values = [self._written(self._spelled(s.option, ON, ""), False) for s in settings]
+        names = [as_cell(setting.option.name, quotes) for setting in settings]
+        values = [as_cell(self._spelled(s.option, ON, "")) for s in settings]
         if self.across:
             width = max(map(len, self.rows))
             rows = self.rows[self.name_place], self.rows[self.value_place]
@@ -262,11 +261,6 @@ class Table(Document):
         if like.lower() not in TRUTH:
             like = next((text for text in cells if text.lower() in TRUTH), "1")
         return spelled(option, value, like)
-
-    def _written(self, text: str, quotes: bool) -> str:
-        if re.match(_FORMULA, text) and not re.fullmatch(r"[-+]|-\d+", text):
-            text = f"'{text}"
-        return in_quotes(text) if quotes or re.search(r'[,;|"#]', text) else text
 
 
 def _is_value(option: Option, word: str) -> bool:

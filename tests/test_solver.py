@@ -1,0 +1,133 @@
+import random
+import signal
+
+import numpy as np
+import pytest
+from pysat.solvers import Solver as Peer
+from support import (
+    EXAMPLES,
+    SAT,
+    all_models,
+    circuit,
+    k_sat,
+    pigeons,
+    pysat_status,
+    random_clause,
+    satisfies,
+)
+
+import ballsat
+from ballsat import Solver
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_calls_agree_with_pysat(seed):
+    rng = random.Random(seed)
+    for _ in range(25):
+        n = rng.choice([4, 12, 60])
+        clauses = k_sat(rng, n, rng.uniform(0, 3.8))
+        with Solver(bootstrap_with=clauses) as ours, Peer("cadical195", clauses) as peer:
+            for _ in range(40):
+                n += rng.random() < 0.1
+                literals = [
+                    rng.choice([1, -1]) * rng.randint(1, n) for _ in range(rng.randint(0, 7))
+                ]
+                action = rng.random()
+                if action < 0.35 and len(literals) > 1:
+                    clauses.append(literals[:4])
+                    for solver in ours, peer:
+                        solver.add_clause(clauses[-1])
+                elif action < 0.4:
+                    clauses += (more := k_sat(rng, n, 0.3))
+                    for solver in ours, peer:
+                        solver.append_formula(more)
+                elif action < 0.45:
+                    ours.set_phases([x for x in literals if abs(x) <= ours.nof_vars()])
+                elif ours.solve(assumptions=literals):
+                    assert peer.solve(literals) and ours.get_core() is None
+                    assert satisfies(ours.get_model(), clauses + [[x] for x in literals])
+                    assert len(ours.get_model()) == ours.nof_vars() == peer.nof_vars()
+                else:
+                    core = ours.get_core() or []
+                    assert not peer.solve(literals) and ours.get_model() is None
+                    assert set(core) <= set(literals) and not peer.solve(core)
+            assert ours.nof_clauses() == len(clauses)
+
+
+def test_many_calls_on_the_same_clauses():
+    rng = random.Random(0)
+    for _ in range(12):
+        clauses = rng.choice([circuit(rng, 60), k_sat(rng, 60, 3), k_sat(rng, 60, 0.8, 2) + [[60]]])
+        with Solver(clauses) as ours, Peer("minisat22", clauses) as peer:
+            for _ in range(100):
+                literals = random_clause(rng, 60, rng.randint(0, 8))
+                assert ours.solve(literals) == (found := peer.solve(literals))
+                assert not found or satisfies(ours.get_model(), clauses + [[x] for x in literals])
+
+
+def test_enumeration_blocks_models_and_heeds_new_clauses():
+    rng = random.Random(0)
+    for _ in range(30):
+        clauses, assumed = [*k_sat(rng, 11, 1.3), [11, -11]], random_clause(rng, 11, 1)
+        solver, seen, late = Solver(clauses), [], random_clause(rng, 11, 2)
+        when = rng.choice([3, 50, 10**6])
+        for model in solver.enum_models(assumed):
+            assert model == solver.get_model() and (len(seen) < when or satisfies(model, [late]))
+            seen.append(model)
+            if len(seen) == when:
+                solver.add_clause(late)
+                clauses.append(late)
+        assert len(set(map(tuple, seen))) == len(seen)
+        left = sum(satisfies(model, clauses) for model in seen)
+        assert left == len(all_models([*clauses, assumed], 11)) and not solver.solve(assumed)
+        assert solver.solve() == (pysat_status([*clauses, [-assumed[0]]]) == SAT)
+    assert sorted(Solver([[1, 2, 3]]).enum_models([-3], [2, 1])) == [[-2, 1], [2, -1], [2, 1]]
+
+
+def test_phases_are_kept():
+    solver = Solver("g3", [[1, 2, 3], [4, -4]])
+    for phases in [1, -2, 3, 4], [-1, 2, -3, -4]:
+        solver.set_phases(phases)
+        assert solver.solve([-phases[0]]) and solver.solve() and solver.get_model() == phases
+
+
+def test_it_keeps_what_it_has_learnt():
+    solver = Solver([[*clause, 100] for clause in pigeons(7)])
+    assert solver.solve([-100]) is False
+    solver.add_clause([101, 102])
+    assert solver.solve([-100, 101], time_limit=0) is False
+
+
+def test_a_time_limit_and_an_interrupt_leave_it_usable():
+    solver = Solver([[*clause, 500] for clause in pigeons(20)])
+    assert solver.solve([-500], time_limit=0) is None
+    assert (solver.get_model(), solver.get_core()) == (None, None)
+    handler = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        for delay in range(1, 12):
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_VIRTUAL, delay / 500)
+                solver.solve([-500])
+            assert solver.solve([500]) and solver.solve([-500, 1, 21]) is False
+    finally:
+        signal.signal(signal.SIGVTALRM, handler)
+
+
+def test_nearest_on_the_same_clauses():
+    solver = Solver(bootstrap_with=ballsat.read_dimacs(EXAMPLES / "laptop.cnf"))
+    solver.add_clause(np.array([3]))
+    assert solver.nearest(EXAMPLES / "laptop-order.txt").distance == 3
+    assert solver.nearest("zeros", assumptions=["SLIM_CASE"]).conflict == ["SLIM_CASE"]
+
+
+def test_bad_calls_change_nothing():
+    solver = Solver([[1]])
+    for clause in [2, 0], [2, True], "12", [2**28], {2: False}, None:
+        for call in solver.add_clause, solver.solve, lambda c: solver.append_formula([[-1], c]):
+            with pytest.raises(ballsat.InputError):
+                call(clause)
+    assert solver.solve() and (solver.nof_vars(), solver.nof_clauses()) == (1, 1)
+    assert solver.add_clause([-1], no_return=False) is False
+    solver.delete()
+    with pytest.raises(ballsat.InputError, match="deleted"):
+        solver.solve()
