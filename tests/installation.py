@@ -30,6 +30,9 @@ COMMANDS = {
     "ball disjoint.cnf --center zeros --radius 6": 10,
     "nearest laptop.cnf --center laptop-order.txt --cross-check": 30,
     "nearest kernel.cnf --center kernel.config -o {scratch}/fixed.config": 30,
+    "pigeons.cnf -q": 20,
+    "models laptop.cnf --count": 10,
+    "batch pigeons.cnf laptop.cnf --cross-check --csv {scratch}/results.csv": 0,
     "verify laptop.cnf laptop-order.txt": 1,
     "plan --variables 1000000": 0,
     "code --length 4 --radius 1 --ternary": 0,
@@ -60,6 +63,8 @@ def check_installation(python, source, compiled=True):
             assert done.returncode == code and "Traceback" not in done.stderr, (command, done)
             if code >= 10:
                 assert ("running slowly" in done.stderr) != compiled, (command, done)
+        minisat = [programs / "ballsat-minisat", ROOT / "examples" / "pigeons.cnf"]
+        assert subprocess.run(minisat, capture_output=True).returncode == 20
     print(f"installed and ran {Path(source).name}, compiled: {compiled}, with {python}", flush=True)
 
 

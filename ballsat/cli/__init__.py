@@ -7,12 +7,16 @@ import sys
 from ballsat.cli.signals import SIGNALS
 
 
-def main() -> None:
+def main(as_minisat: bool = False) -> None:
     SIGNALS.install()
     # No BLAS routine is called, and its threads cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make many objects and no garbage
     from ballsat.cli.group import run
 
-    code = run(sys.argv[1:])
+    code = run(sys.argv[1:], as_minisat)
     os._exit(code)  # everything is flushed and closed, and freeing a large formula takes time
+
+
+def main_minisat() -> None:
+    main(as_minisat=True)

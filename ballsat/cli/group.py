@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import os
+import re
 import sys
 from importlib import import_module
+from itertools import pairwise
+from typing import Any
 
 import click
 
@@ -11,7 +15,7 @@ from ballsat.cli.console import tell
 from ballsat.errors import BallsatError, Stopped
 from ballsat.version import VERSION
 
-COMMANDS = ["solve", "ball", "nearest", "verify", "plan", "code", "trace"]
+COMMANDS = ["solve", "ball", "nearest", "models", "batch", "verify", "plan", "code", "trace"]
 ERROR, INTERRUPTED, CLOSED_PIPE = 1, 130, 141
 
 
@@ -39,15 +43,46 @@ class Commands(click.Group):
 def ballsat() -> None:
     """A SAT solver that covers all assignments with Hamming balls, then searches each ball.
 
+    Without a command it runs solve.
+
     \b
-    Example:
-      ballsat solve formula.cnf
+    Examples:
+      ballsat formula.cnf
+      ballsat nearest product.cnf --center wanted.txt
     """
 
 
-def run(arguments: list[str]) -> int:
+def _with_command(arguments: list[str]) -> list[str]:
+    """Tools take one executable's name, so what starts with a flag or a file goes to `solve`."""
+    if not arguments:
+        return ["--help"] if os.isatty(0) else ["solve"]
+    first = arguments[0]
+    if first in (*COMMANDS, "-h", "--help", "--version"):
+        return arguments
+    if re.fullmatch(r"\w[\w-]*", first) and not os.path.lexists(first):
+        from difflib import get_close_matches
+
+        close = get_close_matches(first.lower(), COMMANDS, 1)
+        cure = f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(COMMANDS)}"
+        raise click.UsageError(f"No such command or file '{first}'; {cure}")
+    for before, word in pairwise(arguments):
+        # After a file it would be taken for the proof, and written.
+        if word in COMMANDS and before not in ("--assume", "--proof", "--stats", "--checkpoint"):
+            raise click.UsageError(f"put the command '{word}' first, or write ./{word} for a file")
+    return ["solve", *arguments]
+
+
+def _main(arguments: list[str], as_minisat: bool) -> Any:
+    if as_minisat:
+        from ballsat.cli.minisat import minisat
+
+        return minisat.main(arguments, prog_name="ballsat-minisat", standalone_mode=False)
+    return ballsat.main(_with_command(arguments), prog_name="ballsat", standalone_mode=False)
+
+
+def run(arguments: list[str], as_minisat: bool = False) -> int:
     try:
-        return int(ballsat.main(arguments, prog_name="ballsat", standalone_mode=False) or 0)
+        return int(_main(arguments, as_minisat) or 0)
     except click.ClickException as error:
         error.show()
         sys.stderr.flush()
