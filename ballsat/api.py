@@ -179,7 +179,12 @@ def _repair(
     target = None if output is None else Path(arguments.path("output", output))
     if target:
         file = arguments.path("center", center) if isinstance(center, str | os.PathLike) else ""
-        claim(target, "configuration", [file], like=file)
+        claim(
+            target,
+            "configuration",
+            [file, clauses.path if isinstance(clauses, NamedFormula) else None],
+            like=file,
+        )
     catalogue = Catalogue(names_of(Formula.of(clauses)))
     configuration = arguments.configuration(center, catalogue, unlisted, strict, bool(target))
     question = Repair(

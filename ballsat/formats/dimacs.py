@@ -55,7 +55,7 @@ class DimacsReader:
         from ballsat.formats.names import NamedFormula
 
         remarks: list[bytes] = []
-        return NamedFormula(self._read(remarks), b"".join(remarks))
+        return NamedFormula(self._read(remarks), b"".join(remarks), self.path)
 
     def _read(self, remarks: list[bytes] | None) -> Formula:
         for chunk in read_chunks(self.path, self.unpacker):

@@ -40,9 +40,9 @@ def _is_word(text: str) -> bool:
 class NamedFormula(Formula):
     """A formula with its comment lines, which are read on first use."""
 
-    def __init__(self, formula: Formula, comments: bytes) -> None:
+    def __init__(self, formula: Formula, comments: bytes, path: str | None = None) -> None:
         super().__init__(formula.variables, formula.literals, formula.starts)
-        self.plain, self.comments = formula, comments
+        self.plain, self.comments, self.path = formula, comments, path
 
     @cached_property
     def naming(self) -> Names:

@@ -13,6 +13,11 @@ from ballsat.formats.source import name_of, read_chunks, write_error
 
 _FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
 _TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
+_CONFIGURATIONS = (
+    rb'(-?(\w+|".*")( |\n+))+\Z',
+    rb"(?s:.*\n)?(# \w+ is not set|\w+=[ymn]\n)",
+    rb'(?s:.*)(<configuration|[,;\t]"?(?i:[01]|true|false|yes|no)"?\n)',
+)
 # For each kind of output: names that leave no doubt, and how an earlier one starts.
 _KINDS = {
     "proof": (
@@ -23,10 +28,7 @@ _KINDS = {
     "picture": (r".*\.svg", rb"<svg "),
     "result": (r"(.*\.)?(out|res|result|sol|solution)", rb"(SAT|UNSAT|INDET)\s"),
     "table": (r"results?\.csv", rb"file,status,seconds,"),
-    "configuration": (
-        r"(?i).*(config.*|\.(csv|tsv|txt|xml)(\.(gz|xz|bz2))?)|[^.]*",
-        rb'[-\d\s]*\Z|(-?(\w+|".*")\n)+\n*\Z',
-    ),
+    "configuration": (r"(?i).*config.*", b"|".join(_CONFIGURATIONS)),
 }
 
 

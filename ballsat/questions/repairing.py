@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ballsat.result import Result
 
 LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped
-_PLACEHOLDERS = (MODULE, "nonempty", "0", "1", "0x0", "0x1")  # values that a user least expects
+_PLACEHOLDERS = (MODULE, "nonempty", "1", "0x1", "0", "0x0")  # values that a user least expects
 
 
 class Repair(Explained, Nearness):

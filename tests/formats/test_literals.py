@@ -32,6 +32,8 @@ NAMED = [
     "CONFIG_USB\n-Intel Core i5\nc compiler\n",
     "# mine\nCONFIG_USB=y\nIntel  Core i5 = False\nc a remark\n+c compiler",
     "CONFIG_USB, -2, 3",
+    "CONFIG_USB\n-Intel Core i5\nc compiler, 0\n",
+    "CONFIG_USB, -Intel Core i5, c compiler\n0\n",
     'USB, !"Intel Core i5", c compiler  # all on one line',
     "CONFIG_USB 1\nIntel Core i5 0\nc compiler 1\n",
     "Order;;\n\n;Name;On;Price\n;CONFIG_USB;WAHR;1,5\n;Intel Core i5;FALSCH;9\n;c compiler;x;0",
@@ -79,6 +81,7 @@ def test_names(tmp_path, content):
         ("A,B\n1,0\n0,1\n", {0: "A", 1: "B"}, ":3: it has 2 rows of values"),
         ("A,1,0\nB,0,1\n", {0: "A", 1: "B"}, "2 columns of values"),
         ("A,1\nB,maybe\n", {0: "A", 1: "B"}, ":2: 'maybe' is no value for 'B'"),
+        ("A,1\nB\n", {0: "A", 1: "B"}, ":2: 'B' has no value"),
         ("A,1\nA,0\n", {0: "A"}, ":2: 'A' has two values"),
         ("A=y\nTYPO=y\n", {0: "A"}, ":2: 'TYPO=y' is not a variable's name"),
         ("CONFIG_B=y\n", {0: "A"}, "none of its options"),
@@ -114,3 +117,8 @@ def test_refusals(tmp_path, content, names, message):
 def test_names_come_from_comments(tmp_path, comments, names):
     (tmp_path / "model").write_text(f"{comments}\np cnf 4 1\n1 0\n")
     assert ballsat.read_dimacs(tmp_path / "model").names == names
+
+
+@pytest.mark.parametrize("content", ["A\nB 0\n", "A\nB,0\n", "A,B\n0\n", "A B 0", "A,B,0"])
+def test_a_closing_zero_is_no_value(tmp_path, content):
+    assert read(tmp_path, content, {0: "A", 1: "B"}) == [1, 2]

@@ -112,38 +112,35 @@ class Table(Document):
             if not record[place].text.isdigit() and (option := self._option(record[place]))
         ]
         others = [other for other in range(len(records[0])) if other != place]
-        scores = {
-            other: sum(_is_value(option, record[other].text) for record, option in known)
-            for other in others
-        }
-        best = max(scores.values(), default=0)
-        places = [other for other in others if scores[other] == best]
-        places = [other for other in places if other > place] or places
-        filled = sum(bool(record[places[0]].text) for record, _ in known) if places else 0
-        if 2 * best <= filled - (len(records[0]) == 2) or not best:
+        places = _value_places(known, others, place)
+        if not places or any(self._is_signed(record[place]) for record in records):
             return False
         if records[0] is known[0][0] and self._is_list(known, others):
             return False
-        rivals = [
-            other
-            for other in others
-            if other > place
-            and scores[other]
-            and scores[other] == sum(bool(record[other].text) for record, _ in known)
-        ]
-        if len(rivals := sorted({*rivals, *places})) > 1:
+        cells = [record[places[0]] for record, _ in known]
+        is_loose = self.delimiter == " " or _MISSING in cells
+        if is_loose and [cell.text for cell in cells if cell.text] == ["0"]:
+            return False  # a list, and the 0 that ends it
+        if len(places) > 1:
             raise Misread(
-                max(record[rivals[1]].start for record, _ in known[:1]),
-                f"it has {len(rivals)} {'rows' if across else 'columns'} of values; "
+                known[0][0][places[1]].start,
+                f"it has {len(places)} {'rows' if across else 'columns'} of values; "
                 "keep the one that is the centre",
             )
-        if self.delimiter == " " and all(record[places[0]].text == "0" for record, _ in known):
-            raise Misread(
-                known[0][0][places[0]].start,
-                "the 0 may be a value or the end of a list; write NAME=0, or leave the 0 out",
-            )
+        if _MISSING in cells:
+            name = known[cells.index(_MISSING)][0][place]
+            cure = "give one to every name or to none"
+            raise Misread(name.start, f"{quoted(name.text)} has no value, but others do; {cure}")
+        if is_loose and all(cell.text == "0" for cell in cells):
+            cure = "write NAME=0, or leave the 0 out"
+            raise Misread(cells[0].start, f"the 0 may be a value or the end of a list; {cure}")
         self._take(records, place, places[0], across)
         return True
+
+    def _is_signed(self, cell: Cell) -> bool:
+        """Whether it is a list's way to say false."""
+        name = cell.text[1:]
+        return cell.text[:1] in "-!~" and name in self.catalogue and not self._name(cell)
 
     def _is_list(self, known: list[tuple[list[Cell], Option]], others: list[int]) -> bool:
         """Whether records with no header above them hold further literals."""
@@ -261,6 +258,26 @@ class Table(Document):
         if like.lower() not in TRUTH:
             like = next((text for text in cells if text.lower() in TRUTH), "1")
         return spelled(option, value, like)
+
+
+def _value_places(
+    known: list[tuple[list[Cell], Option]], others: list[int], names: int
+) -> list[int]:
+    """Where the records may keep their values. An index to the left of the names is no rival."""
+    filled = {other: sum(bool(record[other].text) for record, _ in known) for other in others}
+    valid = {
+        other: sum(_is_value(option, record[other].text) for record, option in known)
+        for other in others
+    }
+    best = max(valid.values(), default=0)
+    places = [
+        other
+        for other in others
+        if valid[other]
+        and (valid[other] == best or (valid[other] == filled[other] and other > names))
+        and 2 * valid[other] > filled[other] - (len(others) == 1)
+    ]
+    return [other for other in places if other > names] or places
 
 
 def _is_value(option: Option, word: str) -> bool:
