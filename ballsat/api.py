@@ -16,14 +16,9 @@ from ballsat import arguments
 from ballsat.core.formula import Formula
 from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
-from ballsat.formats.centres.options import Catalogue
-from ballsat.formats.centres.pins import pinned
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.names import NamedFormula, names_of
-from ballsat.formats.targets import claim, replace
-from ballsat.questions.repairing import Repair
 from ballsat.questions.solving import Solving
-from ballsat.repair.centre import Centre
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -132,7 +127,11 @@ def models(
     >>> sorted(models([[1, 2], [-1, 3]], project=[1, 3]))
     [[-1, -3], [-1, 3], [1, 3]]
     """
+    from ballsat import choices
+    from ballsat.formats.centres.options import Catalogue
+    from ballsat.formats.centres.pins import pinned
     from ballsat.questions.listing import Models, Scope
+    from ballsat.repair.centre import Centre
 
     seconds = arguments.seconds(time_limit)
     deadline = math.inf if seconds is None else time.monotonic() + seconds
@@ -140,12 +139,12 @@ def models(
         raise InputError("a ball needs both center and radius")
     formula = Formula.of(clauses)
     catalogue = Catalogue(names_of(formula))
-    assumed, centre = pinned(arguments.pins(assume, catalogue)), None
+    assumed, centre = pinned(choices.pins(assume, catalogue)), None
     if center is not None:
-        literals = arguments.configuration(center, catalogue, unlisted).literals
+        literals = choices.configuration(center, catalogue, unlisted).literals
         centre = Centre(formula.variables, literals, assumed)
     if project is not None:
-        shown: list[int] | None = arguments.variables(project, catalogue)
+        shown: list[int] | None = choices.variables(project, catalogue)
     else:
         shown = formula.shown() if isinstance(formula, NamedFormula) else None
     radius = 0 if radius is None else arguments.natural("radius", radius)
@@ -175,6 +174,11 @@ def _repair(
     strict: bool,
     output: File | None,
 ) -> Result:
+    from ballsat import choices
+    from ballsat.formats.centres.options import Catalogue
+    from ballsat.formats.targets import claim, replace
+    from ballsat.questions.repairing import Repair
+
     method, time_limit = arguments.word("method", method), arguments.seconds(time_limit)
     target = None if output is None else Path(arguments.path("output", output))
     if target:
@@ -186,10 +190,8 @@ def _repair(
             like=file,
         )
     catalogue = Catalogue(names_of(Formula.of(clauses)))
-    configuration = arguments.configuration(center, catalogue, unlisted, strict, bool(target))
-    question = Repair(
-        configuration, arguments.pins(assume, catalogue), radius, method, bool(target)
-    )
+    configuration = choices.configuration(center, catalogue, unlisted, strict, bool(target))
+    question = Repair(configuration, choices.pins(assume, catalogue), radius, method, bool(target))
     result = question.answer(time_limit)
     if target and result.values is not None:
         replace(target, configuration.repaired(result.values), "the configuration")

@@ -113,7 +113,9 @@ class Table(Document):
         ]
         others = [other for other in range(len(records[0])) if other != place]
         places = _value_places(known, others, place)
-        if not places or any(self._is_signed(record[place]) for record in records):
+        if not places or (across and places[0] < place):
+            return False
+        if any(self._is_signed(record[place]) for record in records):
             return False
         if records[0] is known[0][0] and self._is_list(known, others):
             return False
