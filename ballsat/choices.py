@@ -19,10 +19,9 @@ from ballsat.formats.centres.configuration import (
     UNIFORM,
     Configuration,
     Uniform,
-    read_configuration,
-    refuse_contradictions,
 )
 from ballsat.formats.centres.document import Setting
+from ballsat.formats.centres.files import read_configuration, refuse_contradictions
 from ballsat.formats.centres.lists import complaint_about, resolved, setting_of
 from ballsat.formats.centres.options import OFF, ON, Catalogue, Option
 from ballsat.formats.centres.pins import Pin, pins_of

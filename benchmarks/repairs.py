@@ -10,7 +10,7 @@ import numpy as np
 
 import ballsat
 from ballsat.core.formula import decode
-from ballsat.formats.centres.configuration import read_configuration
+from ballsat.formats.centres.files import read_configuration
 from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.source import read_chunks

@@ -13,8 +13,8 @@ from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.session import Session
 from ballsat.formats.output import model_lines
-from ballsat.formats.source import quoted, write_error
-from ballsat.formats.targets import claim
+from ballsat.formats.source import quoted
+from ballsat.formats.targets import claim, replace
 from ballsat.questions.solving import Solving
 from ballsat.result import Result
 
@@ -78,10 +78,7 @@ def minisat(file: str, output: Path | None, seconds: int | None, strict: bool) -
         text = f"{WORDS[result.status][0]}\n".encode()
         if result.values is not None:
             text += model_lines(result.values[None], np.arange(1, len(result.values) + 1))[2:]
-        try:
-            if output:  # in place, since a caller may hold the file open
-                output.write_bytes(text)
-        except OSError as error:
-            raise write_error(output, "the result", error) from None
+        if output:  # in place, since a caller may hold the file open
+            replace(output, text, "the result", in_place=True)
 
     return session.run(lambda: Solving(session.read()), deliver=deliver)

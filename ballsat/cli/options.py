@@ -187,7 +187,8 @@ def read_choices(
     selection: bool = False,
     editable: bool = False,
 ) -> tuple[Configuration, list[Pin]]:
-    from ballsat.formats.centres.configuration import UNIFORM, Uniform, read_configuration
+    from ballsat.formats.centres.configuration import UNIFORM, Uniform
+    from ballsat.formats.centres.files import read_configuration
     from ballsat.formats.centres.options import Catalogue
     from ballsat.formats.centres.pins import read_pins
 

@@ -7,7 +7,7 @@ from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.bitset import first_violated
 from ballsat.core.formula import decode
-from ballsat.formats.centres.configuration import read_configuration
+from ballsat.formats.centres.files import read_configuration
 from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.output import comment
 from ballsat.repair.centre import spread
@@ -33,7 +33,7 @@ def verify(file: str, output: str, strict: bool, relaxed: bool) -> int:
         formula = reader.read_named()
         literals = read_configuration(
             output, Catalogue(formula.naming), options.warner(strict)
-        ).listed
+        ).implied()
         clause = first_violated(formula, *spread(literals, formula.variables, "the model"))
     if clause is None:
         write(comment(f"all {len(formula)} clauses hold") + b"s VERIFIED\n")

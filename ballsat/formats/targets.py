@@ -51,6 +51,8 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], like: str 
         filled = path.is_file() and path.stat().st_size > 0
     except OSError as error:
         raise InputError(f"{name}: cannot write there: {error.strerror}; check the path") from None
+    if kind in ("result", "configuration") and _is_standard_output(path):
+        return path
     head = _head(path) if filled else b""
     if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
         raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
@@ -61,11 +63,15 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], like: str 
     return path
 
 
-def replace(path: Path, data: bytes, what: str) -> None:
+def replace(path: Path, data: bytes, what: str, in_place: bool = False) -> None:
     """Write all of the data or leave the file as it was, with its permissions and links."""
     data = packed(path.name, data)
     try:
-        if path.exists() and not path.is_file():  # a pipe or a device
+        if _is_standard_output(path):  # opening it again would write over what is there
+            with os.fdopen(1, "wb", closefd=False) as output:
+                output.write(data)
+            return
+        if in_place or (path.exists() and not path.is_file()):  # a pipe or a device
             path.write_bytes(data)
             return
         target = Path(os.path.realpath(path))
@@ -82,6 +88,10 @@ def replace(path: Path, data: bytes, what: str) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise write_error(path, what, error) from None
+
+
+def _is_standard_output(path: Path) -> bool:
+    return os.fspath(path) in ("/dev/stdout", "/dev/fd/1")
 
 
 def _head(path: Path) -> bytes:

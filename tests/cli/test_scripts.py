@@ -65,6 +65,9 @@ def test_minisats_result_file(cnf, endless, tmp_path):
     assert minisat(*flags, easy, out) == (10, "SATISFIABLE\n", "SAT\n1 -2 0\n")
     assert minisat(PIGEONS, out, "-no-pre") == (20, "UNSATISFIABLE\n", "UNSAT\n")
     assert minisat("-cpu-lim=1", endless, out) == (0, "INDETERMINATE\n", "INDET\n")
+    with out.open("w") as file:
+        subprocess.run([BIN / "ballsat-minisat", PIGEONS, "/dev/stdout"], stdout=file)
+    assert out.read_text() == "UNSAT\nUNSATISFIABLE\n"
     assert minisat("-dimacs=x", easy)[0] == 2 and minisat(PIGEONS, easy)[0] == 1
 
 

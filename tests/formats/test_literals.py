@@ -7,7 +7,7 @@ import pytest
 import ballsat
 from ballsat.core.formula import Formula, decode
 from ballsat.errors import InputError
-from ballsat.formats.centres.configuration import read_configuration
+from ballsat.formats.centres.files import read_configuration
 from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.names import Names
 

@@ -200,6 +200,11 @@ def test_the_api_takes_names(folder):
             ballsat.nearest(formula, centre)
 
 
+def test_verify_knows_that_an_option_has_one_value(tmp_path):
+    model = model_file(tmp_path, KERNEL[:5], [[-1, -2], [-3, 1], [-4, -5], [4, 5]])
+    assert run("verify", model, stdin="NET=m\nWIFI=n\nHZ=250\n").returncode == 0
+
+
 def test_the_command(tmp_path):
     model, config = model_file(tmp_path, KERNEL, RULES), tmp_path / ".config"
     config.write_text(original := "CONFIG_NET=m\nCONFIG_WIFI=y\nCONFIG_HZ=100\nCONFIG_GONE=y\n")

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ballsat.core.formula import encode
 from ballsat.errors import InputError
-from ballsat.formats.centres.configuration import separated, warn_of_numbers
+from ballsat.formats.centres.configuration import separated
 from ballsat.formats.centres.document import Setting
+from ballsat.formats.centres.files import warn_of_numbers
 from ballsat.formats.centres.lists import resolved, settings_of
 from ballsat.formats.centres.options import ON, Catalogue
 from ballsat.formats.names import key
