@@ -48,6 +48,7 @@ class Solver:
         self._comments = b""
         self._oracle: Oracle | None = None
         self._loaded = self._declared = 0  # the clauses and variables that the oracle has
+        self._room = 0  # for variables in the oracle
         self._mender: Mender | None = None
         self._known: Bits | None = None  # a model that the mender has yet to see
         self._searches = 0  # that found a model since the clauses last changed
@@ -218,10 +219,11 @@ class Solver:
         if oracle is None or (
             pending > 1000 + self._loaded and oracle.learner.work < 100 * pending
         ):
-            oracle = Oracle(store.formula())
+            oracle, self._room = Oracle(store.formula()), store.variables
         else:
-            if store.variables > self._declared:
-                oracle.learner.add_variables(store.variables - self._declared)
+            if store.variables > self._room:  # with some to spare, as many callers add one a call
+                more = store.variables + store.variables // 8 - self._room
+                self._room = oracle.learner.add_variables(more) + more
             for index in range(self._loaded, store.clauses):
                 clause = dict.fromkeys(store.clause(index))
                 if not any(literal ^ 1 in clause for literal in clause):
