@@ -3,26 +3,33 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, HEADER, GLUE, LEARNT, USED, SEEN, NEEDED, DEEPEST
+cdef int NONE, HEADER, GLUE, LEARNT, USED, SEEN, NEEDED, OPENED, DEEPEST
 
 @cython.final
 cdef class Analysis:
     cdef Propagator state
     cdef Arena arena
     cdef signed char[::1] mark
-    cdef int[::1] marked, clause
+    cdef int[::1] marked, clause, members, earliest, latest
     cdef long[::1] level_stamp
-    cdef long marks, size, stamp, glue
+    cdef long marks, involved, size, stamp, glue
     cdef void reserve(self, long variables)
     cdef int learn(self, int conflict) noexcept nogil
+    @cython.locals(most=long)
+    cdef void involve_reasons(self) noexcept nogil
     cdef void blame(self, int conflict, int literal) noexcept nogil
     cdef inline void _mark_clause(self, int clause) noexcept nogil
     @cython.locals(glue=long, levels=long)
     cdef inline void _use(self, int clause) noexcept nogil
     @cython.locals(new=bint)
     cdef inline int _stamp_level(self, int literal) noexcept nogil
+    cdef void _survey_levels(self) noexcept nogil
     cdef void _minimise(self) noexcept nogil
     cdef bint _follows(self, int variable, int depth) noexcept nogil
+    cdef inline bint _is_implied(self, int variable, int depth) noexcept nogil
+    cdef void _shrink(self) noexcept nogil
+    @cython.locals(unresolved=long, position=long)
+    cdef int _dominator(self, int level) noexcept nogil
     cdef int _second_watch(self) noexcept nogil
     cdef inline void _mark(self, int variable, int mark) noexcept nogil
     cdef inline void _unmark(self) noexcept nogil

@@ -1,4 +1,7 @@
-"""Conflict analysis: the first-UIP clause, minimised as in Sörensson and Biere (2009)."""
+"""Conflict analysis: the first-UIP clause, minimised and shrunk.
+
+Minimisation follows Sörensson and Biere (2009), and shrinking Fleury and Biere (2021).
+"""
 
 from __future__ import annotations
 
@@ -7,12 +10,12 @@ from ballsat.core.lane import NONE
 from ballsat.learn.arena import GLUE, HEADER, LEARNT, USED
 from ballsat.learn.propagator import Propagator
 
-SEEN, NEEDED = 1, 2  # implied by the clause; known not to be
+SEEN, NEEDED, OPENED = 1, 2, 4  # implied by the clause; known not to be; met in shrinking
 DEEPEST = 200  # how far minimisation follows reasons
 
 
 class Analysis:
-    """Leaves its result in `clause[:size]`."""
+    """Leaves its result in `clause[:size]`, and the variables to bump in `marked[:involved]`."""
 
     def __init__(self, state: Propagator) -> None:
         self.state = state
@@ -20,13 +23,18 @@ class Analysis:
         self.mark = chars(0)
         self.marked, self.clause = ints(0), ints(0)
         self.level_stamp = longs(0)
-        self.marks = self.size = self.stamp = 0
+        # For each level: how many of the clause's literals it has, and their span on the trail.
+        self.members, self.earliest, self.latest = ints(0), ints(0), ints(0)
+        self.marks = self.involved = self.size = self.stamp = 0
 
     def reserve(self, variables: int) -> None:
         self.mark = grown(self.mark, variables)
         self.marked = grown(self.marked, variables)
         self.clause = grown(self.clause, variables + 1)
         self.level_stamp = grown(self.level_stamp, variables + 1)
+        self.members = grown(self.members, variables + 1)
+        self.earliest = grown(self.earliest, variables + 1)
+        self.latest = grown(self.latest, variables + 1)
 
     def learn(self, conflict: int) -> int:
         """Derive a clause whose first literal is implied at the returned level."""
@@ -39,7 +47,6 @@ class Analysis:
                 literal = self.arena.words[i]
                 if not self.mark[literal >> 1] and self.state.level[literal >> 1]:
                     self._mark(literal >> 1, SEEN)
-                    self.state.order.bump(literal >> 1)
                     if self.state.level[literal >> 1] == self.state.depth:
                         unresolved += 1
                     else:
@@ -53,23 +60,36 @@ class Analysis:
                 break
             conflict = self.state.reason[self.state.trail[position] >> 1]
         self.clause[0] = self.state.trail[position] ^ 1
+        self.involved = self.marks
         self._minimise()
+        self._shrink()
         self._unmark()
         return self._second_watch()
+
+    def involve_reasons(self) -> None:
+        """Add the variables that implied the clause's literals, unless they are many."""
+        for i in range(self.involved):
+            self._mark(self.marked[i], SEEN)
+        most = 10 * self.involved
+        for i in range(1, self.size):
+            reason = self.state.reason[self.clause[i] >> 1]
+            if reason != NONE and self.marks <= most:
+                self._mark_clause(reason)
+        if self.marks <= most:
+            self.involved = self.marks
+        self._unmark()
 
     def blame(self, conflict: int, literal: int) -> None:
         """List the negated decisions that lead to a conflict, or else to a true literal."""
         self.size = 0
-        if conflict == NONE:
-            self._mark(literal >> 1, SEEN)
-        else:
+        if conflict != NONE:
             self._mark_clause(conflict)
+        elif self.state.level[literal >> 1]:
+            self._mark(literal >> 1, SEEN)
         done = 0
         while done < self.marks:
             variable = self.marked[done]
             done += 1
-            if not self.state.level[variable]:
-                continue
             if self.state.reason[variable] == NONE:
                 self.clause[self.size] = 2 * variable + (self.state.value[2 * variable] > 0)
                 self.size += 1
@@ -80,8 +100,9 @@ class Analysis:
     def _mark_clause(self, clause: int) -> None:
         self.state.work += 4 + self.arena.words[clause]
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
-            if not self.mark[self.arena.words[i] >> 1]:
-                self._mark(self.arena.words[i] >> 1, SEEN)
+            variable = self.arena.words[i] >> 1
+            if not self.mark[variable] and self.state.level[variable]:
+                self._mark(variable, SEEN)
 
     def _use(self, clause: int) -> None:
         """Protect a learnt clause from the next reductions, and lower its glue if that fell."""
@@ -104,11 +125,23 @@ class Analysis:
         self.level_stamp[level] = self.stamp
         return 1 if new else 0
 
-    def _minimise(self) -> None:
+    def _survey_levels(self) -> None:
         self.stamp += 1
-        self.glue = 0
-        for i in range(self.size):
-            self.glue += self._stamp_level(self.clause[i])
+        self.glue = 1
+        for i in range(1, self.size):
+            variable = self.clause[i] >> 1
+            level, position = self.state.level[variable], self.state.position[variable]
+            if self._stamp_level(self.clause[i]):
+                self.glue += 1
+                self.members[level] = 1
+                self.earliest[level] = self.latest[level] = position
+            else:
+                self.members[level] += 1
+                self.earliest[level] = min(self.earliest[level], position)
+                self.latest[level] = max(self.latest[level], position)
+
+    def _minimise(self) -> None:
+        self._survey_levels()
         kept = 1
         for i in range(1, self.size):
             if not self._follows(self.clause[i] >> 1, 0):
@@ -118,21 +151,67 @@ class Analysis:
 
     def _follows(self, variable: int, depth: int) -> bool:
         """Whether the clause's other literals imply the variable's value."""
-        reason = self.state.reason[variable]
-        if reason == NONE or depth > DEEPEST:
+        level = self.state.level[variable]
+        if self.level_stamp[level] != self.stamp or depth > DEEPEST:
             return False
+        if self.state.position[variable] <= self.earliest[level]:  # as any decision is
+            return False
+        reason = self.state.reason[variable]
         self.state.work += 4 + self.arena.words[reason]
         for i in range(reason + HEADER, reason + HEADER + self.arena.words[reason]):
             other = self.arena.words[i] >> 1
-            if other == variable or self.mark[other] == SEEN or not self.state.level[other]:
-                continue
-            if self.mark[other] or self.level_stamp[self.state.level[other]] != self.stamp:
-                return False
-            follows = self._follows(other, depth + 1)
-            self._mark(other, SEEN if follows else NEEDED)
-            if not follows:
+            if other != variable and not self._is_implied(other, depth + 1):
                 return False
         return True
+
+    def _is_implied(self, variable: int, depth: int) -> bool:
+        if not self.mark[variable] & (SEEN | NEEDED):
+            if not self.state.level[variable]:
+                return True
+            self._mark(variable, SEEN if self._follows(variable, depth) else NEEDED)
+        return self.mark[variable] & SEEN != 0
+
+    def _shrink(self) -> None:
+        """Where one literal of a level implies all the clause's others there, take it instead."""
+        self._survey_levels()
+        for i in range(1, self.size):
+            self.mark[self.clause[i] >> 1] |= OPENED
+        kept = 1
+        for i in range(1, self.size):
+            literal = self.clause[i]
+            level = self.state.level[literal >> 1]
+            if not self.members[level]:  # the level has been replaced
+                continue
+            if self.members[level] > 1:
+                dominator = self._dominator(level)
+                self.members[level] = dominator == NONE
+                if dominator != NONE:
+                    literal = dominator ^ 1
+            self.clause[kept] = literal
+            kept += 1
+        self.size = kept
+
+    def _dominator(self, level: int) -> int:
+        """The level's unique implication point, or NONE if it needs new literals from below."""
+        unresolved, position = self.members[level], self.latest[level] + 1
+        while True:
+            position -= 1
+            variable = self.state.trail[position] >> 1
+            if not self.mark[variable] & OPENED:
+                continue
+            unresolved -= 1
+            if not unresolved:
+                return self.state.trail[position]
+            reason = self.state.reason[variable]
+            self.state.work += 6 + self.arena.words[reason]
+            for i in range(reason + HEADER, reason + HEADER + self.arena.words[reason]):
+                other = self.arena.words[i] >> 1
+                if self.state.level[other] != level:
+                    if not self._is_implied(other, 1):
+                        return NONE
+                elif not self.mark[other] & OPENED:
+                    self._mark(other, OPENED)
+                    unresolved += 1
 
     def _second_watch(self) -> int:
         """Put the deepest of the other literals second, and return its level."""
@@ -144,9 +223,10 @@ class Analysis:
         return deepest
 
     def _mark(self, variable: int, mark: int) -> None:
-        self.mark[variable] = mark
-        self.marked[self.marks] = variable
-        self.marks += 1
+        if not self.mark[variable]:
+            self.marked[self.marks] = variable
+            self.marks += 1
+        self.mark[variable] |= mark
 
     def _unmark(self) -> None:
         for i in range(self.marks):

@@ -1,34 +1,48 @@
-"""The learn lane of `solve`: a short search, then preprocessing, then the search proper."""
+"""The learn lane of `solve`: searches that grow longer, with a round of simplifiers between."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Generator
+from collections.abc import Iterator
+from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, REFUTED, Lane
+from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
 from ballsat.learn.learner import Learner
+from ballsat.learn.lucky import try_luck
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.core.proof import Proof
-    from ballsat.learn.simplifiers.extension import Extension
+    from ballsat.learn.parity import Parity
+    from ballsat.learn.simplifiers.schedule import Preprocessor
 
-TRIAL = 5000  # work for each conflict of the interval: easy formulas end before preprocessing
-LARGEST = 10**7  # literals; a second copy of a larger formula would double the memory
+# Work, at the default interval:
+TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
+STRIDE = 3 * 10**7  # each search is this much longer than the last
+EXAMINATION = 500  # for each literal, before parities and symmetries are sought
+
+STRUCTURE = 3 * 10**7  # work for finding parities or symmetries
+LARGEST = 2 * 10**6  # literals in which they are sought
 
 
 class LearnLane(Lane):
-    work = 0
+    """`keeps_models` says that all it learns of the formula's variables holds in every model."""
 
     def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
         self.formula, self.proof, self.interval = formula, proof, interval
         self.learner = Learner(formula, proof, interval)
-        self.extension: Extension | None = None
-        self.units: list[int] = []
-        self.earlier: Counter[str] = Counter()
-        self.limit = 0
+        self.parity: Parity | None = None
+        self.preprocessor: Preprocessor | None = None
+        self.keeps_models = True
+        self.accepted: list[int] = []  # they wait while the simplifiers have the clauses
+        self.other_counts: dict[str, int] = {}
+        self.limit = self.other_work = self.taken = 0
         self.stages = self._stages()
+
+    @property
+    def work(self) -> int:
+        simplifying = self.preprocessor.database.work if self.preprocessor else 0
+        return self.learner.work + simplifying + self.other_work
 
     def run(self, limit: int) -> int:
         self.limit = limit
@@ -36,50 +50,99 @@ class LearnLane(Lane):
 
     def model(self) -> Bits:
         model = self.learner.model()
-        return self.extension.extend(model)[: self.formula.variables] if self.extension else model
+        if self.preprocessor:
+            model = self.preprocessor.database.extension.extend(model)
+        if self.parity:
+            self.parity.extend(model)
+        return model[: self.formula.variables]
 
     def counts(self) -> dict[str, Any]:
-        return {key: value + self.earlier[key] for key, value in self.learner.counts().items()}
+        counts = self.learner.counts() | (self.preprocessor.counts() if self.preprocessor else {})
+        add_counts(counts, self.other_counts)
+        return counts
 
     def offer(self) -> list[int]:
-        """Preprocessing adds only what follows, or what defines a new variable, so these hold."""
-        units = [unit for unit in self.learner.offer() if unit >> 1 < self.formula.variables]
-        self.units += units
-        return units
+        units = self.learner.offer() if self.keeps_models else []
+        return [unit for unit in units if unit >> 1 < self.formula.variables]
 
     def accept(self, units: list[int]) -> None:
-        self.units += units
-        self.learner.accept(units)
+        self.accepted += units
 
     def follow(self, assignment: Bits) -> None:
         self.learner.follow(assignment)
 
-    def _stages(self) -> Generator[int, None, None]:
+    def _stages(self) -> Iterator[int]:
         size = len(self.formula.literals)
-        if size <= LARGEST:
-            yield from self._search((TRIAL + size // 20) * self.interval**2 // 1000)
-            from ballsat.learn.simplifiers.schedule import Preprocessor
+        effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
+        if self.learner.settle() and try_luck(self.learner.state, self.work + effort // 2):
+            yield from repeat(SATISFIED)
+        yield from self._search(effort)
+        from ballsat.learn.simplifiers.schedule import Preprocessor
 
-            self.units += self.learner.offer()
-            preprocessor = Preprocessor(self.formula.with_units(self.units), self.proof)
-            start = self.work
-            for work in preprocessor.steps():
-                self.work = start + work
-                while self.work >= self.limit:
-                    yield OPEN
-            while preprocessor.refuted:
-                yield REFUTED
-            self.earlier.update(self.learner.counts())
-            self.learner = Learner(preprocessor.result(), self.proof, self.interval)
-            self.learner.accept(self.units)
-            self.extension = preprocessor.extension
-            del preprocessor
-        yield from self._search(2**62)
+        unexamined = not self.proof.enabled and size <= LARGEST
+        for number in count(1):
+            if unexamined and 1000 * self.work >= EXAMINATION * size * self.interval:
+                unexamined = False
+                yield from self._solve_parities()
+                if not self.parity:
+                    yield from self._break_symmetry()
+            self.preprocessor = self.preprocessor or Preprocessor(
+                self.formula, self.proof, self.learner
+            )
+            for _ in self.preprocessor.steps(effort):
+                yield from self._pause()
+            effort = number * (STRIDE + 100 * size) * self.interval // 1000
+            yield from self._search(effort)
 
-    def _search(self, budget: int) -> Generator[int, None, None]:
-        start = self.work
-        while self.learner.work < budget:
-            status = self.learner.run(min(self.limit - start, budget))
-            self.work = start + self.learner.work
-            if status != OPEN or self.work >= self.limit:
-                yield status
+    def _search(self, effort: int) -> Iterator[int]:
+        """Once it has an answer, it gives that for ever."""
+        end = self.learner.work + effort
+        while self.learner.work < end:
+            self.learner.accept(self.accepted[self.taken :])
+            self.taken = len(self.accepted)
+            status = self.learner.run(min(self.learner.work + self.limit - self.work, end))
+            yield from self._pause() if status == OPEN else repeat(status)
+
+    def _solve_parities(self) -> Iterator[int]:
+        from ballsat.learn.parity import Parity
+
+        parity = Parity(self.formula)
+        end = self.work + STRUCTURE
+        for work in parity.steps():
+            self.other_work += work
+            yield from self._pause()
+            if self.work > end:
+                return
+        if parity.remainder is not None:
+            self.parity = parity
+            self._start_over(parity.remainder)
+            self.other_counts["equations"] = len(parity.rows)
+
+    def _break_symmetry(self) -> Iterator[int]:
+        from ballsat.learn.symmetry import Symmetry
+
+        symmetry = Symmetry(self.formula)
+        end = self.work + STRUCTURE + 100 * min(len(self.formula.literals), 10**6)
+        for work in symmetry.steps():
+            self.other_work += work
+            yield from self._pause()
+            if self.work > end + 2 * STRUCTURE * len(symmetry.families):
+                break
+        if symmetry.families:
+            self.keeps_models = False
+            clauses = list(symmetry.clauses())
+            self._start_over(self.formula)
+            self.learner.add_variables(symmetry.variables - self.formula.variables)
+            for clause in clauses:
+                self.learner.add_clause(clause)
+            self.other_counts["swaps"] = sum(map(len, symmetry.families))
+
+    def _start_over(self, formula: Formula) -> None:
+        """Structure is read from the input, whose variables the simplifiers may have removed."""
+        self.other_work, self.other_counts = self.work, self.counts()
+        self.learner = Learner(formula, self.proof, self.interval)
+        self.preprocessor, self.taken = None, 0
+
+    def _pause(self) -> Iterator[int]:
+        while self.work >= self.limit:
+            yield OPEN

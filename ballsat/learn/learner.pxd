@@ -1,19 +1,22 @@
 cimport cython
 
 from ballsat.learn.analysis cimport Analysis
+from ballsat.learn.order cimport Order
 from ballsat.learn.phases cimport Phases
 from ballsat.learn.propagator cimport Propagator
+from ballsat.learn.queue cimport Queue
 from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, GLUE, HEADER, LEARNT, USED
-cdef double FOCUSED_DECAY, STABLE_DECAY
+cdef int NONE, OPEN, REFUTED, SATISFIED, GLUE, HEADER, LEARNT, USED, CORE, MIDDLE
 
 @cython.final
 cdef class Learner:
-    cdef Propagator state
+    cdef readonly Propagator state
     cdef Analysis analysis
+    cdef Order order
+    cdef Queue queue
     cdef Phases phases
     cdef Restarts restarts
     cdef Reduction reduction
@@ -22,12 +25,15 @@ cdef class Learner:
     cdef signed char[::1] assumed
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported
-    cdef bint refuted
+    cdef readonly bint refuted
+    cdef bint scored
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1
     @cython.locals(literal=int)
     cpdef add_clause(self, list literals)
+    cdef void enlist(self, int variable) noexcept nogil
+    cpdef bint settle(self) except -1
     @cython.locals(literal=int)
     cpdef assume(self, list literals)
     @cython.locals(literal=int)
@@ -35,11 +41,14 @@ cdef class Learner:
     cpdef int run(self, long limit) except -1
     @cython.locals(flags=long)
     cdef void _learn(self, int conflict)
+    cdef void _bump(self) noexcept nogil
     cdef bint _assume_next(self) noexcept nogil
     cdef bint _decide(self) noexcept nogil
     cdef int _next_variable(self) noexcept nogil
+    cdef inline bint _precedes(self, int variable, int other) noexcept nogil
+    cdef void _reorder(self) noexcept nogil
     cdef void _restart(self)
-    @cython.locals(effort=long)
+    @cython.locals(effort=long, end=long)
     cdef void _reduce(self)
     cdef void _backtrack(self, long depth) noexcept nogil
     cdef void _add_unit(self, int literal) noexcept nogil

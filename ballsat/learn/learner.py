@@ -13,17 +13,17 @@ from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import GLUE, HEADER, LEARNT, USED
+from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT, MIDDLE, USED
+from ballsat.learn.order import Order
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
+from ballsat.learn.queue import Queue
 from ballsat.learn.reduction import Reduction
 from ballsat.learn.restarts import Restarts
 from ballsat.learn.vivification import Vivification
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
-
-FOCUSED_DECAY, STABLE_DECAY = 0.92, 0.95
 
 
 class Learner:
@@ -38,6 +38,7 @@ class Learner:
         room = len(formula.literals) + HEADER * len(formula)
         self.state = Propagator(room + room // 4 + 1024, most_flips, proof)
         self.analysis = Analysis(self.state)
+        self.order, self.queue = Order(), Queue()
         self.phases = Phases(self.state, interval)
         self.restarts = Restarts(interval)
         self.reduction = Reduction(self.state)
@@ -47,6 +48,7 @@ class Learner:
         self.interval = self.next_reduction = interval
         self.reductions = self.reduced_at = self.decisions = self.exported = 0
         self.refuted = False
+        self.scored = False  # whether `order` decides, or `queue`
         self.add_variables(formula.variables)
         self.literals, self.starts = as_ints(formula.literals), as_ints(formula.starts)
         self._load()
@@ -61,14 +63,14 @@ class Learner:
             else:
                 self._add_unit(self.literals[start])
             for i in range(start, end):  # until conflicts say more, short clauses set the order
-                self.state.order.activity[self.literals[i] >> 1] += (
-                    1e-6 / (end - start) / (end - start)
-                )
+                self.order.activity[self.literals[i] >> 1] += 1e-6 / (end - start) / (end - start)
             if clause & 0xFFFF == 0:
                 poll()
-        for variable in range(self.state.variables):
-            if self.state.order.activity[variable]:
-                self.state.order.insert(variable)
+        activity = np.asarray(self.order.activity)
+        used = np.flatnonzero(activity)
+        self.literals = as_ints(used[np.argsort(activity[used], kind="stable")])
+        for i in range(len(self.literals)):
+            self.queue.push(self.literals[i])
         self.reduction.rewatch()
         self.literals = self.starts = ints(0)
 
@@ -78,6 +80,8 @@ class Learner:
         variables = first + count
         self.state.reserve(variables)
         self.analysis.reserve(variables)
+        self.order.reserve(variables)
+        self.queue.reserve(variables)
         self.phases.reserve(variables)
         self.assumed = grown(self.assumed, 2 * variables)
         self.cursors = grown(self.cursors, variables + 1)
@@ -93,7 +97,7 @@ class Learner:
                 return
             if self.state.value[literal] == 0:
                 self.analysis.clause[size] = literal
-                self.state.order.insert(literal >> 1)
+                self.enlist(literal >> 1)
                 size += 1
         if size == 0:
             self.refuted = True
@@ -101,6 +105,23 @@ class Learner:
             self._add_unit(self.analysis.clause[0])
         else:
             self.state.watch(self.state.arena.add(self.analysis.clause, 0, size, 0))
+
+    def enlist(self, variable: int) -> None:
+        """Only the variables that clauses mention are decided."""
+        if not self.queue.stamp[variable]:
+            self.queue.push(variable)
+            self.order.insert(variable)
+
+    def settle(self) -> bool:
+        """Go to the root and propagate. False refutes."""
+        self._backtrack(0)
+        self.refuted = self.refuted or self.state.propagate() != NONE
+        return not self.refuted
+
+    def resume(self) -> None:
+        """Take up the arena again, after simplifiers have changed it."""
+        self.reduction.collect()
+        self._reorder()
 
     def prefer(self, literals: Ints) -> None:
         """Decide these literals true, until the search learns better."""
@@ -111,9 +132,8 @@ class Learner:
     def confine(self, flippable: Ints, radius: int) -> None:
         """From now on at most `radius` of these literals may hold. The radius may only shrink."""
         self._backtrack(0)
-        if not self.refuted and radius < len(flippable):
-            self.refuted = self.state.propagate() != NONE
-            self.refuted = self.refuted or not self.state.confine(as_ints(flippable), radius)
+        if radius < len(flippable) and self.settle():
+            self.refuted = not self.state.confine(as_ints(flippable), radius)
 
     def assume(self, literals: list[int]) -> None:
         """Decide these literals first, until they are retracted."""
@@ -189,7 +209,7 @@ class Learner:
         if self.restarts.stable:
             self.phases.on_conflict()
         depth = self.analysis.learn(conflict)
-        self.state.order.decay(STABLE_DECAY if self.restarts.stable else FOCUSED_DECAY)
+        self._bump()
         self.restarts.on_conflict(self.analysis.glue)
         self._backtrack(depth)
         self.state.proof.write(False, self.analysis.clause, 0, self.analysis.size)
@@ -199,6 +219,15 @@ class Learner:
             reason = self.state.arena.add(self.analysis.clause, 0, self.analysis.size, flags)
             self.state.watch(reason)
         self.state.assign(self.analysis.clause[0], reason)
+
+    def _bump(self) -> None:
+        if self.decisions < 10 * self.restarts.conflicts:  # on long descents it only distracts
+            self.analysis.involve_reasons()
+        self.state.work += 4 * self.analysis.involved
+        if self.scored:
+            self.order.bump(self.analysis.marked, self.analysis.involved)
+        else:
+            self.queue.bump(self.analysis.marked, self.analysis.involved)
 
     def _assume_next(self) -> bool:
         literal = self.assumptions[self.cursor]
@@ -224,14 +253,32 @@ class Learner:
         return True
 
     def _next_variable(self) -> int:
-        while self.state.order.size:
-            if not self.state.value[2 * self.state.order.heap[1]]:
-                return self.state.order.heap[1]
-            self.state.order.pop()
-            self.state.work += 10
-        return NONE
+        if self.scored:
+            variable = self.order.first_free(self.state.value)
+            self.state.work += 10 * self.order.steps
+        else:
+            variable = self.queue.first_free(self.state.value)
+            self.state.work += self.queue.steps
+        return variable
+
+    def _precedes(self, variable: int, other: int) -> bool:
+        if self.scored:
+            return self.order.activity[variable] > self.order.activity[other]
+        return self.queue.stamp[variable] > self.queue.stamp[other]
+
+    def _reorder(self) -> None:
+        """Bring the present mode's order up to date. The other's is not kept meanwhile."""
+        self.scored = self.restarts.stable
+        self.order.clear()
+        variable = self.queue.cursor = self.queue.newest
+        while self.scored and variable != NONE:
+            self.order.insert(variable)
+            variable = self.queue.older[variable]
 
     def _restart(self) -> None:
+        if self.scored != self.restarts.stable:
+            self._backtrack(self.assumed_depth)
+            self._reorder()
         if self.restarts.stable and self.restarts.conflicts >= self.phases.due:
             self._backtrack(self.assumed_depth)
             self.phases.rephase(self.restarts.conflicts)
@@ -241,27 +288,39 @@ class Learner:
         depth = self.assumed_depth
         while variable != NONE and depth < self.state.depth:
             decided = self.state.trail[self.state.levels[depth]] >> 1
-            if self.state.order.activity[decided] < self.state.order.activity[variable]:
+            if self._precedes(variable, decided):
                 break
             depth += 1
         self._backtrack(depth)
-        self.phases.target_size = 0
 
     def _reduce(self) -> None:
         self._backtrack(0)
         self.reduction.forget()
-        effort = (self.state.work - self.reduced_at) // 8
-        self.refuted = not self.vivification.run(self.state.work + effort)
+        effort = (self.state.work - self.reduced_at) // 14
+        end = self.state.work + 2 * effort
+        self.refuted = not (
+            self.vivification.run(1, CORE, effort)
+            and self.vivification.run(CORE + 1, MIDDLE, max(end - self.state.work, 0))
+            and self.vivification.run(0, 0, effort // 4)
+        )
         if not self.refuted:
             self.reduction.collect()
         self.reduced_at = self.state.work
         self.reductions += 1
         # A reduction reads every clause, so a large formula waits longer for it.
-        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 16
+        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 32
         self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
     def _backtrack(self, depth: int) -> None:
-        self.state.backtrack(depth, True)
+        if depth >= self.state.depth:
+            return
+        start, end = self.state.levels[depth], self.state.size
+        self.phases.save(self.state.trail, start, end, self.phases.saved)
+        if self.scored:
+            self.order.release(self.state.trail, start, end)
+        else:
+            self.queue.release(self.state.trail, start, end)
+        self.state.backtrack(depth)
         if depth < self.assumed_depth:
             self.assumed_depth = depth
             self.cursor = self.cursors[depth]

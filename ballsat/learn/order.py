@@ -1,8 +1,11 @@
-"""Activity ordering (VSIDS, from Chaff and MiniSat): decide what recent conflicts involved."""
+"""Activity ordering (VSIDS, from Chaff and MiniSat): the stable mode's order."""
 
 from __future__ import annotations
 
 from ballsat.core.arrays import floats, grown, ints
+from ballsat.core.lane import NONE
+
+DECAY = 0.95
 
 
 class Order:
@@ -11,7 +14,7 @@ class Order:
     def __init__(self) -> None:
         self.activity = floats(0)
         self.heap, self.place = ints(0), ints(0)
-        self.size = 0
+        self.size = self.steps = 0
         self.increment = 1.0
 
     def reserve(self, variables: int) -> None:
@@ -24,7 +27,25 @@ class Order:
             self.size += 1
             self._rise(variable, self.size)
 
-    def pop(self) -> None:
+    def clear(self) -> None:
+        for i in range(1, self.size + 1):
+            self.place[self.heap[i]] = 0
+        self.size = 0
+
+    def first_free(self, value: memoryview[int]) -> int:
+        """The most active unassigned variable, or NONE. `steps` tells how many came before it."""
+        self.steps = 0
+        while self.size and value[2 * self.heap[1]]:
+            self._pop()
+            self.steps += 1
+        return self.heap[1] if self.size else NONE
+
+    def release(self, trail: memoryview[int], start: int, end: int) -> None:
+        """These literals are about to be unassigned."""
+        for i in range(start, end):
+            self.insert(trail[i] >> 1)
+
+    def _pop(self) -> None:
         """Remove the top, which is `heap[1]`."""
         self.place[self.heap[1]] = 0
         last = self.heap[self.size]
@@ -44,14 +65,13 @@ class Order:
         self.heap[place] = last
         self.place[last] = place
 
-    def bump(self, variable: int) -> None:
-        self.activity[variable] += self.increment
-        if self.place[variable]:
-            self._rise(variable, self.place[variable])
-
-    def decay(self, factor: float) -> None:
-        """Let later bumps count for more."""
-        self.increment /= factor
+    def bump(self, variables: memoryview[int], count: int) -> None:
+        """Raise these, and let later bumps count for more."""
+        for i in range(count):
+            self.activity[variables[i]] += self.increment
+            if self.place[variables[i]]:
+                self._rise(variables[i], self.place[variables[i]])
+        self.increment /= DECAY
         if self.increment > 1e150:
             for variable in range(len(self.activity)):
                 self.activity[variable] *= 1e-150

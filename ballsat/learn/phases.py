@@ -18,10 +18,11 @@ class Phases:
         self.state = state
         self.interval = self.due = interval
         self.original, self.target, self.best = chars(0), chars(0), chars(0)
-        self.walked = chars(0)
+        self.saved, self.walked = chars(0), chars(0)
         self.target_size = self.best_size = self.rephased = 0
 
     def reserve(self, variables: int) -> None:
+        self.saved = grown(self.saved, variables)  # the sign that each variable last had
         self.original = grown(self.original, variables)
         self.target = grown(self.target, variables)
         self.best = grown(self.best, variables)
@@ -29,10 +30,14 @@ class Phases:
     def prefer(self, literal: int) -> None:
         variable = literal >> 1
         self.original[variable] = self.target[variable] = self.best[variable] = literal & 1
-        self.state.saved[variable] = literal & 1
+        self.saved[variable] = literal & 1
 
     def literal(self, variable: int, stable: bool) -> int:
-        return 2 * variable + (self.target[variable] if stable else self.state.saved[variable])
+        return 2 * variable + (self.target[variable] if stable else self.saved[variable])
+
+    def save(self, trail: memoryview[int], start: int, end: int, saved: memoryview[int]) -> None:
+        for i in range(start, end):
+            saved[trail[i] >> 1] = trail[i] & 1
 
     def on_conflict(self) -> None:
         size = self.state.levels[self.state.depth - 1]
@@ -49,7 +54,7 @@ class Phases:
     def rephase(self, conflicts: int) -> None:
         """Take turns: best, the walk's, original, best, the walk's, inverted."""
         turn = self.rephased % 6
-        saved = np.asarray(self.state.saved)
+        saved = np.asarray(self.saved)
         if turn % 3 == 0:
             saved[:] = self.best
         elif turn % 3 == 1:

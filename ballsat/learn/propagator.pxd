@@ -1,7 +1,6 @@
 cimport cython
 
 from ballsat.learn.arena cimport Arena
-from ballsat.learn.order cimport Order
 from ballsat.learn.lists cimport Lists
 from ballsat.core.proof cimport Proof
 
@@ -12,20 +11,30 @@ cdef class Propagator:
     cdef Proof proof
     cdef Arena arena
     cdef Lists watches
-    cdef Order order
-    cdef signed char[::1] value, saved, costly
-    cdef int[::1] level, reason, trail, levels, flippable
-    cdef long first_clause, radius, variables, size, propagated, depth, flips, work
+    cdef signed char[::1] value, costly
+    cdef int[::1] level, reason, trail, levels, position, moved, flippable
+    cdef long first_clause, radius, variables, size, propagated, depth, flips, moves, work
     cdef void reserve(self, long variables)
+    cdef void clear(self, long variables) noexcept nogil
     cdef void watch(self, int clause)
     cdef void assign(self, int literal, int reason) noexcept nogil
     cdef void decide(self, int literal) noexcept nogil
-    cdef void backtrack(self, long depth, bint save_phases) noexcept nogil
+    cdef void backtrack(self, long depth) noexcept nogil
+    @cython.locals(variable=long)
+    cdef inline void _unassign(self, long start, int[::1] trail, signed char[::1] value) noexcept nogil
+    @cython.locals(false=long, length=long, first=long)
     cdef int propagate(self) except -2
-    @cython.locals(read=long, write=long, end=long, place=long)
-    cdef inline int _visit(self, long false) except -2
+    @cython.locals(
+        read=long, write=long, end=long, place=long, work=long, moves=long, first=long, other=long,
+        clause=long,
+    )
+    cdef inline int _visit(
+        self, long false, signed char[::1] value, int[::1] words, int[::1] items
+    ) noexcept nogil
     @cython.locals(first=long, resume=long)
-    cdef inline long _replacement(self, long clause) noexcept nogil
+    cdef inline long _replacement(
+        self, long clause, signed char[::1] value, int[::1] words
+    ) noexcept nogil
     cdef bint confine(self, int[::1] flippable, long radius)
     cdef bint _spend(self, int literal) noexcept nogil
     cdef inline void _record(self, int literal) noexcept nogil

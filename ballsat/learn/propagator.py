@@ -11,7 +11,6 @@ from ballsat.core.lane import NONE
 from ballsat.core.proof import Proof
 from ballsat.learn.arena import HEADER, Arena
 from ballsat.learn.lists import Lists
-from ballsat.learn.order import Order
 
 # The arena's first clause explains the radius. It lists the negations of the flips on the trail:
 # with `radius` of them it is the reason why nothing else flips, and with one more it is a conflict.
@@ -27,9 +26,10 @@ class Propagator:
         self.arena.add(ints(most_flips + 1), 0, most_flips + 1, 0)
         self.first_clause = self.arena.top
         self.watches = Lists(0)
-        self.order = Order()
-        self.value, self.saved, self.costly = chars(0), chars(0), chars(0)
+        self.value, self.costly = chars(0), chars(0)
         self.level, self.reason, self.trail, self.levels = ints(0), ints(0), ints(0), ints(0)
+        self.position = ints(0)  # of each variable on the trail
+        self.moved = ints(0)  # clauses that wait for their new watch
         self.flippable = ints(0)  # the literals that cost a flip
         self.radius = NONE
         self.variables = self.size = self.propagated = self.depth = self.flips = self.work = 0
@@ -37,14 +37,21 @@ class Propagator:
     def reserve(self, variables: int) -> None:
         self.variables = variables
         self.watches.reserve(2 * variables)
-        self.order.reserve(variables)
         self.value = grown(self.value, 2 * variables)
         self.costly = grown(self.costly, 2 * variables)
-        self.saved = grown(self.saved, variables)  # the sign that each variable last had
+        self.position = grown(self.position, variables)
         self.level = grown(self.level, variables)
         self.reason = grown(self.reason, variables)
         self.trail = grown(self.trail, variables)
         self.levels = grown(self.levels, variables + 1)  # where each level starts on the trail
+
+    def clear(self, variables: int) -> None:
+        """Forget all clauses and values. Precondition: at the root, with no more variables used."""
+        for literal in range(2 * variables):
+            self.value[literal] = 0
+            self.watches.heads[4 * literal + 1] = self.watches.heads[4 * literal]
+        self.arena.top = self.first_clause
+        self.size = self.propagated = self.work = 0
 
     def watch(self, clause: int) -> None:
         first, second = self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1]
@@ -53,105 +60,117 @@ class Propagator:
         self.watches.push_pair(second, first, tagged)
 
     def assign(self, literal: int, reason: int) -> None:
-        self.value[literal] = 1
-        self.value[literal ^ 1] = -1
         self.level[literal >> 1] = self.depth
         self.reason[literal >> 1] = reason
+        self.position[literal >> 1] = self.size
         self.trail[self.size] = literal
         self.size += 1
+        self.value[literal] = 1
+        self.value[literal ^ 1] = -1
 
     def decide(self, literal: int) -> None:
         self.levels[self.depth] = self.size
         self.depth += 1
         self.assign(literal, NONE)
 
-    def backtrack(self, depth: int, save_phases: bool) -> None:
+    def backtrack(self, depth: int) -> None:
         if depth >= self.depth:
             return
         self.work += 3 * (self.size - self.levels[depth])
-        for i in range(self.levels[depth], self.size):
-            literal = self.trail[i]
-            self.value[literal] = self.value[literal ^ 1] = 0
-            if save_phases:
-                self.saved[literal >> 1] = literal & 1
-            if not self.order.place[literal >> 1]:
-                self.order.insert(literal >> 1)
+        self._unassign(self.levels[depth], self.trail, self.value)
         self.size = self.propagated = self.levels[depth]
         self.depth = depth
         while self.flips and not self.value[self.arena.words[BALL + HEADER + self.flips - 1]]:
             self.flips -= 1
+
+    def _unassign(self, start: int, trail: memoryview[int], value: memoryview[int]) -> None:
+        for i in range(start, self.size):
+            variable = trail[i] >> 1
+            value[2 * variable] = value[2 * variable + 1] = 0
 
     def propagate(self) -> int:
         """Return a conflicting clause, or NONE."""
         while self.propagated < self.size:
             literal = self.trail[self.propagated]
             self.propagated += 1
-            conflict = self._visit(literal ^ 1)
+            false = literal ^ 1
+            length = self.watches.heads[4 * false + 1] - self.watches.heads[4 * false]
+            if length > len(self.moved):
+                self.moved = grown(self.moved, length)
+            conflict = self._visit(false, self.value, self.arena.words, self.watches.items)
+            for i in range(self.moves):
+                clause = self.moved[i]
+                first = clause + HEADER
+                self.watches.push_pair(self.arena.words[first + 1], self.arena.words[first], clause)
             if conflict != NONE:
                 return conflict
             if self.radius != NONE and self.costly[literal] and not self._spend(literal):
                 return BALL
         return NONE
 
-    def _visit(self, false: int) -> int:
-        """Look at the clauses that watch a literal that has become false."""
+    def _visit(
+        self, false: int, value: memoryview[int], words: memoryview[int], items: memoryview[int]
+    ) -> int:
+        """Look at the clauses that watch a literal that has become false.
+
+        The buffers are arguments, and none grows here, so that they can stay in registers.
+        """
         read = write = self.watches.heads[4 * false]
         end = self.watches.heads[4 * false + 1]
-        self.work += 6 + (end - read) // 2
+        work = 6 + ((end - read) >> 1)
         conflict = NONE
-        while read < end and conflict == NONE:
-            other, clause = self.watches.items[read], self.watches.items[read + 1]
-            self.watches.items[write], self.watches.items[write + 1] = other, clause
+        moves = 0
+        while read < end:
+            other, clause = items[read], items[read + 1]
+            items[write], items[write + 1] = other, clause
             read += 2
             write += 2
-            if self.value[other] > 0:
+            if value[other] > 0:
                 continue
             if clause < 0:
                 clause = ~clause
             else:
-                self.work += 4
-                other = (
-                    self.arena.words[clause + HEADER]
-                    ^ self.arena.words[clause + HEADER + 1]
-                    ^ false
-                )
-                self.watches.items[write - 2] = other
-                if self.value[other] > 0:
+                work += 4
+                first = clause + HEADER
+                other = words[first] ^ words[first + 1] ^ false
+                items[write - 2] = other
+                if value[other] > 0:
                     continue
-                place = self._replacement(clause)
+                place = self._replacement(clause, value, words)
                 if place:
-                    literal = self.arena.words[place]
-                    if self.value[literal] > 0:
-                        self.watches.items[write - 2] = literal
+                    literal = words[place]
+                    if value[literal] > 0:
+                        items[write - 2] = literal
                         continue
-                    self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1] = (
-                        other,
-                        literal,
-                    )
-                    self.arena.words[place] = false
-                    self.watches.push_pair(literal, other, clause)
+                    words[first], words[first + 1], words[place] = other, literal, false
+                    self.moved[moves] = clause
+                    moves += 1
                     write -= 2
                     continue
-            if self.value[other]:
+            if value[other]:
                 conflict = clause
-            else:
-                self.assign(other, clause)
-        for i in range(end - read):
-            self.watches.items[write + i] = self.watches.items[read + i]
-        self.watches.heads[4 * false + 1] = write + end - read
+                break
+            self.assign(other, clause)
+        while read < end:
+            items[write] = items[read]
+            read += 1
+            write += 1
+        self.watches.heads[4 * false + 1] = write
+        self.moves = moves
+        self.work += work
         return conflict
 
-    def _replacement(self, clause: int) -> int:
+    def _replacement(self, clause: int, value: memoryview[int], words: memoryview[int]) -> int:
         """Where an unwatched literal that is not false stands, or 0. Circular, as in Gent 2013."""
         first = clause + HEADER
-        resume = first + self.arena.words[clause + 2]
-        for place in range(resume, first + self.arena.words[clause]):
-            if self.value[self.arena.words[place]] >= 0:
-                self.arena.words[clause + 2] = place - first
+        resume = first + words[clause + 2]
+        for place in range(resume, first + words[clause]):
+            if value[words[place]] >= 0:
+                words[clause + 2] = place - first
                 return place
         for place in range(first + 2, resume):
-            if self.value[self.arena.words[place]] >= 0:
-                self.arena.words[clause + 2] = place - first
+            if value[words[place]] >= 0:
+                words[clause + 2] = place - first
                 return place
         return 0
 

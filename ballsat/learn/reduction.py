@@ -1,6 +1,6 @@
 """Forgets learnt clauses by tiers of glue (Audemard and Simon 2009; Oh 2015), and compacts.
 
-Everything here runs at the root, after propagation, so no clause is in use as a reason.
+Everything here runs at the root, so no clause is in use as a reason.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ class Reduction:
         self.learnt = self.units_logged = 0
 
     def forget(self) -> None:
-        """Delete the worse three quarters of the unprotected clauses."""
+        """Delete the worse half of the unprotected clauses."""
         candidates = 0
         clause = self.state.first_clause
         while clause < self.arena.top:
@@ -31,7 +31,7 @@ class Reduction:
                 self.histogram[self._rank(clause)] += 1
                 candidates += 1
             clause += HEADER + self.arena.words[clause]
-        spared = candidates // 4
+        spared = candidates // 2
         for rank in range(RANKS):
             kept = min(spared, self.histogram[rank])
             spared -= kept
@@ -51,9 +51,7 @@ class Reduction:
             return False
         if self.learnt > MOST_PROTECTED:
             return flags // GLUE > CORE or not flags & USED
-        if flags // GLUE <= CORE:
-            return False
-        return flags & USED < (USED - 1 if flags // GLUE <= MIDDLE else USED)
+        return flags // GLUE > (MIDDLE if flags & USED == USED else CORE)
 
     def _rank(self, clause: int) -> int:
         return 64 * min(self.arena.words[clause + 1] // GLUE, 63) + min(
@@ -82,6 +80,8 @@ class Reduction:
             value = self.state.value[self.arena.words[i]]
             free += value == 0
             flags |= DEAD if value > 0 else 0
+        if free < 2:  # it is for propagation to find
+            free = size
         if flags & LEARNT and self.proof.enabled and (flags & DEAD or free < size):
             self._log_change(clause, flags & DEAD == 0)
         if flags & DEAD:
@@ -89,7 +89,7 @@ class Reduction:
         self.arena.words[to], self.arena.words[to + 1], self.arena.words[to + 2] = free, flags, 2
         to += HEADER
         for i in range(clause + HEADER, clause + HEADER + size):
-            if not self.state.value[self.arena.words[i]]:
+            if free == size or not self.state.value[self.arena.words[i]]:
                 self.arena.words[to] = self.arena.words[i]
                 to += 1
         self.learnt += flags & LEARNT != 0

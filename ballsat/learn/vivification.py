@@ -1,87 +1,130 @@
-"""Shortens good learnt clauses by assuming their literals false, one by one (Luo et al. 2017)."""
+"""Shortens clauses by assuming their literals false, one by one (Piette 2008; Luo et al. 2017)."""
 
 from __future__ import annotations
 
-from ballsat.core.arrays import ints
+import numpy as np
+
+from ballsat.core.arrays import as_ints, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import DEAD, GLUE, HEADER, LEARNT, MIDDLE, VISITED
+from ballsat.learn.arena import CORE, DEAD, GLUE, HEADER, VISITED
 from ballsat.learn.propagator import Propagator
 
 LONGEST = 200
+MOST_CANDIDATES = 50_000
 
 
 class Vivification:
+    """Frequent literals go first, so that neighbours in the schedule share their decisions."""
+
     def __init__(self, state: Propagator, analysis: Analysis) -> None:
         self.state = state
         self.arena = self.state.arena
         self.analysis = analysis
         self.literals = ints(LONGEST)
+        self.uses, self.candidates = ints(0), ints(0)
 
-    def run(self, limit: int) -> bool:
-        """Try each clause once, low glue first. Fail if the formula is refuted.
+    def run(self, least_glue: int, most_glue: int, effort: int) -> bool:
+        """Try the untried clauses of a tier. Those of the formula have glue 0. False refutes.
 
         Precondition and postcondition: at the root, after propagation.
         """
-        end = self.arena.top
-        for tier in range(2, MIDDLE + 1, 2):
-            clause = self.state.first_clause
-            while clause < end and self.state.work < limit:
-                flags = self.arena.words[clause + 1]
-                if flags & (LEARNT | DEAD | VISITED) == LEARNT and flags // GLUE <= tier:
-                    self.arena.words[clause + 1] |= VISITED
-                    if 2 < self.arena.words[clause] <= LONGEST and not self._vivify(clause):
-                        return False
-                clause += HEADER + self.arena.words[clause]
+        limit = self.state.work + effort
+        self._schedule(least_glue, most_glue, min(effort // 100 + 1, MOST_CANDIDATES))
+        for i in range(len(self.candidates)):
+            if self.state.work >= limit:
+                break
+            if i & 63 == 0:
+                poll()
+            self.arena.words[self.candidates[i] + 1] |= VISITED
+            if not self._vivify(self.candidates[i]):
+                return False
+        self.state.backtrack(0)
         return True
 
-    def _vivify(self, clause: int) -> bool:
-        poll()
-        size = self._sort(clause)
-        conflict = true = NONE
-        for i in range(size):
-            literal = self.literals[i]
-            if self.state.value[literal] > 0:
-                true = literal
-                break
-            if self.state.value[literal] == 0:
-                self.state.decide(literal ^ 1)
-                conflict = self.state.propagate()
-                if conflict != NONE:
-                    break
-        if conflict == NONE and (true == NONE or not self.state.level[true >> 1]):
-            self.state.backtrack(0, False)
-            return True
-        self.analysis.blame(conflict, true)
-        if true != NONE:
-            self.analysis.clause[self.analysis.size] = true
-            self.analysis.size += 1
-        self.state.backtrack(0, False)
-        return self.analysis.size == size or self._replace(clause)
+    def _schedule(self, least_glue: int, most_glue: int, most: int) -> None:
+        self.uses = ints(2 * self.state.variables)
+        self.candidates = ints(most)
+        count = 0
+        clause = self.state.first_clause
+        while clause < self.arena.top and count < most:
+            size, flags = self.arena.words[clause], self.arena.words[clause + 1]
+            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= LONGEST
+            if wanted and not flags & (DEAD | VISITED):
+                self.candidates[count] = clause
+                count += 1
+                for i in range(clause + HEADER, clause + HEADER + size):
+                    self.uses[self.arena.words[i]] += 1
+            clause += HEADER + size
+        keys = longs(2 * count)
+        for i in range(count):
+            self._sort(self.candidates[i])
+            keys[i], keys[count + i] = -self._rank(self.literals[1]), -self._rank(self.literals[0])
+        order = np.lexsort(np.asarray(keys).reshape(2, count))
+        self.candidates = as_ints(np.asarray(self.candidates)[order])
+        self.state.work += 60 * count
+
+    def _rank(self, literal: int) -> int:
+        uses = self.uses[literal]
+        return uses << 32 | literal
 
     def _sort(self, clause: int) -> int:
-        """Copy the literals, most active first: those are the likeliest to conflict early."""
+        """Copy the literals, the most frequent first."""
         size = self.arena.words[clause]
         for i in range(size):
             literal = self.arena.words[clause + HEADER + i]
             place = i
-            while place and self._activity(self.literals[place - 1]) < self._activity(literal):
+            while place and self._rank(self.literals[place - 1]) < self._rank(literal):
                 self.literals[place] = self.literals[place - 1]
                 place -= 1
             self.literals[place] = literal
         return size
 
-    def _activity(self, literal: int) -> float:
-        return self.state.order.activity[literal >> 1]
+    def _vivify(self, clause: int) -> bool:
+        size = self._sort(clause)
+        self.state.work += 10 + 4 * size
+        conflict = true = NONE
+        depth = 0
+        for i in range(size):
+            literal = self.literals[i]
+            if depth < self.state.depth:
+                if self.state.trail[self.state.levels[depth]] == literal ^ 1:
+                    depth += 1
+                    continue
+                if not self.state.value[literal] or self.state.level[literal >> 1] > depth:
+                    self.state.backtrack(depth)
+            if self.state.value[literal] > 0:
+                true = literal
+                break
+            if self.state.value[literal] == 0:
+                self.state.decide(literal ^ 1)
+                depth += 1
+                conflict = self.state.propagate()
+                if conflict != NONE:
+                    break
+        if conflict == NONE and (true == NONE or not self.state.level[true >> 1]):
+            return True
+        self.analysis.blame(conflict, true)
+        if true != NONE:
+            self.analysis.clause[self.analysis.size] = true
+            self.analysis.size += 1
+        if self.analysis.size < size:
+            return self._replace(clause)
+        if conflict != NONE:
+            self.state.backtrack(depth - 1)
+        elif self.arena.words[clause + 1] // GLUE > CORE and self.state.reason[true >> 1] != clause:
+            self.arena.words[clause + 1] |= DEAD  # the other clauses propagate as much
+        return True
 
     def _replace(self, clause: int) -> bool:
         size, flags = self.analysis.size, self.arena.words[clause + 1]
+        self.state.backtrack(0)
         self.state.proof.write(False, self.analysis.clause, 0, size)
         self.arena.words[clause + 1] |= DEAD
         if size == 1:
             self.state.assign(self.analysis.clause[0], NONE)
             return self.state.propagate() == NONE
-        flags = min(flags // GLUE, size) * GLUE | flags & (GLUE - 1)
+        flags = min(flags // GLUE, size - 1) * GLUE | flags & (GLUE - 1)
         self.state.watch(self.arena.add(self.analysis.clause, 0, size, flags))
         return True

@@ -54,7 +54,7 @@ def test_differential_with_every_proof_checked(family):
             assert pysat_status(clauses) != SAT
             assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
             seen["proofs"] += 1
-        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.extension))
+        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.preprocessor))
     assert min(seen.values()) > 50, seen
 
 
@@ -97,13 +97,12 @@ def test_the_radius_agrees_with_a_cardinality_encoding():
 def preprocessed(clauses):
     preprocessor = Preprocessor(Formula.of(clauses), Proof())
     list(preprocessor.steps())
-    return preprocessor.result()
+    return preprocessor.counts()
 
 
 def test_preprocessing_names_groups_of_pigeons():
-    result = preprocessed(pigeons(9))
-    assert result.variables > 90 and len(result) < len(pigeons(9)) * 0.7
+    assert preprocessed(pigeons(9))["added"] >= 9
 
 
 def test_preprocessing_dissolves_a_cycle_of_equivalences():
-    assert len(preprocessed([[-v, v % 50 + 1] for v in range(1, 51)] + [[1, 20, 51]])) == 0
+    assert preprocessed([[-v, v % 50 + 1] for v in range(1, 51)] + [[1, 20, 51]])["merged"] == 49

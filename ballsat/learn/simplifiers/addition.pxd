@@ -3,21 +3,24 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE
+cdef int NONE, HEADER, LONGEST, SLIGHT, CLAUSE, TWIN, LITERAL, MATCH
 
 @cython.final
 cdef class Addition:
     cdef Database database
     cdef Arena arena
-    cdef int[::1] left, right, shared
-    cdef long next, left_size, right_size
+    cdef int[::1] queue, factors, tally, matches
+    cdef long next, chosen, size, most
+    cdef readonly long added
     cpdef bint run(self, long limit) except -1
-    @cython.locals(kept=long)
+    @cython.locals(saving=long, gain=long, end=long)
     cdef bint _find(self, int literal) except -1
-    @cython.locals(saves=bint)
-    cdef int _best_extension(self) noexcept nogil
+    cdef void _match(self, long clause, int literal)
+    cdef inline int _only_unmarked(self, long clause) noexcept nogil
+    cdef int _commonest(self) noexcept nogil
+    @cython.locals(start=long, kept=long, end=long, shared=bint)
+    cdef void _keep_rests_of(self, int literal) noexcept nogil
+    cdef bint _all_binary(self) noexcept nogil
     cdef void _replace(self)
-    cdef void _add(self, int first, int second)
-    cdef inline long _saving(self, long left, long right) noexcept nogil
-    cdef inline int _partner(self, int literal, long i) noexcept nogil
-    cdef void _mark_partners(self, int literal, int mark) noexcept nogil
+    cdef void _mark_factors(self, int mark) noexcept nogil
+    cdef void _clear_tally(self, long start) noexcept nogil

@@ -1,31 +1,50 @@
 cimport cython
 
 from ballsat.learn.arena cimport Arena
+from ballsat.learn.learner cimport Learner
 from ballsat.learn.lists cimport Lists
+from ballsat.learn.propagator cimport Propagator
+from ballsat.learn.simplifiers.extension cimport Extension
 from ballsat.core.proof cimport Proof
 
-cdef int DEAD, HEADER, SHORT
+cdef int NONE, DEAD, HEADER, LEARNT, SHORT, ELIMINATED
 
 @cython.final
 cdef class Database:
+    cdef Learner learner
+    cdef Propagator state
+    cdef readonly Extension extension
     cdef Proof proof
     cdef Arena arena
     cdef Lists occurs
     cdef readonly int[::1] uses
-    cdef int[::1] units, clause
+    cdef int[::1] clause, newest, fate
     cdef readonly signed char[::1] touched
-    cdef signed char[::1] value, mark
-    cdef long size, assigned, propagated
-    cdef readonly long variables, work
+    cdef signed char[::1] mark
+    cdef long size, propagated
+    cdef readonly long work, eliminated, merged
     cdef readonly bint refuted
-    cdef void _load(self, int[::1] literals, int[::1] starts)
-    cdef void reserve(self, long variables)
+    @cython.locals(clause=long, following=long, visited=long)
+    cpdef open(self)
+    @cython.locals(clause=long)
+    cpdef close(self)
+    cdef long add_variable(self) except -1
+    cdef void _reserve(self)
     cdef void put(self, int literal) noexcept nogil
     @cython.locals(kept=long)
-    cdef void add(self, bint logged)
+    cdef void add(self, bint logged, int flags)
+    cdef void add_unit(self, int literal)
+    cdef void log(self, int first, int second, int third)
+    cdef void connect(self, long clause)
     cdef bint is_live(self, long clause) noexcept nogil
     cdef void remove(self, long clause) noexcept nogil
     cdef void strengthen(self, long clause, int literal, bint logged)
+    cdef int representative(self, int literal) noexcept nogil
+    cpdef merge(self, int one, int other)
+    cdef void retire(self, int variable) noexcept nogil
+    cdef bint _is_stale(self, long clause) noexcept nogil
+    @cython.locals(useless=bint)
+    cdef void _rewrite(self, long clause, int flags)
     @cython.locals(kept=long)
     cdef long live(self, long literal) noexcept nogil
     cdef int occurrence(self, long literal, long i) noexcept nogil
@@ -33,4 +52,3 @@ cdef class Database:
     cdef int partner(self, long clause, int literal) noexcept nogil
     cpdef propagate(self)
     cdef void _apply(self, int unit, long longest)
-    cdef _export(self, int[::1] literals, int[::1] starts)

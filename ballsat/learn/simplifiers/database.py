@@ -1,57 +1,95 @@
-"""The clauses under preprocessing, with full occurrence lists and unit propagation."""
+"""A learner's own clauses with full occurrence lists, which borrow the room of its watches."""
 
 from __future__ import annotations
 
-import numpy as np
-
-from ballsat.core.arrays import as_ints, chars, grown, ints
-from ballsat.core.formula import Formula
-from ballsat.core.proof import Proof
+from ballsat.core.arrays import chars, grown, ints
+from ballsat.core.lane import NONE
 from ballsat.errors import poll
-from ballsat.learn.arena import DEAD, HEADER, Arena
-from ballsat.learn.lists import Lists
+from ballsat.learn.arena import DEAD, HEADER, LEARNT
+from ballsat.learn.learner import Learner
+from ballsat.learn.simplifiers.extension import Extension
 
 SHORT = 16
+ELIMINATED = -2
 
 
 class Database:
-    """Invariant: `uses` counts a literal's live clauses. Its list may still hold dead ones.
+    """Between `open` and `close` the learner must rest. Learnt clauses are in no list.
+
+    Invariant: `uses` counts a literal's live clauses. Its list may still hold dead ones.
 
     A clause is never changed: a shorter one is added and the old one dies. So all that is new
     since some moment lies beyond where the arena's top then was.
     """
 
-    def __init__(self, formula: Formula, proof: Proof) -> None:
-        self.proof = proof
-        self.arena = Arena(2 * len(formula.literals) + 2 * HEADER * len(formula))
-        self.occurs = Lists(0)
-        self.uses, self.units, self.clause = ints(0), ints(0), ints(0)
-        self.value, self.touched, self.mark = chars(0), chars(0), chars(0)
-        self.variables = self.size = self.assigned = self.propagated = self.work = 0
+    def __init__(self, learner: Learner) -> None:
+        self.learner = learner
+        self.state = self.learner.state
+        self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
+        self.extension = Extension()
+        self.uses, self.clause, self.newest, self.fate = ints(0), ints(0), ints(0), ints(0)
+        self.touched, self.mark = chars(0), chars(0)
+        self.size = self.propagated = self.work = self.eliminated = self.merged = 0
         self.refuted = False
-        self.reserve(formula.variables)
-        self._load(as_ints(formula.literals), as_ints(formula.starts))
 
-    def _load(self, literals: memoryview[int], starts: memoryview[int]) -> None:
-        for i in range(len(literals)):
-            self.occurs.expect(literals[i], 1)
-        self.occurs.lay_out(2)
-        for clause in range(len(starts) - 1):
-            self.size = 0
-            for i in range(starts[clause], starts[clause + 1]):
-                self.put(literals[i])
-            self.add(False)
-            if clause & 0xFFFF == 0:
-                poll()
+    def open(self) -> None:
+        """Precondition: the learner has settled."""
+        self._reserve()
+        for literal in range(2 * self.state.variables):
+            self.uses[literal] = self.newest[literal >> 1] = 0
+        for connecting in range(2):
+            clause = self.state.first_clause
+            visited = 0
+            while clause < self.arena.top:
+                following = clause + HEADER + self.arena.words[clause]
+                if not self.arena.words[clause + 1] & (LEARNT | DEAD):
+                    if connecting:
+                        self.connect(clause)
+                    else:
+                        for i in range(clause + HEADER, following):
+                            self.occurs.expect(self.arena.words[i], 1)
+                clause = following
+                visited += 1
+                if visited & 0xFFFF == 0:
+                    poll()
+            if not connecting:
+                self.occurs.lay_out(2)
+        self.work += 3 * self.arena.top
+        self.propagate()
 
-    def reserve(self, variables: int) -> None:
-        self.variables = variables
-        self.occurs.reserve(2 * variables)
+    def close(self) -> None:
+        """Bring the learnt clauses in line with what has gone, and hand all back."""
+        clause, end = self.state.first_clause, self.arena.top
+        while clause < end and not self.refuted:
+            flags = self.arena.words[clause + 1]
+            if flags & (LEARNT | DEAD) == LEARNT and self._is_stale(clause):
+                self.arena.words[clause + 1] |= DEAD
+                self._rewrite(clause, flags)
+            clause += HEADER + self.arena.words[clause]
+        self.work += end
+        if self.refuted:
+            self.learner.refuted = True
+            return
+        for variable in range(self.state.variables):
+            if self.uses[2 * variable] or self.uses[2 * variable + 1]:
+                self.learner.enlist(variable)
+            elif self.fate[variable] != NONE or self.state.value[2 * variable]:
+                self.learner.queue.remove(variable)
+        self.learner.resume()
+
+    def add_variable(self) -> int:
+        variable = self.learner.add_variables(1)
+        self._reserve()
+        self.work += 3000
+        return variable
+
+    def _reserve(self) -> None:
+        variables = self.state.variables
         self.uses = grown(self.uses, 2 * variables)
-        self.value = grown(self.value, 2 * variables)
         self.mark = grown(self.mark, 2 * variables)  # scratch: all zero between uses
         self.touched = grown(self.touched, variables)  # whether its clauses have changed
-        self.units = grown(self.units, variables)
+        self.newest = grown(self.newest, variables)  # its last clause
+        self.fate = grown(self.fate, variables, NONE)  # the literal that replaced it, or ELIMINATED
         self.clause = grown(self.clause, 2 * variables + 1)
 
     def put(self, literal: int) -> None:
@@ -59,31 +97,45 @@ class Database:
         self.clause[self.size] = literal
         self.size += 1
 
-    def add(self, logged: bool) -> None:
+    def add(self, logged: bool, flags: int) -> None:
         """Add the clause being built, less its false literals, and start the next."""
         size, self.size = self.size, 0
         kept = 0
         for i in range(size):
             literal = self.clause[i]
-            if self.value[literal] > 0:
+            if self.state.value[literal] > 0:
                 return
             self.clause[kept] = literal
-            kept += self.value[literal] == 0
+            kept += self.state.value[literal] == 0
         self.work += 10 + 8 * size
         if logged and kept:
             self.proof.write(False, self.clause, 0, kept)
         if kept == 0:
             self.refuted = True
         elif kept == 1:
-            self.value[self.clause[0]], self.value[self.clause[0] ^ 1] = 1, -1
-            self.units[self.assigned] = self.clause[0]
-            self.assigned += 1
+            self.state.assign(self.clause[0], NONE)
         else:
-            clause = self.arena.add(self.clause, 0, kept, 0)
-            for i in range(kept):
-                self.occurs.push(self.clause[i], clause)
-                self.uses[self.clause[i]] += 1
-                self.touched[self.clause[i] >> 1] = 1
+            clause = self.arena.add(self.clause, 0, kept, flags)
+            if not flags & LEARNT:
+                self.connect(clause)
+
+    def add_unit(self, literal: int) -> None:
+        self.put(literal)
+        self.add(True, 0)
+        self.propagate()
+
+    def log(self, first: int, second: int, third: int) -> None:
+        """Write a step that only the proof needs. The third literal may be NONE."""
+        self.clause[0], self.clause[1], self.clause[2] = first, second, third
+        self.proof.write(False, self.clause, 0, 2 if third == NONE else 3)
+
+    def connect(self, clause: int) -> None:
+        for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+            literal = self.arena.words[i]
+            self.occurs.push(literal, clause)
+            self.uses[literal] += 1
+            self.touched[literal >> 1] = 1
+            self.newest[literal >> 1] = max(self.newest[literal >> 1], clause)
 
     def is_live(self, clause: int) -> bool:
         return not self.arena.words[clause + 1] & DEAD
@@ -100,7 +152,68 @@ class Database:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.arena.words[i] != literal:
                 self.put(self.arena.words[i])
-        self.add(logged)
+        self.add(logged, 0)
+
+    def representative(self, literal: int) -> int:
+        while self.fate[literal >> 1] >= 0:
+            literal = self.fate[literal >> 1] ^ (literal & 1)
+        return literal
+
+    def merge(self, one: int, other: int) -> None:
+        """Keep one of two equivalent literals. In a proof each must propagate the other."""
+        one, other = self.representative(one), self.representative(other)
+        if one == other or self.refuted:
+            return
+        if one == other ^ 1:
+            self.add_unit(one)
+            self.refuted = True
+            return
+        self.log(one ^ 1, other, NONE)
+        self.log(one, other ^ 1, NONE)
+        if self.state.value[other]:
+            one, other = other, one
+        if self.state.value[one]:
+            self.add_unit(other if self.state.value[one] > 0 else other ^ 1)
+            return
+        if self.uses[one] + self.uses[one ^ 1] > self.uses[other] + self.uses[other ^ 1]:
+            one, other = other, one
+        self.merged += 1
+        self.fate[one >> 1] = other ^ (one & 1)
+        for sign in range(2):
+            self.clause[0] = other ^ sign ^ 1
+            self.extension.push(one ^ sign, self.clause, 0, 1)
+            for i in range(self.live(one ^ sign)):
+                clause = self.occurrence(one ^ sign, i)
+                self.remove(clause)
+                self._rewrite(clause, 0)
+        self.propagate()
+
+    def retire(self, variable: int) -> None:
+        self.fate[variable] = ELIMINATED
+        self.eliminated += 1
+
+    def _is_stale(self, clause: int) -> bool:
+        for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+            if self.fate[self.arena.words[i] >> 1] != NONE:
+                return True
+        return False
+
+    def _rewrite(self, clause: int, flags: int) -> None:
+        """Add the clause in terms of representatives, unless that makes it useless."""
+        useless = False
+        for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+            literal = self.representative(self.arena.words[i])
+            if self.mark[literal ^ 1] or self.fate[literal >> 1] == ELIMINATED:
+                useless = True
+            if not self.mark[literal]:
+                self.mark[literal] = 1
+                self.put(literal)
+        for i in range(self.size):
+            self.mark[self.clause[i]] = 0
+        if useless:
+            self.size = 0
+        else:
+            self.add(True, flags)
 
     def live(self, literal: int) -> int:
         """Clear the dead clauses from a literal's list, and count the rest."""
@@ -128,13 +241,13 @@ class Database:
     def propagate(self) -> None:
         """Postcondition: unless refuted, no live clause holds an assigned variable."""
         done = self.propagated
-        while done < self.assigned and not self.refuted:
+        while done < self.state.size and not self.refuted:
             # Long clauses wait for all the units of the short ones, so they are rewritten once.
-            if self.propagated < self.assigned:
-                self._apply(self.units[self.propagated], SHORT)
+            if self.propagated < self.state.size:
+                self._apply(self.state.trail[self.propagated], SHORT)
                 self.propagated += 1
             else:
-                self._apply(self.units[done], self.arena.top)
+                self._apply(self.state.trail[done], self.arena.top)
                 done += 1
             if (self.propagated + done) & 0xFF == 0:
                 poll()
@@ -145,21 +258,3 @@ class Database:
         for i in range(self.live(unit ^ 1)):
             if self.arena.words[self.occurrence(unit ^ 1, i)] <= longest:
                 self.strengthen(self.occurrence(unit ^ 1, i), unit ^ 1, False)
-
-    def formula(self) -> Formula:
-        """The live clauses, and the units."""
-        return self._export(ints(self.arena.top), ints(self.arena.top // HEADER + 1)).with_units(
-            np.asarray(self.units)[: self.assigned]
-        )
-
-    def _export(self, literals: memoryview[int], starts: memoryview[int]) -> Formula:
-        clause = size = count = 0
-        while clause < self.arena.top:
-            if self.is_live(clause):
-                for i in range(self.arena.words[clause]):
-                    literals[size + i] = self.arena.words[clause + HEADER + i]
-                size += self.arena.words[clause]
-                count += 1
-                starts[count] = size
-            clause += HEADER + self.arena.words[clause]
-        return Formula(self.variables, np.asarray(literals)[:size], np.asarray(starts)[: count + 1])

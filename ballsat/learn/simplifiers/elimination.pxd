@@ -2,23 +2,25 @@ cimport cython
 
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
-from ballsat.learn.simplifiers.extension cimport Extension
 
-cdef int HEADER, VISITED, MOST_PAIRS, LONGEST_RESOLVENT
+cdef int NONE, HEADER, GATE, MOST_PAIRS, LONGEST_RESOLVENT
 
 @cython.final
 cdef class Elimination:
     cdef Database database
     cdef Arena arena
-    cdef Extension extension
-    cdef int[::1] queue
-    cdef long next
+    cdef int[::1] queue, halves
+    cdef long next, slack
     cdef bint gated
     cpdef bint run(self, long limit) except -1
     cdef void _try(self, int pivot)
-    cdef bint _find_gate(self, int output) noexcept nogil
+    cdef bint _find_and(self, int output) noexcept nogil
     cdef void _mark_inputs(self, int output, int mark) noexcept nogil
     cdef bint _closes_gate(self, long clause, int output) noexcept nogil
+    @cython.locals(halves=long, k=long)
+    cdef bint _find_choice(self, int output) noexcept nogil
+    @cython.locals(negated=int)
+    cdef inline int _shared_condition(self, long clause) noexcept nogil
     cdef bint _resolve_all(self, int pivot, long most, bint adding) except -1
     cdef inline bint _resolve(self, long marked, long other, int pivot) noexcept nogil
     cdef void _remove(self, int witness)

@@ -1,29 +1,29 @@
-"""Bounded variable elimination, with AND gates as definitions (Eén and Biere 2005)."""
+"""Bounded variable elimination, with gates as definitions (Eén and Biere 2005)."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ballsat.core.arrays import as_ints, ints
-from ballsat.learn.arena import HEADER, VISITED
+from ballsat.core.lane import NONE
+from ballsat.learn.arena import GATE, HEADER
 from ballsat.learn.simplifiers.database import Database
-from ballsat.learn.simplifiers.extension import Extension
 
 MOST_PAIRS = 10_000
 LONGEST_RESOLVENT = 40
 
 
 class Elimination:
-    """Replaces a variable's clauses by their resolvents, if those are no more numerous."""
+    """Replaces a variable's clauses by their resolvents, if those are at most `slack` more."""
 
-    def __init__(self, database: Database, extension: Extension) -> None:
+    def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
-        self.extension = extension
         self.queue = ints(0)
-        self.next = 0
+        self.halves = ints(3 * 20)  # a condition, and two clauses that then fix the output
+        self.next = self.slack = 0
 
-    def schedule(self) -> None:
+    def schedule(self, slack: int) -> None:
         """Queue the variables that may have become removable, the cheapest first."""
         touched = np.asarray(self.database.touched)
         uses = np.asarray(self.database.uses).astype(np.int64)
@@ -32,7 +32,7 @@ class Elimination:
         order = np.argsort(np.minimum(pairs, MOST_PAIRS).astype(np.int16), kind="stable")
         self.queue = as_ints(variables[order])
         touched[:] = 0
-        self.next = 0
+        self.next, self.slack = 0, slack
 
     def run(self, limit: int) -> bool:
         """Whether the queue is done."""
@@ -48,17 +48,19 @@ class Elimination:
         self.database.work += 10
         if positive + negative == 0 or positive * negative > MOST_PAIRS:
             return
-        self.gated = self._find_gate(pivot) or self._find_gate(pivot ^ 1)
-        if self._resolve_all(pivot, positive + negative, False):
+        self.database.work += 8 * (positive + negative)
+        self.gated = self._find_and(pivot) or self._find_and(pivot ^ 1) or self._find_choice(pivot)
+        if self._resolve_all(pivot, positive + negative + self.slack, False):
             self._resolve_all(pivot, MOST_PAIRS, True)
             self._remove(pivot if positive <= negative else pivot ^ 1)
+            self.database.retire(pivot >> 1)
             self.database.propagate()
             return
         for literal in range(pivot, pivot + 2):
             for i in range(self.database.uses[literal]):
-                self.arena.words[self.database.occurrence(literal, i) + 1] &= ~VISITED
+                self.arena.words[self.database.occurrence(literal, i) + 1] &= ~GATE
 
-    def _find_gate(self, output: int) -> bool:
+    def _find_and(self, output: int) -> bool:
         """Flag the clauses of output = AND(inputs), if the formula has them."""
         self._mark_inputs(output, 1)
         base = -1
@@ -69,13 +71,13 @@ class Elimination:
         self._mark_inputs(output, 0)
         if base < 0:
             return False
-        self.arena.words[base + 1] |= VISITED
+        self.arena.words[base + 1] |= GATE
         self.database.set_marks(base, 1)
         for i in range(self.database.uses[output ^ 1]):
             clause = self.database.occurrence(output ^ 1, i)
             if self.arena.words[clause] == 2:  # noqa: SIM102
                 if self.database.mark[self.database.partner(clause, output ^ 1) ^ 1]:
-                    self.arena.words[clause + 1] |= VISITED
+                    self.arena.words[clause + 1] |= GATE
         self.database.set_marks(base, 0)
         return True
 
@@ -91,6 +93,46 @@ class Elimination:
                 return False
         return True
 
+    def _find_choice(self, output: int) -> bool:
+        """Flag the four clauses of an if-then-else, of which XOR is a case."""
+        halves = 0
+        for i in range(self.database.uses[output]):
+            clause = self.database.occurrence(output, i)
+            if self.arena.words[clause] != 3:
+                continue
+            self.database.set_marks(clause, 1)
+            for j in range(self.database.uses[output ^ 1]):
+                other = self.database.occurrence(output ^ 1, j)
+                condition = self._shared_condition(other)
+                if condition == NONE:
+                    continue
+                for k in range(0, halves, 3):
+                    if self.halves[k] == condition ^ 1:
+                        self.arena.words[clause + 1] |= GATE
+                        self.arena.words[other + 1] |= GATE
+                        self.arena.words[self.halves[k + 1] + 1] |= GATE
+                        self.arena.words[self.halves[k + 2] + 1] |= GATE
+                        self.database.set_marks(clause, 0)
+                        return True
+                if halves < len(self.halves):
+                    self.halves[halves] = condition
+                    self.halves[halves + 1], self.halves[halves + 2] = clause, other
+                    halves += 3
+            self.database.set_marks(clause, 0)
+        return False
+
+    def _shared_condition(self, clause: int) -> int:
+        """The c of a clause (c, not a, not b), where (c, a, b) is marked. Otherwise NONE."""
+        self.database.work += 2
+        if self.arena.words[clause] != 3:
+            return NONE
+        condition, negated = NONE, 0
+        for i in range(clause + HEADER, clause + HEADER + 3):
+            negated += self.database.mark[self.arena.words[i] ^ 1]
+            if self.database.mark[self.arena.words[i]]:
+                condition = self.arena.words[i]
+        return condition if negated == 2 else NONE
+
     def _resolve_all(self, pivot: int, most: int, adding: bool) -> bool:
         """Whether the resolvents are within bounds. With a gate, only those across it count."""
         for i in range(self.database.uses[pivot]):
@@ -99,10 +141,10 @@ class Elimination:
             for j in range(self.database.uses[pivot ^ 1]):
                 second = self.database.occurrence(pivot ^ 1, j)
                 flags = self.arena.words[first + 1] ^ self.arena.words[second + 1]
-                if (not self.gated or flags & VISITED) and self._resolve(first, second, pivot):
+                if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
                     most -= 1 if self.database.size <= LONGEST_RESOLVENT else MOST_PAIRS + most
                     if adding:
-                        self.database.add(True)
+                        self.database.add(True, 0)
                 self.database.size = 0
                 if most < 0:
                     break
@@ -132,6 +174,6 @@ class Elimination:
                 clause = self.database.occurrence(witness ^ sign, i)
                 if sign == 0:
                     size = self.arena.words[clause]
-                    self.extension.push(witness, self.arena.words, clause + HEADER, size)
+                    self.database.extension.push(witness, self.arena.words, clause + HEADER, size)
                 self.database.remove(clause)
-        self.extension.push(witness ^ 1, self.arena.words, 0, 0)
+        self.database.extension.push(witness ^ 1, self.arena.words, 0, 0)

@@ -1,57 +1,98 @@
-"""The order of the preprocessing techniques, and how much work each may take."""
+"""The order of the simplifiers in a round, and how much work each may take."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
+from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.addition import Addition
+from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.elimination import Elimination
 from ballsat.learn.simplifiers.equivalences import Equivalences
-from ballsat.learn.simplifiers.extension import Extension
+from ballsat.learn.simplifiers.probing import Probing
 from ballsat.learn.simplifiers.subsumption import Subsumption
+from ballsat.learn.simplifiers.sweeping import Sweeping
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula
     from ballsat.core.proof import Proof
 
-ROUNDS = 4
 SLICE = 10**6
+SLACKS = (0, 0, 1, 2, 4, 8, 16)  # clauses that an elimination may add, round by round
+MOST_HASHED = 10**7  # literals; the tables of a larger formula would take too much memory
 
 
 class Preprocessor:
-    def __init__(self, formula: Formula, proof: Proof) -> None:
-        self.database = Database(formula, proof)
-        self.extension = Extension()
-        self.effort = 10**7 + 30 * len(formula.literals)  # for one pass of one technique
+    """Simplifies in place the clauses of a learner of the formula, by default a new one."""
 
-    @property
-    def refuted(self) -> bool:
-        return self.database.refuted
+    def __init__(self, formula: Formula, proof: Proof, learner: Learner | None = None) -> None:
+        self.learner = learner or Learner(formula, proof)
+        self.size = len(formula.literals)
+        self.database = Database(self.learner)
+        self.probing = Probing(self.learner)
+        self.sweeping = Sweeping(self.database)
+        self.addition = Addition(self.database)
+        self.rounds = 0
 
-    def result(self) -> Formula:
-        return self.database.formula()
+    def counts(self) -> dict[str, int]:
+        return {
+            "eliminated": self.database.eliminated,
+            "merged": self.database.merged,
+            "swept": self.sweeping.swept,
+            "added": self.addition.added,
+        }
 
-    def steps(self) -> Iterator[int]:
-        """Preprocess in slices, and yield the work done so far after each."""
-        self.database.propagate()
-        subsumption = Subsumption(self.database)
-        elimination = Elimination(self.database, self.extension)
-        for number in range(ROUNDS):
-            if number % 2 == 0 and not self.refuted:
-                Equivalences(self.database, self.extension).run()
-            yield from self._pass(subsumption.run)
-            if number == 0:  # before elimination, which would blur the patterns that it needs
-                yield from self._pass(Addition(self.database).run)
-            elimination.schedule()
-            yield from self._pass(elimination.run)
-        yield from self._pass(subsumption.run)
+    def steps(self, searched: int = 0) -> Iterator[None]:
+        """One round, in slices. It may take more work if the search before it has."""
+        if self.learner.settle():
+            yield from self._pass(self.probing.run, 10**6 + searched // 50, self.learner)
+        if not self.learner.settle():
+            return
+        pairs = Equivalences(self.learner.state).pairs()
+        self.database.open()
+        for number, (one, other) in enumerate(pairs):
+            self.database.merge(one, other)
+            if number % 1000 == 999:
+                yield
+        effort = 10**7 + 30 * self.size if not self.rounds else 10 * self.size + searched // 20
+        if self.size <= MOST_HASHED:
+            yield from self._merge_gates(effort, 2 * 10**6 + searched // 20)
+        subsumption, elimination = Subsumption(self.database), Elimination(self.database)
+        yield from self._pass(subsumption.run, effort)
+        # Addition comes before elimination, which would blur the patterns that it needs.
+        yield from self._pass(self.addition.run, effort)
+        for _ in range(2 if self.rounds else 4):
+            eliminated = self.database.eliminated
+            elimination.schedule(SLACKS[min(self.rounds, len(SLACKS) - 1)])
+            yield from self._pass(elimination.run, effort)
+            if self.database.eliminated == eliminated:
+                break
+            yield from self._pass(subsumption.run, effort)
+        self.database.close()
+        self.rounds += 1
 
-    def _pass(self, run: Callable[[int], bool]) -> Iterator[int]:
-        end = self.database.work + self.effort
-        while not self.refuted and self.database.work < end:
-            done = run(self.database.work + SLICE)
-            yield self.database.work
+    def _merge_gates(self, effort: int, sweeping_effort: int) -> Iterator[None]:
+        congruence = Congruence(self.database)
+        merged = self.database.merged
+        yield from self._pass(congruence.run, 2 * effort)
+        # Many equal gates are the sign of a miter, which sweeping may finish.
+        sweeping_effort += min(20_000 * (self.database.merged - merged), 10**7)
+        for _ in range(10 if self.rounds else 100):  # sweeping goes on for as long as it pays
+            swept = self.sweeping.swept
+            yield from self._pass(partial(self.sweeping.run, congruence), sweeping_effort)
+            if self.sweeping.swept - swept <= sweeping_effort // (2 * 10**6):
+                return
+
+    def _pass(
+        self, run: Callable[[int], bool], effort: int, meter: Learner | None = None
+    ) -> Iterator[None]:
+        worker = meter or self.database
+        end = worker.work + effort
+        while not worker.refuted and worker.work < end:
+            done = run(min(worker.work + SLICE, end))
+            yield
             if done:
                 return

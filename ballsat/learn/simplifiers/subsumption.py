@@ -3,36 +3,39 @@
 from __future__ import annotations
 
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import HEADER
+from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT
 from ballsat.learn.simplifiers.database import Database
 
 MOST_USES = 1000
 
 
 class Subsumption:
-    """Each clause gets one turn to subsume or strengthen others, new clauses included."""
+    """Each clause gets a turn to subsume or strengthen others. So do the best learnt ones."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
-        self.next = 0
+        self.next = self.database.state.first_clause
+        self.compared = 0  # the clauses before this one have met each other
 
     def run(self, limit: int) -> bool:
-        """Whether every clause has had its turn."""
+        """Whether every clause has had its turn. The next call then starts another pass."""
         while self.next < self.arena.top and not self.database.refuted:
             if self.database.work >= limit:
                 return False
-            if self.database.is_live(self.next):
+            if self.database.is_live(self.next) and self.arena.words[self.next + 1] // GLUE <= CORE:
                 self._try(self.next)
-                self.database.propagate()
             self.next += HEADER + self.arena.words[self.next]
+        self.next, self.compared = self.database.state.first_clause, self.arena.top
         return True
 
     def _try(self, clause: int) -> None:
         rarest, fewest = NONE, MOST_USES
-        self.database.work += 20
+        self.database.work += 10
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             literal = self.arena.words[i]
+            if self.database.newest[literal >> 1] < self.compared:
+                return
             if self.database.uses[literal] + self.database.uses[literal ^ 1] < fewest:
                 rarest = literal
                 fewest = self.database.uses[literal] + self.database.uses[literal ^ 1]
@@ -42,13 +45,14 @@ class Subsumption:
         for sign in range(2):
             for i in range(self.database.live(rarest ^ sign)):
                 other = self.database.occurrence(rarest ^ sign, i)
-                if other != clause and self.database.is_live(other):
-                    self._compare(self.arena.words[clause], other)
+                if other != clause and max(clause, other) >= self.compared:
+                    self._compare(clause, other)
         self.database.set_marks(clause, 0)
+        self.database.propagate()
 
-    def _compare(self, size: int, other: int) -> None:
+    def _compare(self, clause: int, other: int) -> None:
         """Look for all marked literals in the other clause, at most one of them negated."""
-        spare = self.arena.words[other] - size
+        spare = self.arena.words[other] - self.arena.words[clause]
         negated = NONE
         self.database.work += 4
         for i in range(other + HEADER, other + HEADER + self.arena.words[other]):
@@ -62,9 +66,12 @@ class Subsumption:
                 negated = literal
             else:
                 spare -= 1 - self.database.mark[literal]
-        if spare < 0:
+        if spare < 0 or not self.database.is_live(other):
             return
         if negated == NONE:
             self.database.remove(other)
+            if self.arena.words[clause + 1] & LEARNT:  # the formula now depends on it
+                self.arena.words[clause + 1] = 0
+                self.database.connect(clause)
         else:
             self.database.strengthen(other, negated, True)
