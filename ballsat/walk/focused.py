@@ -20,6 +20,7 @@ from ballsat.errors import poll
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+COUNT = 2**32 - 1  # the bits of a state that count
 MOST_BREAKS = 63  # more count as this many
 FLIPS_A_VARIABLE = 20_000  # in the first try; each later one is twice as long
 
@@ -32,9 +33,9 @@ def break_weights(width: float) -> list[int]:
 
 
 class Walk:
-    """Invariant: `state[2c]` counts clause c's true literals and `state[2c + 1]` is the XOR of
+    """Invariant: a clause's `state` counts its true literals, and above 32 bits holds the XOR of
     their variables. So a clause with one names it, and is counted in that variable's `breaks`.
-    A clause with none stands in `violated`, and `state[2c + 1]` is its place there.
+    A clause with none stands in `violated`, at its `place`.
 
     Precondition: no clause is empty.
     """
@@ -50,7 +51,8 @@ class Walk:
             break_weights(float(len(self.index.literals)) / max(index.clauses, 1))
         )
         self.totals = longs(index.width)
-        self.state = ints(2 * index.clauses)
+        self.state, self.place = longs(index.clauses), ints(index.clauses)
+        self.sifted = ints(int(np.diff(index.first).max(initial=0)) + 1)
         self.violated = ints(index.clauses + 1)
         self.since_best = ints(index.variables)
         self.best = chars(index.variables)
@@ -64,7 +66,10 @@ class Walk:
             if self.flips >= self.next_restart:
                 self._restart(None)
             self._walk(limit)
-        return OPEN if self.size else SATISFIED
+        if self.size:
+            return OPEN
+        self.fewest = 0
+        return SATISFIED
 
     def model(self) -> Bits:
         return np.asarray(self.value).astype(bool)
@@ -93,16 +98,17 @@ class Walk:
         self.breaks = ints(self.index.variables)
         self.size = 0
         for clause in range(self.index.clauses):
-            self.state[2 * clause] = self.state[2 * clause + 1] = 0
+            count = named = 0
             for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
                 literal = self.index.literals[i]
                 holds = self.value[literal >> 1] ^ (literal & 1)
-                self.state[2 * clause] += holds
-                self.state[2 * clause + 1] ^= holds * (literal >> 1)
-            if self.state[2 * clause] == 0:
+                count += holds
+                named ^= holds * (literal >> 1)
+            self.state[clause] = named << 32 | count
+            if count == 0:
                 self._violate(clause)
-            elif self.state[2 * clause] == 1:
-                self.breaks[self.state[2 * clause + 1]] += 1
+            elif count == 1:
+                self.breaks[named] += 1
             if clause & 0xFFFF == 0:
                 poll()
         self.logged = self.index.variables
@@ -131,40 +137,55 @@ class Walk:
                 self._keep_best()
 
     def _flip(self, literal: int) -> None:
-        """Make a false literal true. Break counts move by arithmetic: branches would mispredict."""
+        """Make a false literal true.
+
+        Few clauses change a break count. They are sifted out without a branch, which would
+        mispredict, and then dealt with.
+        """
         variable = literal >> 1
+        name = variable << 32
         self.value[variable] ^= 1
-        gained = 0
+        count = 0
         for i in range(self.index.first[literal], self.index.first[literal + 1]):
-            at = 2 * self.index.occurs[i]
-            count, others = self.state[at], self.state[at + 1]
-            if count == 0:
-                self.size -= 1
-                self.violated[others] = self.violated[self.size]
-                self.state[2 * self.violated[others] + 1] = others
-                others = 0
-                gained += 1
-            self.breaks[others if count == 1 else variable] -= count == 1
-            self.state[at], self.state[at + 1] = count + 1, others ^ variable
+            clause = self.sifted[count] = self.index.occurs[i]
+            state = self.state[clause]
+            self.state[clause] = (state + 1) ^ name
+            count += state & COUNT < 2
+        for i in range(count):
+            state = self.state[self.sifted[i]]
+            if state & COUNT == 2:
+                self.breaks[(state ^ name) >> 32] -= 1
+            else:
+                self.breaks[variable] += 1
+                self._repair(self.sifted[i])
+        count = 0
         for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
-            at = 2 * self.index.occurs[i]
-            count, others = self.state[at] - 1, self.state[at + 1] ^ variable
-            self.state[at], self.state[at + 1] = count, others
-            self.breaks[others if count == 1 else variable] += count == 1
-            if count == 0:
-                self._violate(at >> 1)
-                gained -= 1
-        self.breaks[variable] += gained
+            clause = self.sifted[count] = self.index.occurs[i]
+            state = self.state[clause] = (self.state[clause] - 1) ^ name
+            count += state & COUNT < 2
+        for i in range(count):
+            state = self.state[self.sifted[i]]
+            if state:
+                self.breaks[state >> 32] += 1
+            else:
+                self.breaks[variable] -= 1
+                self._violate(self.sifted[i])
         if self.logged < self.index.variables:
             self.since_best[self.logged] = variable
             self.logged += 1
         self.flips += 1
-        self.work += 29 + self.index.first[2 * variable + 2] - self.index.first[2 * variable]
+        uses = self.index.first[2 * variable + 2] - self.index.first[2 * variable]
+        self.work += 55 + uses * 3 // 4
 
     def _violate(self, clause: int) -> None:
-        self.state[2 * clause + 1] = self.size
+        self.place[clause] = self.size
         self.violated[self.size] = clause
         self.size += 1
+
+    def _repair(self, clause: int) -> None:
+        self.size -= 1
+        last, place = self.violated[self.size], self.place[clause]
+        self.violated[place], self.place[last] = last, place
 
     def _keep_best(self) -> None:
         """Copy only what was flipped since the last best, unless the log has overflowed."""
