@@ -55,8 +55,7 @@ FAMILIES: dict[str, Callable[[int, np.random.Generator], Any]] = {
 def _ball_leaves(clauses: Any, radius: int, paper: bool, prune: bool) -> int | None:
     formula = Formula.of(clauses)
     search = BallSearch(Index(formula), paper, prune)
-    search.trail.set_blocks(np.zeros(formula.variables), [radius])
-    search.start(np.ones(formula.variables, bool))
+    search.start(np.ones(formula.variables, bool), radius, confined=True)
     return search.leaves if search.run(MOST_WORK) == REFUTED else None
 
 

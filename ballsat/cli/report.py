@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,22 +11,34 @@ from typing import Any
 from ballsat.cover.bounds import Count
 from ballsat.formats.source import write_error
 
+UNSHOWN = ("rules", "uncut_balls")
+REFUTATIONS = {
+    "uncut ball": "refuted by one uncut ball: its search never needed the radius",
+    "whole code": "refuted by the whole code: no ball holds a model",
+}
+
 
 def describe(stats: dict[str, Any]) -> Iterator[str]:
     if "parts" in stats:
         parts = f" in the largest of {stats['parts']} parts" if stats["parts"] > 1 else ""
         yield f"code: {_count(stats, 'code_size')} words, radius {stats['radius']}{parts}"
-        if stats["width"] > 3:
+        if stats["width"] > 3 and _is_bounded(stats):
             yield (
                 f"clauses of width {stats['width']} need k-way branching: the asymptotic bound is "
                 f"{stats['asymptotic_base']:.3f}^n"
             )
     if "leaf_bound" in stats:
-        bound = _count(stats, "leaf_bound")
-        yield f"leaves: {stats.get('leaves', 0):,} visited, certified bound {bound}"
+        bound = f", certified bound {_count(stats, 'leaf_bound')}" if _is_bounded(stats) else ""
+        yield f"leaves: {stats.get('leaves', 0):,} visited{bound}"
     for lane, counts in stats.get("lanes", {}).items():
-        shown = (f"{n:,} {key.replace('_', ' ')}" for key, n in counts.items() if key != "rules")
+        shown = (
+            f"{n:,} {key.replace('_', ' ')}" for key, n in counts.items() if key not in UNSHOWN
+        )
         yield f"{lane}: {', '.join(shown)}"
+    if stats.get("refutation"):
+        yield REFUTATIONS[stats["refutation"]]
+    if stats.get("proof") is False:
+        yield "there is no proof: the covering argument has no DRAT form; use --method auto for one"
     if stats["answered_by"]:
         yield f"answered by {stats['answered_by']}"
     else:
@@ -34,6 +47,12 @@ def describe(stats: dict[str, Any]) -> Iterator[str]:
         yield f"distance {stats['distance']}"
     if stats.get("lower_bound") is not None:
         yield f"lower bound {stats['lower_bound']}"
+
+
+def _is_bounded(stats: dict[str, Any]) -> bool:
+    """A bound above 2^n, as a poor radius gives, is worth no claim."""
+    log10 = stats["leaf_bound_log10"]
+    return log10 is not None and log10 <= stats["variables"] * math.log10(2) * (1 + 1e-12) + 1e-8
 
 
 def _count(stats: dict[str, Any], name: str) -> str:

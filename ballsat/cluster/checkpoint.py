@@ -65,6 +65,8 @@ class Checkpoint:
             if "model" in record:
                 bits = np.unpackbits(np.frombuffer(bytes.fromhex(record["model"]), np.uint8))
                 return Outcome([], bits[np.arange(task.formula.variables)].astype(bool))
+            if record.get("uncut") is True:
+                return Outcome([], uncut=True)
             if all(map(task.is_unit, record["rest"])):
                 # A cancelled unit may have left all of itself. Following that would never end.
                 return Outcome(record["rest"]) if task.advances(unit, record["rest"]) else None
@@ -76,6 +78,8 @@ class Checkpoint:
         record: dict[str, Any] = {"unit": key, "rest": outcome.rest}
         if outcome.model is not None:
             record = {"unit": key, "model": np.packbits(outcome.model).tobytes().hex()}
+        if outcome.uncut:
+            record["uncut"] = True
         text = json.dumps(record | {"seconds": round(outcome.seconds, 4)}, separators=(",", ":"))
         self.checksum = zlib.crc32(text.encode(), self.checksum)
         self._append(b"%08x %s\n" % (self.checksum, text.encode()))

@@ -61,10 +61,20 @@ class Coordinator:
         """Return the number of units that the file already holds."""
         self.checkpoint = Checkpoint(path, fingerprint(formula, [method, radius]))
         self.resources.callback(self.checkpoint.close)
+        self.radius = radius
         return len(self.checkpoint.records)
 
     def lane(self, formula: Formula, plan: Plan | None) -> Spread:
+        if plan and self.checkpoint:
+            old = plan.of_format_1(formula.variables, plan.width, plan.paper, self.radius)
+            spread = Spread(Task(formula, old), self.workers, self.checkpoint)
+            if spread.queue[0].outcome:
+                return spread
         return Spread(Task(formula, plan), self.workers, self.checkpoint)
+
+
+def _identity(plan: Plan) -> Any:
+    return [plan.code.runs, "translated"] if plan.translated else plan.code.runs
 
 
 class Ticket:
@@ -82,9 +92,10 @@ class Spread(Lane):
 
     def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
         self.task, self.workers, self.checkpoint = task, workers, checkpoint
-        self.fingerprint = fingerprint(task.formula, task.plan.code.runs if task.plan else None)
+        self.fingerprint = fingerprint(task.formula, task.plan and _identity(task.plan))
         self.running = 0
         self.totals: dict[str, Any] = {"units": 0, "resumed_units": 0}
+        self.left = 1.0
         self.queue = deque([self._ticket(task.whole(), 0)])
 
     def run(self, limit: int) -> int:
@@ -104,9 +115,16 @@ class Spread(Lane):
             if outcome.model is not None:
                 self.found = outcome.model
                 return SATISFIED
+            if outcome.uncut:
+                self.totals["uncut_balls"] = 1
+                break
+            self.left -= float(self.task.size(ticket.unit) - sum(map(self.task.size, outcome.rest)))
             self.queue.extend(self._ticket(unit, ticket.generation + 1) for unit in outcome.rest)
             self.queue.popleft()
         return REFUTED
+
+    def progress(self) -> float | None:
+        return 1 - self.left
 
     def model(self) -> Bits:
         return self.found

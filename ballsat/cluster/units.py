@@ -13,11 +13,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.core.formula import Formula, decode, encode
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Search
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.core.proof import Proof
 from ballsat.cover.bounds import Plan
-from ballsat.cover.lane import Cover
-from ballsat.cover.tree import Lookahead
+from ballsat.cover.lane import Cover, WholeSpace
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -38,6 +37,7 @@ class Outcome(NamedTuple):
     work: int = 0
     counts: dict[str, Any] | None = None
     seconds: float = 0.0
+    uncut: bool = False  # a ball that refutes the formula alone
 
 
 class Task(NamedTuple):
@@ -62,11 +62,12 @@ class Task(NamedTuple):
 
     def advances(self, unit: Unit, rest: list[Unit]) -> bool:
         """Whether each unit left is smaller. Then no chain of them can go on for ever."""
-        return all(self._size(each) < self._size(unit) for each in rest)
+        return all(self.size(each) < self.size(unit) for each in rest)
 
-    def _size(self, unit: Unit) -> Fraction:
+    def size(self, unit: Unit) -> Fraction:
+        """Its part of the whole search."""
         if self.plan:
-            return Fraction(int(unit[1], 16) - int(unit[0], 16))
+            return Fraction(int(unit[1], 16) - int(unit[0], 16), self.plan.code.size)
         return sum((Fraction(1, 2 ** len(cube)) for cube in unit), Fraction(0))
 
 
@@ -81,32 +82,35 @@ def work_on(
     else:
         lane, status, rest = _subtrees(task.formula, unit, budget, wanted)
     model = lane.model() if status == SATISFIED else None
-    return Outcome(rest, model, lane.work, lane.counts(), time.thread_time() - started)
+    counts, seconds = lane.counts(), time.thread_time() - started
+    return Outcome(rest, model, lane.work, counts, seconds, bool(counts.pop("uncut_balls", 0)))
 
 
 def _words(
     formula: Formula, plan: Plan, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Search, int, list[Unit]]:
+) -> tuple[Lane, int, list[Unit]]:
     cover = Cover(Index(formula), plan, range(int(unit[0], 16), int(unit[1], 16)))
     end = cover.end
     while (status := cover.run(cover.work + SLICE)) == OPEN and wanted():
         if cover.work >= budget:  # a ball cannot be split, so finish the one under way
             cover.end = min(cover.end, cover.next + 1)
     middle = (cover.next + end + 1) // 2
-    halves = [(cover.next, middle), (middle, end)] if status != SATISFIED else []
+    halves = (
+        [(cover.next, middle), (middle, end)] if status != SATISFIED and not cover.uncut else []
+    )
     return cover, status, [[hex(first), hex(last)] for first, last in halves if first < last]
 
 
 def _subtrees(
     formula: Formula, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Search, int, list[Unit]]:
-    lane = Lookahead(formula, Proof())
+) -> tuple[Lane, int, list[Unit]]:
+    lane = WholeSpace(Index(formula), Proof())
     status = REFUTED
     for done, cube in enumerate(unit, 1):
         lane.begin(encode(cube).tolist())
         while (status := lane.run(lane.work + SLICE)) == OPEN:
             if lane.work >= budget or not wanted():
-                cubes = [decode(cube).tolist() for cube in lane.open_cubes()] + unit[done:]
+                cubes = [decode(cube).tolist() for cube in lane.search.open_cubes()] + unit[done:]
                 if len(cubes) > 1:
                     return lane, status, [cubes[::2], cubes[1::2]]
         if status == SATISFIED:

@@ -13,6 +13,10 @@ from ballsat.errors import poll
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+# A fixed literal's value; a free one's is 0. The sum over a triple tells at once whether it is
+# satisfied, and how many of its literals are false.
+FALSE, TRUE = 1, 4
+
 
 class Assignment:
     """Invariant: `violated[:size]` lists the clauses whose `support`, or true literals, is 0."""

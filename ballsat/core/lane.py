@@ -35,6 +35,10 @@ class Lane(ABC):
     def counts(self) -> dict[str, Any]:
         """Statistics so far. Those of several searches are added up."""
 
+    def progress(self) -> float | None:
+        """An estimate of how much of the search is done, from 0 to 1, if it has one."""
+        return None
+
     def offer(self) -> list[int]:
         """The literals newly known to hold in every model."""
         return []
@@ -44,6 +48,10 @@ class Lane(ABC):
 
     def best_assignment(self) -> Bits | None:
         """The assignment that has come nearest to being a model."""
+        return None
+
+    def fewest_violated(self) -> int | None:
+        """The fewest clauses that any assignment tried has violated."""
         return None
 
     def follow(self, assignment: Bits) -> None:

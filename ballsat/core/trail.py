@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.core.arrays import as_ints, chars, ints, longs
-from ballsat.core.assignment import Assignment
+from ballsat.core.arrays import chars, floats, grown, ints
+from ballsat.core.assignment import FALSE, TRUE, Assignment
 from ballsat.core.index import Index
 
 if TYPE_CHECKING:
@@ -18,84 +18,92 @@ LONG = 12  # a longer clause is not read whole each time that it loses a literal
 
 
 class Trail:
-    """Invariant: `current` is the centre, overridden by `literals[:size]`.
+    """Invariant: `current` is the centre, overridden by `literals[:seen]`.
 
-    Fixing a literal against the centre is a flip. It spends one unit of `radius`, and one of the
-    `budget` of its variable's block, because a concatenated code covers block by block.
+    Fixing a literal against the centre is a flip, and spends its `cost` of the `radius`. The radius
+    may go below 0: whether that ends a branch is for the search to say.
     """
 
     def __init__(self, index: Index) -> None:
         self.index = index
         self.current = Assignment(index)
-        self.value = chars(2 * index.variables)  # 1 true, -1 false, 0 free
-        self.away = chars(2 * index.variables)  # whether the centre makes the literal false
-        self.literals = ints(index.variables)
-        self.conflicts = longs(index.variables)  # how often each variable has been in one
+        self.value = chars(2 * index.variables)
+        self.cost = chars(2 * index.variables)
+        self.literals, self.moved = ints(index.variables), ints(0)
+        self.flipped = chars(index.variables)  # whether seeing each of them changed `current`
+        self.priority = floats(index.variables)  # of each variable, as one to branch on
         self.watched = ints(2 * index.clauses)  # two places in each long clause
         self.sifted = ints(index.clauses + 1)
-        self.size = 0
-        self.propagated = 0
-        self.work = 0
-        self.set_blocks(ints(index.variables), [index.variables])
+        self.size = self.seen = self.moves = self.radius = self.work = 0
 
-    def set_blocks(self, blocks: Any, radii: Any) -> None:
-        """Put each variable into a block, and give each block a radius of its own."""
-        self.block = as_ints(blocks)
-        self.budget = as_ints(np.array(radii))
-        self.radius = int(np.sum(radii))
-
-    def recentre(self, centre: Bits) -> None:
-        self.backtrack(0)
+    def recentre(self, centre: Bits, radius: int, given: Bits | None = None) -> None:
+        """Free every variable. Only flips of the `given` ones cost, if they are named."""
+        self.backtrack(0, 0)
         self.current.move_to(centre)
-        for literal in range(2 * self.index.variables):
-            self.away[literal] = 1 - self.current.holds[literal]
+        cost = np.asarray(self.cost).reshape(-1, 2)
+        cost[:, 0], cost[:, 1] = ~centre, centre
+        if given is not None:
+            cost[~given] = 0
+        self.radius = radius
+
+    def model(self) -> Bits:
+        """The centre, overridden by every fixed literal."""
+        value = np.asarray(self.value)[::2]
+        return np.where(value, value == TRUE, self.current.model())
 
     def fix(self, literal: int) -> bool:
-        """Make a literal true. Fail if it is fixed false, or if a budget cannot pay."""
+        """Make a literal true, unless it is false."""
         if self.value[literal]:
-            return self.value[literal] > 0
-        if self.away[literal]:
-            if not self.budget[self.block[literal >> 1]]:
-                return False
-            self.budget[self.block[literal >> 1]] -= 1
-            self.radius -= 1
-            self.current.flip(literal)
-        self.value[literal] = 1
-        self.value[literal ^ 1] = -1
+            return self.value[literal] == TRUE
+        self.value[literal] = TRUE
+        self.value[literal ^ 1] = FALSE
+        self.radius -= self.cost[literal]
         self.literals[self.size] = literal
         self.size += 1
         return True
 
-    def backtrack(self, size: int) -> None:
-        while self.size > size:
-            self.size -= 1
-            literal = self.literals[self.size]
-            self.value[literal] = self.value[literal ^ 1] = 0
-            if self.away[literal]:
-                self.budget[self.block[literal >> 1]] += 1
-                self.radius += 1
-                self.current.flip(literal ^ 1)
-        self.propagated = min(self.propagated, size)
+    def move(self, literal: int) -> None:
+        """Make a free, false literal true in the centre itself. It stays free."""
+        if self.moves == len(self.moved):
+            self.moved = grown(self.moved, self.moves + 1)
+        self.moved[self.moves] = literal
+        self.moves += 1
+        self._centre_on(literal)
+
+    def backtrack(self, size: int, moves: int) -> None:
+        """The radius is the caller's to restore."""
+        for i in range(size, self.size):
+            self.value[self.literals[i]] = self.value[self.literals[i] ^ 1] = 0
+        self.size = size
+        while self.seen > size:
+            self.seen -= 1
+            if self.flipped[self.seen]:
+                self.current.flip(self.literals[self.seen] ^ 1)
+        while self.moves > moves:
+            self.moves -= 1
+            self._centre_on(self.moved[self.moves] ^ 1)
+
+    def catch_up(self) -> None:
+        """Bring `current` up to date. A search that probes seldom needs it."""
+        while self.seen < self.size:
+            self._see_next()
 
     def fix_units(self) -> bool:
-        """Fix the blocks of radius 0, and the unit clauses. Fail on an empty clause."""
+        """Fail on an empty clause, or on opposite units."""
         self.work += self.index.clauses
-        for variable in range(self.index.variables):
-            if not self.budget[self.block[variable]]:
-                self.fix(2 * variable + self.away[2 * variable])
         for clause in range(self.index.clauses):
             if self.index.starts[clause + 1] - self.index.starts[clause] < 2:  # noqa: SIM102
                 if not self._imply(clause):
                     return False
         return True
 
-    def propagate(self) -> bool:
-        """Unit propagation. Fail on a conflict, or if the implied flips overspend."""
-        while self.propagated < self.size:
-            false = self.literals[self.propagated] ^ 1
-            self.propagated += 1
+    def propagate(self, confined: bool) -> bool:
+        """Unit propagation. Fail on a conflict. If `confined`, stop on passing the radius."""
+        while self.seen < self.size and not (confined and self.radius < 0):
+            false = self.literals[self.seen] ^ 1
+            self._see_next()
             self.work += 4 + 2 * (self.index.first[false + 1] - self.index.first[false])
-            # Two literals that hold are two that are not fixed false, so most clauses need no
+            # Two literals that hold are two that are not seen false, so most clauses need no
             # look. Sifting them first, without a branch, saves a misprediction on each.
             count = 0
             for i in range(self.index.first[false], self.index.first[false + 1]):
@@ -105,9 +113,20 @@ class Trail:
                 clause = self.sifted[i]
                 if not self._imply(clause):
                     for j in range(self.index.starts[clause], self.index.starts[clause + 1]):
-                        self.conflicts[self.index.literals[j] >> 1] += 1
+                        self.priority[self.index.literals[j] >> 1] += 1
                     return False
         return True
+
+    def _see_next(self) -> None:
+        literal = self.literals[self.seen]
+        self.flipped[self.seen] = 1 - self.current.holds[literal]
+        if self.flipped[self.seen]:
+            self.current.flip(literal)
+        self.seen += 1
+
+    def _centre_on(self, literal: int) -> None:
+        self.cost[literal], self.cost[literal ^ 1] = 0, 1
+        self.current.flip(literal)
 
     def _imply(self, clause: int) -> bool:
         """Fix the clause's literal if only one is left. Fail if none is."""
@@ -116,7 +135,7 @@ class Trail:
         unit = alive = 0
         for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
             literal = self.index.literals[i]
-            is_alive = (self.value[literal] + 2) >> 1
+            is_alive = self.value[literal] != FALSE
             alive += is_alive
             unit += is_alive * literal
         return alive > 1 or (alive == 1 and self.fix(unit))
@@ -125,7 +144,7 @@ class Trail:
         start = self.index.starts[clause]
         for watch in range(2 * clause, 2 * clause + 2):
             other = self.index.literals[start + self.watched[watch ^ 1]]
-            if self.value[other] > 0:
+            if self.value[other] == TRUE:
                 return True
             if not self._rewatch(clause, watch):
                 return self.fix(other)
@@ -139,7 +158,7 @@ class Trail:
         for _ in range(width):
             if (
                 place != self.watched[watch ^ 1]
-                and self.value[self.index.literals[start + place]] >= 0
+                and self.value[self.index.literals[start + place]] != FALSE
             ):
                 self.watched[watch] = place
                 return True

@@ -1,27 +1,44 @@
 cimport cython
 
-from ballsat.cover.double_ball cimport DoubleBall
-from ballsat.cover.rules cimport Rules
+from ballsat.core.index cimport Index
 from ballsat.core.trail cimport Trail
+from ballsat.cover.branches cimport Branches
+from ballsat.cover.double_ball cimport DoubleBall
+from ballsat.cover.lookahead cimport Lookahead
+from ballsat.cover.path cimport Path
+from ballsat.cover.rules cimport Rules
 
-cdef int NONE, MODEL, DEAD_END, PACKING, CSP, DISJOINT, FRAME
+cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT
+cdef double NEGLIGIBLE
 
 @cython.final
 cdef class BallSearch:
-    cdef bint prune, at_root
+    cdef Index index
     cdef readonly Trail trail
+    cdef Path path
+    cdef Branches branches
+    cdef Lookahead lookahead
     cdef readonly Rules rules
     cdef readonly DoubleBall double_ball
-    cdef int[::1] frames, branches
-    cdef int depth, top
-    cdef readonly int node_depth
+    cdef bint paper, prune, confined, alive, unfinished, is_parent
+    cdef readonly bint probing, cut
+    cdef int[::1] facts
     cdef long[::1] uses
-    cdef readonly long balls, nodes, leaves
+    cdef long radius, depth, facts_size, exported, earlier_leaves
+    cdef readonly long balls, nodes, leaves, node_depth
+    cdef double span
+    cdef readonly double done
     cpdef int run(self, long limit) except -1
-    @cython.locals(alive=bint)
-    cpdef int step(self) except -2
+    cpdef int step(self) except -9
+    cdef void _enter(self)
     cdef inline bint _settle(self, int literal) noexcept nogil
-    cdef int _visit(self, bint alive) except -2
-    cdef inline void _descend_to(self, int depth) noexcept nogil
-    cdef inline int _count(self, int rule) noexcept nogil
+    @cython.locals(rule=int)
+    cdef int _examine(self) except -9
+    @cython.locals(probe=int, pairs=long)
+    cdef bint _branch_on_probe(self) except -1
+    cdef inline double _need(self, int probe, long pairs) noexcept nogil
+    cdef void _push_probe(self, int probe, int settle, long frame, long pairs)
+    @cython.locals(frame=long, flips=long, need=double)
+    cdef int _apply_rule(self) except -9
+    cdef inline int _count(self, int rule, long depth) noexcept nogil
     cdef inline long _work(self) noexcept nogil

@@ -1,48 +1,87 @@
-"""Ball-k-SAT: is there a model within a radius of a centre? A depth-first search that can pause."""
+"""Ball-k-SAT: is there a model within a radius of a centre? A depth-first search that can pause.
+
+Probing prunes each node and proposes a variable. The proposal is taken if the certified bound can
+pay for it, and otherwise the paper's rules branch. A ball is *cut* once the radius has closed any
+branch. One that ends uncut has not used its radius at all, and so refutes the whole formula.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.arrays import grown, ints, longs
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.proof import Proof
 from ballsat.core.trail import Trail
-from ballsat.cover.cases import CSP, DEAD_END, DISJOINT, MODEL, PACKING, RULES
+from ballsat.cover.bounds import relative_leaves
+from ballsat.cover.branches import Branches
+from ballsat.cover.cases import AGAIN, CSP, DEAD_END, DISJOINT, EDGE, MODEL, PACKING, PROBE, RULES
 from ballsat.cover.double_ball import DoubleBall
+from ballsat.cover.lookahead import Lookahead
+from ballsat.cover.path import Path
 from ballsat.cover.rules import Rules
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-# A frame is (trail size, where its branches start, its next branch).
-FRAME = 3
+NEGLIGIBLE = 1e-4  # of the bound: a smaller need is not worth stating more exactly
 
 
 class BallSearch:
     """The paper's search, or Dantsin's. `prune` adds propagation, settling and packing.
 
-    The prunings only cut subtrees or spend radius early, so the paper's recurrences still hold.
+    Precondition: `probe` comes only with `prune`, and with a centre that gives every variable.
     """
 
-    def __init__(self, index: Index, paper: bool = True, prune: bool = True) -> None:
-        self.prune = prune
+    def __init__(
+        self,
+        index: Index,
+        paper: bool = True,
+        prune: bool = True,
+        probe: bool = False,
+        proof: Proof | None = None,
+    ) -> None:
+        self.index, self.paper, self.prune, self.probing = index, paper, prune, probe
         self.trail = Trail(index)
+        self.path = Path(self.trail, proof or Proof())
+        self.branches = Branches()
         self.rules = Rules(index, self.trail, paper, prune)
         self.double_ball = DoubleBall(index, self.trail)
-        self.frames = ints(FRAME * (index.variables + 1))
-        self.branches = ints(0)
-        self.depth = self.top = self.node_depth = 0
+        if probe:
+            self.lookahead = Lookahead(index, self.trail, self.path)
+        self.facts = ints(0)
         self.uses = longs(len(RULES))
-        self.balls = self.nodes = self.leaves = 0
-        self.at_root = False
+        self.balls = self.nodes = self.leaves = self.facts_size = 0
+        self.radius = NONE
 
-    def start(self, centre: Bits) -> None:
-        """Begin a ball with the trail's radius. Precondition: no search is under way."""
-        self.trail.recentre(centre)
-        self.depth = self.top = 0
-        self.at_root = True
+    def start(
+        self, centre: Bits, radius: int, confined: bool = False, given: Bits | None = None
+    ) -> None:
+        """Unless `confined`, a model that turns up outside the ball counts too.
+
+        Precondition: no double-ball search is under way.
+        """
+        if radius != self.radius and self.probing:
+            self.branches.worth = relative_leaves(radius, self.index.width, self.paper)
+        self.radius, self.confined, self.cut = radius, confined, confined
+        self.path.reset(not confined)
+        self.trail.recentre(centre, radius, given)
+        self.branches.clear()
+        if self.probing:
+            self.lookahead.resume(1)
+        self.alive = self.probing or not self.prune or self.trail.fix_units()
+        self.unfinished, self.span, self.done = True, 1.0, 0.0
+        self.depth = self.node_depth = self.exported = 0
+        self.earlier_leaves = self.leaves
         self.balls += 1
+        self.leaves += 1
+
+    def assume(self, cube: Sequence[int]) -> None:
+        """Search only where these literals hold. Precondition: the ball was just started."""
+        for literal in cube:
+            self.alive = self.alive and self.path.settle(literal)
 
     @property
     def work(self) -> int:
@@ -58,71 +97,161 @@ class BallSearch:
         return OPEN
 
     def model(self) -> Bits:
-        return self.trail.current.model()
+        return self.trail.model()
 
     def counts(self) -> dict[str, Any]:
-        rules = dict(zip(RULES, self.uses, strict=True))
-        return {"balls": self.balls, "nodes": self.nodes, "leaves": self.leaves, "rules": rules}
+        return {
+            "balls": self.balls,
+            "nodes": self.nodes,
+            "leaves": self.leaves,
+            "failed_literals": self.lookahead.failed if self.probing else 0,
+            "rules": dict(zip(RULES, self.uses, strict=True)),
+        }
+
+    def open_cubes(self) -> list[list[int]]:
+        """Precondition: it probes, and its radius is the number of variables."""
+        while not self.unfinished and self.branches.height:
+            self._enter()
+        return self.path.open_cubes()
+
+    def offer(self) -> list[int]:
+        """The literals newly known to hold in every model."""
+        first = self.exported
+        self.exported = first if self.cut else self.path.certain()
+        return [self.trail.literals[i] for i in range(first, self.exported)]
+
+    def accept(self, units: list[int]) -> None:
+        """A search that does not probe cannot afford to fix them anew at each node."""
+        self.facts = grown(self.facts, self.facts_size + len(units))
+        for literal in units if self.probing else []:
+            self.facts[self.facts_size] = literal
+            self.facts_size += 1
 
     def step(self) -> int:
-        """Visit one node and return its rule, or NONE if the ball holds no model."""
-        if self.at_root:
-            self.at_root = False
-            self.node_depth = 0
-            self.leaves += 1
-            return self._visit(not self.prune or self.trail.fix_units())
+        """Work on a node. Return its rule, AGAIN if it is unfinished, or NONE if none is left."""
         if self.double_ball.active:
             rule = self.double_ball.step()
             if rule != NONE:
-                self._descend_to(self.depth + 1 + self.double_ball.depth)
-                return self._count(rule)
-        while self.depth:
-            frame = FRAME * (self.depth - 1)
-            branch = self.frames[frame + 2]
-            if branch < self.top:
-                self.trail.backtrack(self.frames[frame])
-                if self._settle(self.branches[branch]):
-                    self.frames[frame] = self.trail.size
-                    self.frames[frame + 2] += 3
-                    self._descend_to(self.depth)
-                    first, second = self.branches[branch + 1], self.branches[branch + 2]
-                    alive = self.trail.fix(first) and (second == NONE or self.trail.fix(second))
-                    return self._visit(alive)
-            self.top = self.frames[frame + 1]
-            self.depth -= 1
-        return NONE
+                return self._count(rule, self.depth + 1 + self.double_ball.depth)
+        if not self.unfinished:
+            if not self.branches.height:
+                return NONE
+            self._enter()
+        height = self.branches.height
+        rule = self._examine() if self.alive else DEAD_END
+        if rule == AGAIN:
+            return AGAIN
+        self.unfinished = False
+        self.is_parent = self.branches.height > height
+        if not self.is_parent:
+            self.done += self.span
+        return self._count(rule, self.depth)
+
+    def _enter(self) -> None:
+        """Move to the next untried branch."""
+        self.branches.pop()
+        self.depth, self.span = self.branches.depth, self.branches.span
+        self.unfinished = self.alive = True
+        if not self.is_parent:
+            self.path.retreat()
+            if self.probing:
+                self.lookahead.resume(self.branches.frame)
+        if self.branches.settle != NONE and not self._settle(self.branches.settle):
+            self.alive = False
+            while self.branches.has_sibling():
+                self.branches.pop()
+            return
+        first = self.branches.top
+        if self.branches.has_sibling():
+            self.path.decide(self.branches.words[first])
+        for i in range(first, first + self.branches.count):
+            self.alive = self.alive and self.trail.fix(self.branches.words[i])
 
     def _settle(self, literal: int) -> bool:
-        return literal == NONE or (self.trail.fix(literal) and self.trail.propagate())
+        return self.path.settle(literal) and (self.probing or self.trail.propagate(self.cut))
 
-    def _visit(self, alive: bool) -> int:
-        if not alive or (self.prune and not self.trail.propagate()):
-            return self._count(DEAD_END)
-        rule = self.rules.choose()
+    def _examine(self) -> int:
+        rule = PROBE
+        if self.probing:
+            for i in range(self.facts_size):
+                if not self.trail.fix(self.facts[i]):
+                    return DEAD_END
+            rule = self.lookahead.look(self.branches.kept())
+        elif self.prune and not self.trail.propagate(self.cut):
+            return DEAD_END
+        if rule != DEAD_END and self.cut and self.trail.radius < 0:
+            return EDGE
+        if rule != PROBE:
+            return rule
+        if self.probing and self.trail.radius > 0 and self._branch_on_probe():
+            return PROBE
+        return self._apply_rule()
+
+    def _branch_on_probe(self) -> bool:
+        """If both values of a variable force a flip, it costs 2 L(r - 1), like a short clause.
+
+        Any other variable needs leaves to spare, and is pointless once the ball is cut.
+        """
+        probe, pairs = self.lookahead.best(self.cut), 0
+        if not self.cut and self.radius < self.index.variables:
+            if self.branches.need(self.trail.radius, 0) > NEGLIGIBLE:
+                pairs = self.rules.pack_short_clauses()
+            spare = self.branches.spare(self.leaves - self.earlier_leaves)
+            if self._need(probe, pairs) + self._need(probe ^ 1, pairs) > spare:
+                probe = self.lookahead.best(True)
+        if probe == NONE:
+            return False
+        frame = self.lookahead.keep(self.branches.kept())
+        self._push_probe(probe ^ 1, self.lookahead.probes.literal(probe ^ 1), frame, pairs)
+        self._push_probe(probe, NONE, frame, pairs)
+        return True
+
+    def _need(self, probe: int, pairs: int) -> float:
+        """A flip spends one of the radius, and satisfies at most one of the disjoint clauses."""
+        flips = self.lookahead.flips(probe)
+        return self.branches.need(self.trail.radius - flips, pairs - flips)
+
+    def _push_probe(self, probe: int, settle: int, frame: int, pairs: int) -> None:
+        self.branches.put(self.lookahead.probes.literal(probe))
+        for i in range(self.lookahead.probes.find_implied(probe)):
+            self.branches.put(self.lookahead.probes.found[i])
+        span = self.span * self.lookahead.portion(probe)
+        self.branches.push(settle, self.depth + 1, frame, self._need(probe, pairs), span)
+
+    def _apply_rule(self) -> int:
+        frame = 1
+        if self.probing:
+            self.lookahead.advise()
+            frame = self.lookahead.keep(self.branches.kept())
+        rule = self.rules.choose(self.cut)
+        if rule in (EDGE, PACKING, CSP, DISJOINT) or self.rules.overspent:
+            self.cut, self.path.logging = True, False
         if rule in (CSP, DISJOINT):
             self.double_ball.start(self.rules)
-        elif rule not in (MODEL, DEAD_END, PACKING):
-            if self.top + self.rules.size > len(self.branches):
-                self.branches = grown(self.branches, self.top + self.rules.size)
-            frame = FRAME * self.depth
-            self.frames[frame] = self.trail.size
-            self.frames[frame + 1] = self.frames[frame + 2] = self.top
-            self.depth += 1
-            for i in range(self.rules.size):
-                self.branches[self.top + i] = self.rules.branches[i]
-            self.top += self.rules.size
-        return self._count(rule)
+        for i in range(self.rules.size - 1, -1, -1):
+            first, second = self.rules.first[i], self.rules.second[i]
+            self.branches.put(first)
+            if second != NONE:
+                self.branches.put(second)
+            flips = self.trail.cost[first] + (second != NONE)
+            # The one branch with no flip is `share_one`'s, which leaves two short clauses.
+            need = (
+                self.branches.need(self.trail.radius - flips, 0 if flips else 2)
+                if self.probing
+                else 0.0
+            )
+            span = self.span / self.rules.size
+            self.branches.push(self.rules.settle[i], self.depth + 1, frame, need, span)
+        return rule
 
-    def _descend_to(self, depth: int) -> None:
+    def _count(self, rule: int, depth: int) -> int:
         """A first child takes its parent's place as a leaf. Any other node is one leaf more."""
-        self.leaves += depth <= self.node_depth
+        self.leaves += 0 < depth <= self.node_depth
         self.node_depth = depth
-
-    def _count(self, rule: int) -> int:
         self.nodes += 1
         self.uses[rule] += 1
         return rule
 
     def _work(self) -> int:
-        parts = self.trail.work + self.trail.current.work + self.rules.work + self.double_ball.work
-        return parts + 10 * self.nodes
+        work = self.trail.work + self.trail.current.work + self.rules.work + self.double_ball.work
+        return work + 10 * self.nodes + (self.lookahead.work() if self.probing else 0)

@@ -9,7 +9,10 @@ from __future__ import annotations
 
 import math
 from functools import cache, reduce
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, cast
+
+import numpy as np
 
 from ballsat.cover.codes.binary import BinaryCode
 from ballsat.cover.codes.blocks import Concatenation
@@ -68,12 +71,18 @@ class Plan(NamedTuple):
     code: BinaryCode
     width: int
     paper: bool  # the paper's rules, or Dantsin's k-way branching
+    translated: bool = True  # so that the first centre is the formula's majority
 
     @classmethod
     def of(cls, variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
         if radius is None:
             radius = round(variables / (asymptotic_ball_base(width, paper) + 1))
         return cls(BinaryCode(variables, radius), width, paper)
+
+    @classmethod
+    def of_format_1(cls, variables: int, width: int, paper: bool, radius: int | None) -> Plan:
+        """The plan whose words checkpoints of format 1 count."""
+        return cls.of(variables, width, paper, radius)._replace(translated=False)
 
     @property
     def code_size(self) -> Count:
@@ -128,6 +137,17 @@ def ball_bound(radius: int, width: int, paper: bool) -> Count:
     if not paper or width != 3:
         return Count.of_power(max(width, 1), radius)
     return Count.of(ball_leaves(radius)) if radius <= EXACT_RADIUS else ball_majorant(radius)
+
+
+def relative_leaves(radius: int, width: int, paper: bool) -> memoryview[float]:
+    """L(r) / L(radius) for each r up to the radius. Only products, so all machines agree."""
+    if not paper or width != 3:
+        steps = np.full(radius, 1 / max(width, 1))
+    else:
+        steps = np.full(radius, 1 / _majorant()[0])
+        ends = [ball_bound(r, 3, True).exact or 1 for r in range(min(radius, EXACT_RADIUS + 1) + 1)]
+        steps[: len(ends) - 1] = [low / high for low, high in pairwise(ends)]
+    return cast("memoryview[float]", np.append(np.cumprod(steps[::-1])[::-1], 1.0).data)
 
 
 @cache

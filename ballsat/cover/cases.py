@@ -2,14 +2,18 @@
 
 RULES = (
     "model",  # Neg(F) is empty
-    "dead_end",  # a conflict, an empty clause, or no radius left
+    "dead_end",  # a conflict
+    "edge",  # no radius is left
     "packing",  # more disjoint clauses than radius: the paper's m > r
+    "probe",  # both values of a variable that look-ahead chose
     "short",
     "share_two",
     "share_one",
+    "k_way",  # Dantsin et al.
     "csp",  # m = r
     "disjoint",  # m < r
-    "k_way",  # Dantsin et al.
-    "double_ball",  # a branching inside the two disjoint cases
+    "double_ball",  # a branching inside those two
 )
-MODEL, DEAD_END, PACKING, SHORT, SHARE_TWO, SHARE_ONE, CSP, DISJOINT, K_WAY, DOUBLE_BALL = range(10)
+MODEL, DEAD_END, EDGE, PACKING, PROBE, SHORT, SHARE_TWO, SHARE_ONE, K_WAY = range(9)
+CSP, DISJOINT, DOUBLE_BALL = range(9, 12)
+AGAIN = -2  # the node is not finished

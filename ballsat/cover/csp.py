@@ -30,8 +30,7 @@ def csp_search(variables: int, nogoods: Iterable[Sequence[tuple[int, int]]]) -> 
         clauses.append([3 * variable + value + 1 for variable, value in nogood])
     formula = normalise(Formula.of(clauses))
     search = BallSearch(Index(formula), prune=False)
-    search.trail.set_blocks(np.zeros(3 * variables), [variables])
-    search.start(np.ones(3 * variables, bool))
+    search.start(np.ones(3 * variables, bool), variables, confined=True)
     while (status := search.run(search.work + 10**7)) == OPEN:
         pass  # back in Python, where Ctrl-C is heard
     if status == REFUTED:

@@ -119,7 +119,7 @@ class DoubleBall:
     def _satisfy(self, literal: int) -> None:
         """Push the calls that make a false literal true: the paper's Cases 1.1 to 2.4."""
         variable = literal >> 1
-        negative = self.trail.away[literal]
+        negative = self.trail.cost[literal]
         place = self.slot[variable] - 1
         if place < 0:
             if negative:  # Case 1.2

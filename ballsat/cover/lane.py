@@ -8,7 +8,8 @@ import numpy as np
 
 from ballsat.core.bitset import models_among
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, REFUTED, Lane
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Kernel
+from ballsat.core.proof import Proof
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import Plan
 
@@ -16,28 +17,70 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
 BATCH = 64
+PROBED_LITERALS = 10**6  # a probing node reads the whole formula, so a larger one is not probed
 
 
-class Cover(Lane):
-    """Searches the words `next` to `end`. It screens them for models 64 at a time first."""
+def majority(index: Index) -> Bits:
+    """Each variable's more frequent sign. Models lie nearer to this than to a chance point."""
+    uses = np.diff(index.first)
+    more: Bits = uses[::2] > uses[1::2]
+    return more
+
+
+class Tree(Kernel):
+    """A ball search that trades units with the other lanes."""
+
+    search: BallSearch
+
+    def offer(self) -> list[int]:
+        return self.search.offer()
+
+    def accept(self, units: list[int]) -> None:
+        self.search.accept(units)
+
+    def progress(self) -> float | None:
+        return self.search.done if self.search.probing else None
+
+
+class WholeSpace(Tree):
+    """The lookahead lane: one ball that holds every assignment, so that probing always chooses."""
+
+    def __init__(self, index: Index, proof: Proof) -> None:
+        super().__init__(BallSearch(index, probe=True, proof=proof))
+        self.centre = np.zeros(index.variables, bool)
+        self.begin([])
+
+    def begin(self, cube: list[int]) -> None:
+        """Start afresh, assuming these literals."""
+        self.search.start(self.centre, len(self.centre))
+        self.search.assume(cube)
+
+
+class Cover(Tree):
+    """Searches the words `next` to `end`, or until a ball ends `uncut`.
+
+    Any translate of a code covers too, so word 0 is moved to the majority.
+    """
 
     def __init__(
-        self, index: Index, plan: Plan, words: range | None = None, prune: bool = True
+        self,
+        index: Index,
+        plan: Plan,
+        words: range | None = None,
+        prune: bool = True,
+        probe: bool = True,
+        proof: Proof | None = None,
     ) -> None:
-        self.formula = index.formula
-        self.code = plan.code
+        probe = probe and prune and plan.paper and len(index.formula.literals) <= PROBED_LITERALS
+        super().__init__(BallSearch(index, plan.paper, prune, probe, proof))
+        self.formula, self.code = index.formula, plan.code
         self.next, self.end = (0, self.code.size) if words is None else (words.start, words.stop)
-        self.search = BallSearch(index, plan.paper, prune)
-        blocks = [block for block, _ in self.code.runs]
-        times = [times for _, times in self.code.runs]
-        lengths = np.repeat(np.array([block.length for block in blocks], int), times)
-        radii = np.repeat(np.array([block.radius for block in blocks], int), times)
-        if not prune:
-            lengths, radii = lengths.sum(keepdims=True), radii.sum(keepdims=True)
-        self.search.trail.set_blocks(np.repeat(np.arange(len(lengths)), lengths), radii)
         self.first_batch = self._first_batch()
+        if plan.translated:
+            self.first_batch ^= -majority(index).astype(np.uint64)
         self.batch = -1
-        self.in_ball = False
+        self.in_ball = self.uncut = False
+        self.screened: Bits | None = None
         self.screening = 0
 
     @property
@@ -47,36 +90,44 @@ class Cover(Lane):
     def run(self, limit: int) -> int:
         while self.work < limit:
             if not self.in_ball:
-                if self.next == self.end:
+                if self.uncut or self.next == self.end:
                     return REFUTED
-                self.search.start(self._centre())
+                if self._screen():
+                    return SATISFIED
+                self.search.start(self._word(self.next % BATCH), self.code.radius)
                 self.in_ball = True
             status = self.search.run(limit - self.screening)
             if status != REFUTED:
                 return status
-            self.in_ball = False
+            self.in_ball, self.uncut = False, not self.search.cut
             self.next += 1
         return OPEN
 
     def model(self) -> Bits:
-        return self.search.model()
+        return self.search.model() if self.screened is None else self.screened
 
     def counts(self) -> dict[str, Any]:
-        return self.search.counts()
+        return self.search.counts() | {"uncut_balls": int(self.uncut)}
 
-    def _centre(self) -> Bits:
-        """The next word, unless another of its batch is already a model."""
-        batch, word = divmod(self.next, BATCH)
-        self.screening += 500
+    def progress(self) -> float | None:
+        """Of the first ball, for as long as it may yet refute the formula alone."""
+        return None if self.search.cut or self.search.balls > 1 else super().progress()
+
+    def _screen(self) -> bool:
+        """On reaching a batch of 64 words, look for a model among them all at once."""
+        batch = self.next // BATCH
+        self.screening += 2000
         if batch != self.batch:
             self.batch = batch
             # The code is linear, so each batch is the first one plus its own first word.
-            offset = self.code.word(batch * BATCH).astype(np.uint64)
-            self.slices = self.first_batch ^ -offset
+            self.slices = self.first_batch ^ -self.code.word(batch * BATCH).astype(np.uint64)
             self.screening += 10_000 + len(self.formula.literals)
             if models := models_among(self.formula, self.slices):
-                word = (models & -models).bit_length() - 1
-        return np.asarray(self.slices & np.uint64(1 << word), bool)
+                self.screened = self._word((models & -models).bit_length() - 1)
+        return self.screened is not None
+
+    def _word(self, number: int) -> Bits:
+        return np.asarray(self.slices & np.uint64(1 << number), bool)
 
     def _first_batch(self) -> Any:
         slices = np.zeros(self.code.length, np.uint64)

@@ -1,18 +1,18 @@
 cimport cython
 
-cdef int FALSE, TRUE, VARIABLES, PAIRS, TRIPLES, WIDE, FRAME
+from ballsat.core.trail cimport Trail
+
+cdef int TRUE, VARIABLES, PAIRS, TRIPLES, WIDE, FRAME
 
 @cython.final
 cdef class Residual:
+    cdef Trail trail
     cdef signed char[::1] state
-    cdef int[::1] trail, frames, variables, pairs, triples, wide
-    cdef long assigned, work, size, top
+    cdef int[::1] frames, variables, pairs, triples, wide
+    cdef long work, size, top
     cdef long variables_start, pairs_start, triples_start, wide_start
     cdef long variables_end, pairs_end, triples_end, wide_end
     cdef long pairs_out, triples_out, wide_out
-    cdef bint holds(self, int literal) noexcept nogil
-    cdef bint assign(self, int literal) noexcept nogil
-    cdef void backtrack(self, long assigned) noexcept nogil
     cdef void pop_to(self, long top) noexcept nogil
     cdef long footprint(self) noexcept nogil
     cdef bint is_empty(self) noexcept nogil

@@ -6,29 +6,23 @@ Binary and ternary clauses have lists of their own, without lengths.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from ballsat.core.arrays import as_ints, chars, grown, ints
+from ballsat.core.arrays import as_ints, grown, ints
+from ballsat.core.assignment import TRUE
 from ballsat.core.formula import Formula
+from ballsat.core.trail import Trail
 
-if TYPE_CHECKING:
-    from ballsat.core.formula import Bits
-
-# The sum of a clause's states tells at once whether it is satisfied, and how many are false.
-FALSE, TRUE = 1, 4
 # A frame is where its variables, pairs, triples and wide clauses end; the next one starts there.
 VARIABLES, PAIRS, TRIPLES, WIDE, FRAME = range(5)
 
 
 class Residual:
-    """A stack of frames over a trail. The top frame is `[..._start:..._end]` of each list."""
+    """A stack of frames. The top frame is `[..._start:..._end]` of each list."""
 
-    def __init__(self, formula: Formula) -> None:
-        self.state = chars(2 * formula.variables)
-        self.trail = ints(formula.variables)
-        self.assigned = 0
+    def __init__(self, formula: Formula, trail: Trail) -> None:
+        self.trail = trail
+        self.state = self.trail.value
         self.work = 0
         self.variables = as_ints(np.arange(formula.variables))
         self.pairs, self.triples = ints(0), ints(0)
@@ -38,28 +32,6 @@ class Residual:
         self.size = formula.variables + len(self.wide)
         self.frames = as_ints([0, 0, 0, 0, formula.variables, 0, 0, len(self.wide)])
         self.pop_to(1)
-
-    def model(self) -> Bits:
-        return np.asarray(self.state)[::2] >= TRUE
-
-    def holds(self, literal: int) -> bool:
-        return self.state[literal] == TRUE
-
-    def assign(self, literal: int) -> bool:
-        """Make a literal true, unless it is false."""
-        if self.state[literal]:
-            return self.state[literal] == TRUE
-        self.state[literal] = TRUE
-        self.state[literal ^ 1] = FALSE
-        self.trail[self.assigned] = literal
-        self.assigned += 1
-        return True
-
-    def backtrack(self, assigned: int) -> None:
-        while self.assigned > assigned:
-            self.assigned -= 1
-            literal = self.trail[self.assigned]
-            self.state[literal] = self.state[literal ^ 1] = 0
 
     def pop_to(self, top: int) -> None:
         self.top = top
@@ -81,7 +53,7 @@ class Residual:
     def reduce(self, in_place: bool) -> bool:
         """One pass that applies the trail to the top frame, in place or into a new frame.
 
-        Fail on an empty clause. Units are assigned, and the caller must then reduce again.
+        Fail on an empty clause. Units are fixed, and the caller must then reduce again.
         """
         top = self.top if in_place else self.top + 1
         self._reserve(top)
@@ -123,7 +95,7 @@ class Residual:
             total = self.state[a] + self.state[b]
             self.pairs[out], self.pairs[out + 1] = a, b
             out += 2 * (total == 0)
-            if 0 < total < TRUE and not self.assign(b if self.state[a] else a):
+            if 0 < total < TRUE and not self.trail.fix(b if self.state[a] else a):
                 return False
         self.pairs_out = out
         return True
@@ -140,7 +112,7 @@ class Residual:
             self.pairs[pairs_out] = c if state_a else a
             self.pairs[pairs_out + 1] = c if state_b else b
             pairs_out += 2 * (total == 1)
-            if total >> 1 == 1 and not self.assign(
+            if total >> 1 == 1 and not self.trail.fix(
                 c if state_a and state_b else b if state_a else a
             ):
                 return False
@@ -177,4 +149,4 @@ class Residual:
             for j in range(2):
                 self.pairs[self.pairs_out + j] = self.wide[start + j]
             self.pairs_out += 2
-        return width > 1 or (width == 1 and self.assign(self.wide[start]))
+        return width > 1 or (width == 1 and self.trail.fix(self.wide[start]))

@@ -3,22 +3,28 @@ cimport cython
 from ballsat.core.index cimport Index
 from ballsat.core.trail cimport Trail
 
-cdef int NONE, MODEL, DEAD_END, PACKING, SHORT, SHARE_TWO, SHARE_ONE, CSP, DISJOINT, K_WAY
+cdef int NONE, MODEL, DEAD_END, EDGE, PACKING, SHORT, SHARE_TWO, SHARE_ONE, CSP, DISJOINT, K_WAY
 
 @cython.final
 cdef class Rules:
     cdef Index index
     cdef Trail trail
-    cdef bint paper, prune
-    cdef int[::1] branches, free, owner
+    cdef bint paper, prune, overspent
+    cdef int[::1] settle, first, second, free, owner
     cdef readonly int[::1] triples
     cdef long[::1] seen
     cdef long stamp, work
-    cdef int size, shortest, packed
+    cdef int size, shortest
     cdef readonly int m
-    cdef int choose(self) noexcept nogil
-    @cython.locals(overlaps=long, conflicts=long, most=long)
-    cdef void _survey(self) noexcept nogil
+    @cython.locals(rule=int)
+    cdef int choose(self, bint packing) noexcept nogil
+    cdef void k_way(self) noexcept nogil
+    @cython.locals(packed=long)
+    cdef long pack_short_clauses(self) noexcept nogil
+    @cython.locals(packed=long, most=double, priority=double)
+    cdef bint _survey(self, bint packing) noexcept nogil
+    cdef inline bint _pack(self, long width) noexcept nogil
+    @cython.locals(one=int, other=int, most=double, new=bint, literal=int)
     cdef int _intersecting(self) noexcept nogil
     cdef int _share_two(self) noexcept nogil
     cdef int _share_one(self) noexcept nogil

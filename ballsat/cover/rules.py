@@ -14,6 +14,7 @@ from ballsat.cover.cases import (
     CSP,
     DEAD_END,
     DISJOINT,
+    EDGE,
     K_WAY,
     MODEL,
     PACKING,
@@ -24,9 +25,10 @@ from ballsat.cover.cases import (
 
 
 class Rules:
-    """After `choose`, `branches[:size]` holds three literals a branch: settle, flip, flip.
+    """After `choose`, branch i of `size` flips `first[i]`, and `second[i]` if there is one.
 
-    The settled literal says that the earlier branches failed. It holds for the later ones too.
+    `settle[i]` says that the earlier branches failed, and holds for the later ones too. So with
+    pruning no two branches share an assignment. One that the radius cannot pay for is `overspent`.
     """
 
     def __init__(self, index: Index, trail: Trail, paper: bool, prune: bool) -> None:
@@ -34,93 +36,115 @@ class Rules:
         self.trail = trail
         self.paper = paper
         self.prune = prune
-        self.branches = ints(3 * max(index.width, 5))
-        self.size = 0
+        most = max(index.width, 5)
+        self.settle, self.first, self.second = ints(most), ints(most), ints(most)
         self.free = ints(index.width + 4)
         self.seen = longs(2 * index.variables)  # holds `stamp` where a pass has met the literal
-        self.stamp = 0
         self.owner = ints(2 * index.variables)
-        self.triples = ints(index.variables)
-        self.m = 0
-        self.work = 0
+        self.triples = ints(index.variables + 3)
+        self.size = self.stamp = self.m = self.work = 0
 
-    def choose(self) -> int:
-        self.size = 0
+    def choose(self, packing: bool) -> int:
+        """`packing` allows the pruning that uses the radius."""
+        self.size, self.overspent = 0, False
+        self.trail.catch_up()
         if self.trail.current.size == 0:
             return MODEL
-        if self.trail.radius == 0:
-            return DEAD_END
-        self._survey()
-        if self.prune and self.packed > self.trail.radius:
-            return PACKING
+        if not self._survey(packing and self.prune):
+            return PACKING if self.trail.radius else EDGE
         width = self._load(self.shortest, 0)
         if width == 0:
             return DEAD_END
-        if self.paper and width == 3:
-            rule = self._intersecting()
-            if rule != NONE:
-                return rule
-            if self.index.width == 3:  # double-ball search is bounded for 3-CNF only
-                r = self.trail.radius
-                return PACKING if self.m > r else CSP if self.m == r else DISJOINT
-            self._load(self.shortest, 0)
+        rule = self._intersecting() if self.paper and width == 3 else NONE
+        if rule == NONE and self.paper and width == self.index.width == 3:
+            r = self.trail.radius  # double-ball search is bounded for 3-CNF only
+            rule = PACKING if self.m > r else CSP if self.m == r else DISJOINT
+            return rule if r > 0 else EDGE
+        if rule == NONE:
+            self.k_way()
+            rule = SHORT if self.paper and width < 3 else K_WAY
+        return rule if self.size else EDGE
+
+    def k_way(self) -> None:
+        """One branch for each literal of the shortest clause."""
+        width = self._load(self.shortest, 0)
         for i in range(1, width):
-            if self.trail.conflicts[self.free[i] >> 1] > self.trail.conflicts[self.free[0] >> 1]:
+            if self.trail.priority[self.free[i] >> 1] > self.trail.priority[self.free[0] >> 1]:
                 self.free[0], self.free[i] = self.free[i], self.free[0]
         for i in range(width):
             self._branch(self.free[i - 1] ^ 1 if i else NONE, self.free[i], NONE)
-        return SHORT if self.paper and width < 3 else K_WAY
 
-    def _survey(self) -> None:
-        """Greedily pack disjoint clauses: each needs its own flip. Find the shortest clause too.
+    def pack_short_clauses(self) -> int:
+        """The size of a greedy packing of the violated clauses that have one or two literals."""
+        self.trail.catch_up()
+        self.stamp += 1
+        packed = 0
+        for i in range(self.trail.current.size):
+            width = self._load(self.trail.current.violated[i], 0)
+            packed += 0 < width < 3 and self._pack(width)
+        return packed
 
-        Among equals take the one whose variables conflict most, so that failure comes early.
+    def _survey(self, packing: bool) -> bool:
+        """Find the shortest clause, and among equals the one of most priority.
+
+        Fail if more clauses are disjoint than the radius allows: each needs a flip of its own.
         """
         self.stamp += 1
-        self.packed = 0
-        fewest, most = self.index.width + 1, 0
+        packed = 0
+        fewest, most = self.index.width + 1, 0.0
         for i in range(self.trail.current.size):
             clause = self.trail.current.violated[i]
             width = self._load(clause, 0)
-            self.work += 2 + 2 * (self.index.starts[clause + 1] - self.index.starts[clause])
-            overlaps = conflicts = 0
+            priority = 0.0
             for j in range(width):
-                conflicts += self.trail.conflicts[self.free[j] >> 1]
-                overlaps += self.seen[self.free[j]] == self.stamp
-            if width < fewest or (width == fewest and conflicts > most):
-                self.shortest, fewest, most = clause, width, conflicts
-            if not overlaps:
-                for j in range(width):
-                    self.seen[self.free[j]] = self.stamp
-                self.packed += 1
-                if self.prune and self.packed > self.trail.radius:
-                    return
+                priority += self.trail.priority[self.free[j] >> 1]
+            if width < fewest or (width == fewest and priority > most):
+                self.shortest, fewest, most = clause, width, priority
+            packed += packing and self._pack(width)
+            if packing and packed > self.trail.radius:
+                return False
+        return True
+
+    def _pack(self, width: int) -> bool:
+        """Take the clause in `free`, if it meets none taken before and every flip in it costs."""
+        for j in range(width):
+            if self.seen[self.free[j]] == self.stamp or not self.trail.cost[self.free[j]]:
+                return False
+        for j in range(width):
+            self.seen[self.free[j]] = self.stamp
+        return True
 
     def _intersecting(self) -> int:
-        """Branch on two triples that meet. If none do, `triples` lists them, each once."""
+        """Branch on the two triples that meet in the variable of most priority.
+
+        If no two meet, `triples` lists them, each once.
+        """
         self.stamp += 1
         self.m = 0
+        one, other, most = NONE, NONE, -2.0
         for i in range(self.trail.current.size):
             clause = self.trail.current.violated[i]
-            self.work += 5 + self.index.starts[clause + 1] - self.index.starts[clause]
             if self._load(clause, 0) > 3:
                 continue
-            shared = 0
+            new = True
             for j in range(3):
-                if not shared and self.seen[self.free[j]] == self.stamp:
-                    self._load(self.owner[self.free[j]], 3)
-                    shared = self._align()
-            if shared == 1:
-                return self._share_one()
-            if shared == 2:
-                return self._share_two()
-            if shared == 0:
-                for j in range(3):
-                    self.seen[self.free[j]] = self.stamp
-                    self.owner[self.free[j]] = clause
-                    self.triples[3 * self.m + j] = self.free[j]
-                self.m += 1
-        return NONE
+                literal = self.triples[3 * self.m + j] = self.free[j]
+                new = new and self.seen[literal] != self.stamp
+            for j in range(3):
+                literal = self.triples[3 * self.m + j]
+                if self.seen[literal] != self.stamp:
+                    self.seen[literal], self.owner[literal] = self.stamp, clause
+                elif self.trail.priority[literal >> 1] > most:
+                    self._load(self.owner[literal], 3)
+                    if self._align() < 3:
+                        one, other = clause, self.owner[literal]
+                        most = self.trail.priority[literal >> 1]
+            self.m += new
+        if one == NONE:
+            return NONE
+        self._load(one, 0)
+        self._load(other, 3)
+        return self._share_one() if self._align() == 1 else self._share_two()
 
     def _share_two(self) -> int:
         """(x y z) and (x y u): L(r) <= 2 L(r - 1) + L(r - 2)."""
@@ -131,25 +155,34 @@ class Rules:
         return SHARE_TWO
 
     def _share_one(self) -> int:
-        """(x y z) and (x u v): L(r) <= L(r - 1) + 4 L(r - 2)."""
+        """(x y z) and (x u v): L(r) <= L(r - 1) + 4 L(r - 2).
+
+        With pruning, the last four branches are one. Keeping x leaves two disjoint short clauses,
+        which cost no more, and the search may find a better way through them.
+        """
         x, y, z, u, v = self.free[0], self.free[1], self.free[2], self.free[4], self.free[5]
         self._branch(NONE, x, NONE)
-        self._branch(x ^ 1, y, u)
-        self._branch(NONE, y, v)
-        self._branch(y ^ 1, z, u)
-        self._branch(NONE, z, v)
+        if self.prune and self.trail.radius >= 2:
+            self._branch(x ^ 1, x ^ 1, NONE)
+        else:
+            self._branch(NONE, y, u)
+            self._branch(NONE, y, v)
+            self._branch(NONE, z, u)
+            self._branch(NONE, z, v)
         return SHARE_ONE
 
     def _branch(self, settle: int, first: int, second: int) -> None:
-        if second == NONE or self.trail.radius >= 2:
-            self.branches[self.size] = settle if self.prune else NONE
-            self.branches[self.size + 1] = first
-            self.branches[self.size + 2] = second
-            self.size += 3
+        if self.trail.cost[first] + (second != NONE) > self.trail.radius:
+            self.overspent = True
+        else:
+            self.settle[self.size] = settle if self.prune else NONE
+            self.first[self.size], self.second[self.size] = first, second
+            self.size += 1
 
     def _load(self, clause: int, offset: int) -> int:
         """Copy a violated clause's free literals into `free`, and count them."""
         end = offset
+        self.work += 3 + 2 * (self.index.starts[clause + 1] - self.index.starts[clause])
         for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
             self.free[end] = self.index.literals[i]
             end += self.trail.value[self.index.literals[i]] == 0

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ballsat.core.formula import decode
 from ballsat.core.lane import NONE
-from ballsat.cover.cases import CSP, DISJOINT, MODEL, RULES
+from ballsat.cover.cases import AGAIN, CSP, DISJOINT, MODEL, RULES
 from ballsat.formats.tree import Node, Tree
 
 if TYPE_CHECKING:
@@ -20,6 +20,8 @@ def record(search: BallSearch, centre: Bits, names: Ints | None, most_nodes: int
     nodes: list[Node] = []
     path = [centre]  # the assignment at each ancestor
     while (rule := search.step()) != NONE:
+        if rule == AGAIN:
+            continue
         if len(nodes) == most_nodes:
             return Tree(radius, nodes, f"cut at {most_nodes} nodes")
         del path[search.node_depth + 1 :]

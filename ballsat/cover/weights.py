@@ -6,15 +6,17 @@ clauses, of the product of the other literals' `risk`: their negations' harm, sc
 
 from __future__ import annotations
 
-from ballsat.core.arrays import floats, ints
+from ballsat.core.arrays import floats, grown, ints
 from ballsat.cover.residual import Residual
 
 # Tuned on generated random 3-, 5- and 7-SAT near the threshold.
 CANDIDATES = 32  # two probes each fill a 64-bit word
-ROUNDS = 2  # a node, starting from the last node's weights
-PAIR = 4.5  # a binary clause's weight, against a ternary one's
+PAIR = 6.0  # a binary clause's weight, against a ternary one's
 WIDER = 0.25  # the factor for each literal beyond three
-FLOOR, CEILING = 0.02, 5.0  # the range of a risk
+FLOOR, CEILING = 0.05, 4.5  # the range of a risk
+SHELTER = 0.13  # a literal whose own falsity is harmful is less likely to end up false
+LOPSIDED = 0.25  # how much a variable counts for one harmful side, which may fail
+RANKS, RANKS_A_UNIT = 128, 8.0
 
 
 class Weights:
@@ -22,51 +24,61 @@ class Weights:
         self.residual = residual
         self.has_wide = width > 3
         self.risk = floats(2 * variables, 1.0)
+        self.kept = floats(2 * variables, 1.0)  # the risks of each frame's variables
         self.harm = floats(2 * variables)
         self.shortening = floats(2 * variables)  # the part of the harm that is not an implication
         self.wide = floats(2 * variables)  # the part that comes from wide clauses
-        self.candidates = ints(variables + 1)
-        self.ranks = floats(variables)
-        self.size = 0
-        self.work = 0
+        self.candidates, self.ranks = ints(CANDIDATES + 1), ints(variables)
+        self.places = ints(RANKS + 1)
+        self.scale = 1.0
+        self.size = self.work = 0
 
     def select(self) -> None:
-        """Weigh the literals, and put the best variables in `candidates[:size]`."""
+        """Weigh the literals, and put the best variables in `candidates[:size]`, best first.
+
+        The order comes from counting coarse ranks: comparing would mispredict.
+        """
         if self.has_wide:
             self._weigh_wide()
-        for _ in range(ROUNDS):
-            self._weigh()
-            self._rescale()
+        self.refine()
         first = self.residual.variables_start
         count = self.residual.variables_end - first
-        highest = 0.0
+        for rank in range(RANKS + 1):
+            self.places[rank] = 0
         for i in range(count):
             literal = 2 * self.residual.variables[first + i]
-            positive, negative = self.harm[literal], self.harm[literal + 1]
-            self.ranks[i] = 1024 * positive * negative + positive + negative
-            highest = max(highest, self.ranks[i])
-        threshold = self._threshold(count, highest)
-        self.size = 0
+            one, other = self.scale * self.harm[literal], self.scale * self.harm[literal + 1]
+            merit = RANKS_A_UNIT * (one * other + LOPSIDED * (one + other) * (one + other))
+            rank = int(min(merit + (one + other > 0), RANKS + 0.5))
+            self.ranks[i] = rank
+            self.places[rank] += 1
+        above = 0
+        for rank in range(RANKS, -1, -1):
+            self.places[rank], above = above, above + self.places[rank]
+        self.size = min(self.places[0], CANDIDATES)  # rank 0 is in no clause
         for i in range(count):
-            self.candidates[self.size] = self.residual.variables[first + i]
-            self.size += self.ranks[i] > threshold
-        self.size = min(self.size, CANDIDATES)
+            place = self.places[self.ranks[i]]
+            self.places[self.ranks[i]] = place + 1
+            self.candidates[min(place, CANDIDATES)] = self.residual.variables[first + i]
+        self.work += 100 + 2 * count
 
-    def _threshold(self, count: int, highest: float) -> float:
-        """A rank that about CANDIDATES variables exceed. Sorting would mispredict more."""
-        low, high = 0.0, highest
-        for _ in range(12 if count > CANDIDATES else 0):
-            middle = 0.7 * low + 0.3 * high
-            above = 0
-            for i in range(count):
-                above += self.ranks[i] > middle
-            if above > CANDIDATES:
-                low = middle
-            elif above < CANDIDATES - 1:
-                high = middle
-            else:
-                return middle
-        return low
+    def refine(self) -> None:
+        """One more round of the recursion. The first starts from the parent's weights."""
+        self._weigh()
+        self._rescale()
+
+    def keep(self) -> None:
+        if 2 * self.residual.variables_end > len(self.kept):
+            self.kept = grown(self.kept, 2 * self.residual.variables_end)
+        for i in range(self.residual.variables_start, self.residual.variables_end):
+            literal = 2 * self.residual.variables[i]
+            self.kept[2 * i], self.kept[2 * i + 1] = self.risk[literal], self.risk[literal + 1]
+
+    def restore(self) -> None:
+        """Go back to the weights that the top frame had when it was kept."""
+        for i in range(self.residual.variables_start, self.residual.variables_end):
+            literal = 2 * self.residual.variables[i]
+            self.risk[literal], self.risk[literal + 1] = self.kept[2 * i], self.kept[2 * i + 1]
 
     def _weigh(self) -> None:
         for i in range(self.residual.variables_start, self.residual.variables_end):
@@ -118,9 +130,10 @@ class Weights:
             self.harm[literal + 1] = PAIR * self.harm[literal + 1] + self.shortening[literal + 1]
             total += self.harm[literal] + self.harm[literal + 1]
         count = self.residual.variables_end - self.residual.variables_start
-        scale = 2 * count * (1 - FLOOR) / total
+        scale = self.scale = 2 * count * (1 - FLOOR) / total
         for i in range(self.residual.variables_start, self.residual.variables_end):
             literal = 2 * self.residual.variables[i]
-            self.risk[literal] = min(FLOOR + scale * self.harm[literal + 1], CEILING)
-            self.risk[literal + 1] = min(FLOOR + scale * self.harm[literal], CEILING)
+            one, other = scale * self.harm[literal], scale * self.harm[literal + 1]
+            self.risk[literal] = min((FLOOR + other) / (1 - SHELTER + SHELTER * one), CEILING)
+            self.risk[literal + 1] = min((FLOOR + one) / (1 - SHELTER + SHELTER * other), CEILING)
         self.work += 3 * count

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from ballsat.core.lane import Kernel, Lane
+from ballsat.questions.shares import random_width
 
 if TYPE_CHECKING:
     from ballsat.questions.solving import Part
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 def _cover(part: Part) -> Lane:
     from ballsat.cover.lane import Cover
 
-    return Cover(part.index, part.plan)
+    return Cover(part.index, part.plan, probe=part.probed, proof=part.proof)
 
 
 def _schoening(part: Part) -> Lane:
@@ -35,13 +36,13 @@ def _ppz(part: Part) -> Lane:
 def _walk(part: Part) -> Lane:
     from ballsat.walk.lane import WalkLane
 
-    return WalkLane(part.index, part.plan.code, part.seed)
+    return WalkLane(part.index, part.plan.code, part.seed, not random_width(part.index))
 
 
 def _lookahead(part: Part) -> Lane:
-    from ballsat.cover.lookahead import LookaheadLane
+    from ballsat.cover.lane import WholeSpace
 
-    return LookaheadLane(part.index.formula, part.proof)
+    return WholeSpace(part.index, part.proof)
 
 
 def _learn(part: Part) -> Lane:
@@ -52,22 +53,21 @@ def _learn(part: Part) -> Lane:
 
 class Method(NamedTuple):
     build: Callable[[Part], Lane]
-    refutes: bool = False
-    proves: bool = False  # in DRAT
+    refutes: bool = False  # and then writes proofs too
     splits: bool = False  # into work units
     covers: bool = False  # with a code, which has a radius
     simplifies: bool = True  # the paper's algorithms take the formula as it is
 
 
 METHODS = {
-    "auto": Method(_cover, refutes=True, proves=True, splits=True, covers=True),
+    "auto": Method(_cover, refutes=True, splits=True, covers=True),
     "cover": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
     "dantsin": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
     "schoening": Method(_schoening, simplifies=False),
     "ppz": Method(_ppz, simplifies=False),
     "walk": Method(_walk),
-    "lookahead": Method(_lookahead, refutes=True, proves=True, splits=True),
-    "learn": Method(_learn, refutes=True, proves=True),
+    "lookahead": Method(_lookahead, refutes=True, splits=True),
+    "learn": Method(_learn, refutes=True),
 }
 SOLVE_METHODS = tuple(METHODS)
 SPLITTING_METHODS = tuple(name for name, method in METHODS.items() if method.splits)

@@ -91,8 +91,10 @@ class Question(ABC):
             )
 
 
-def count_facts(name: str, count: Count) -> dict[str, Any]:
+def count_facts(name: str, count: Count | None) -> dict[str, Any]:
     """An int if it has under 300 digits, or else a Decimal such as 1.25e+4000."""
+    if count is None:
+        return dict.fromkeys([name, f"{name}_log10"])
     value: Any = count.exact
     if value is None:
         from decimal import Decimal

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, REFUTED, Lane
+from ballsat.core.lane import OPEN, Lane
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -21,18 +21,21 @@ class Entry:
         self,
         name: str,
         build: Callable[[], Lane],
-        share: int = SHARES,
+        share: float = SHARES,
         *,
         setup: int = 0,
         head_start: int = 0,
-        refutes: bool = True,
     ) -> None:
-        self.name, self.build, self.share, self.refutes = name, build, share, refutes
+        self.name, self.build, self.share = name, build, share
         self.head_start = head_start
         self.credit = -setup
         self.lane: Lane | None = None
         self.units_seen = 0
         self.retired = False
+
+    @property
+    def work(self) -> int:
+        return self.lane.work if self.lane else 0
 
     def model(self) -> Bits:
         """Precondition: its turn ended in SATISFIED."""
@@ -41,22 +44,27 @@ class Entry:
 
 
 class Race:
-    def __init__(self, entries: list[Entry]) -> None:
-        self.entries = [entry for entry in entries if entry.share]
+    """`referee` may change the shares before each round."""
+
+    def __init__(
+        self, entries: list[Entry], referee: Callable[[dict[str, Entry]], None] = lambda _: None
+    ) -> None:
+        self.entries, self.referee = entries, referee
         self.units: list[int] = []
         self.known: set[int] = set()
 
     def turns(self) -> Iterator[tuple[Entry, int]]:
-        """Each lane's turn and how it ended. A lane that may not refute retires instead."""
+        """Each lane's turn and how it ended."""
         for entry in self.entries:
             while entry.head_start > 0 and not entry.retired:
                 entry.head_start -= LONGEST_ROUND // 4
                 yield entry, self._turn(entry, LONGEST_ROUND // 4)
         length = FIRST_ROUND
         while running := [entry for entry in self.entries if not entry.retired]:
+            self.referee({entry.name: entry for entry in self.entries})
             for entry in running:
-                if not entry.retired:
-                    yield entry, self._turn(entry, length * entry.share // SHARES)
+                if entry.share and not entry.retired:
+                    yield entry, self._turn(entry, int(length * entry.share / SHARES))
             length = min(2 * length, LONGEST_ROUND)
 
     def counts(self) -> dict[str, dict[str, Any]]:
@@ -70,9 +78,6 @@ class Race:
         lane = entry.lane = entry.lane or entry.build()
         self._brief(entry, lane)
         status = lane.run(entry.credit)
-        if status == REFUTED and not entry.refutes:
-            entry.retired = True
-            return OPEN
         if status == OPEN:
             news = [unit for unit in lane.offer() if unit not in self.known]
             self.known.update(news)

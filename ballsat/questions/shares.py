@@ -1,4 +1,8 @@
-"""How `auto` shares its work, from a few cheap features of the formula."""
+"""How `auto` shares its work: by the formula's looks at first, and then by the lanes' progress.
+
+The tree is the cover lane while its first ball is uncut, and the lookahead lane after that.
+Everything here follows from counted work, so runs repeat.
+"""
 
 from __future__ import annotations
 
@@ -7,26 +11,88 @@ import math
 import numpy as np
 
 from ballsat.core.index import Index
+from ballsat.questions.race import Entry
 
-COVER = 1  # of 64, whatever the formula: this keeps the paper's bound, times a constant
-# Every node of the lookahead lane reads the whole formula, so it sits out past these sizes.
-LOOKAHEAD_LITERALS = {"random": 10**6, "structured": 50_000}
+COVER = 1  # of 64, at the least: this keeps the paper's bound, times a constant
+# A probing node reads the whole formula, so there is no tree past these sizes.
+PROBED_RANDOM, PROBED_STRUCTURED = 10**6, 200_000
+WAGER = 1 / 50  # of a random formula's whole tree: what the walk may spend ahead of it
+HOPELESS = 10**4  # times the leading lane's work so far: a tree so large gets little
+PATIENCE = 2  # the tree leads once it needs less than this times what clause learning has had
+FEW, LONGEST_CHASE = 32, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
 
 
-def shares(index: Index) -> dict[str, int]:
-    """Each lane's share of 64."""
-    width = random_width(index)
-    if not width:
-        walk, lookahead, learn = 3, 3, 57
-    elif index.variables * (width - 1.8) <= 500:  # small enough to refute at the threshold
-        walk, lookahead, learn = 3, 59, 1
-    elif index.clauses > index.variables * 2**width * math.log(2):  # too dense for a chance model
-        walk, lookahead, learn = 16, 39, 8
-    else:
-        walk, lookahead, learn = 57, 4, 2
-    if len(index.formula.literals) > LOOKAHEAD_LITERALS["random" if width else "structured"]:
-        lookahead = 0
-    return {"cover": COVER, "walk": walk, "lookahead": lookahead, "learn": learn}
+class Forecast:
+    """The work that a lane still needs, at the slower of its overall and its recent pace."""
+
+    def __init__(self) -> None:
+        self.older = self.newer = (0, 0.0)  # its work and progress, each time the work doubles
+
+    def remaining(self, entry: Entry) -> float:
+        done = entry.lane.progress() if entry.lane else None
+        if not done:
+            return math.inf
+        if entry.work >= 2 * self.newer[0]:
+            self.older, self.newer = self.newer, (entry.work, done)
+        if done <= self.older[1]:
+            return math.inf
+        recent = (entry.work - self.older[0]) / (done - self.older[1])
+        return max(1 - done, 1e-3) * max(recent, entry.work / done)
+
+
+class Shares:
+    """`jobs` is the number of cores that the lookahead lane is spread over, if it is."""
+
+    def __init__(self, index: Index, jobs: int | None = None) -> None:
+        self.jobs = jobs
+        self.width = random_width(index)
+        largest = PROBED_RANDOM if self.width else PROBED_STRUCTURED
+        self.probes = len(index.formula.literals) <= largest
+        self.overconstrained = index.clauses > index.variables * 2**self.width * math.log(2)
+        self.forecasts = {"cover": Forecast(), "lookahead": Forecast()}
+        self.records: list[tuple[int, int]] = []  # the walk's work and violated clauses
+
+    def __call__(self, entries: dict[str, Entry]) -> None:
+        """Set each lane's share of the next round."""
+        cover = entries["cover"].lane
+        uncut = not self.jobs and (cover is None or cover.progress() is not None)
+        name = "cover" if uncut else "lookahead"
+        remaining = self.forecasts[name].remaining(entries[name])
+        if self.width:
+            tree, walk, learn = self._random(entries[name].work + remaining, entries["walk"].work)
+        else:
+            tree, walk, learn = self._structured(remaining, entries)
+        shares = {"cover": COVER, "lookahead": 0.0, "walk": walk, "learn": learn}
+        if self.probes:
+            shares[name] = tree * (self.jobs or 1)
+        for lane, share in shares.items():
+            entries[lane].share = share
+
+    def _random(self, tree: float, walked: int) -> tuple[float, float, float]:
+        """Only the tree can refute, and the walk nearly always finds a model sooner."""
+        if walked >= WAGER * tree:
+            return 63, 0.3, 0.1
+        if self.overconstrained:  # no model but a planted one
+            return 43, 16, 4
+        return (4, 58, 1) if tree > HOPELESS * walked > 10**11 else (16, 47, 0.2)
+
+    def _structured(
+        self, remaining: float, entries: dict[str, Entry]
+    ) -> tuple[float, float, float]:
+        if remaining < PATIENCE * entries["learn"].work:
+            return 52, 1, 10
+        tree = 3 if remaining < HOPELESS * entries["learn"].work else 1
+        return (tree, 42, 20) if self._is_closing_in(entries["walk"]) else (tree, 3, 58)
+
+    def _is_closing_in(self, walk: Entry) -> bool:
+        """Whether few clauses are left, and a fifth fewer than at a quarter of the walk's work."""
+        fewest = walk.lane.fewest_violated() if walk.lane else None
+        if fewest is None or walk.work > LONGEST_CHASE:
+            return False
+        if not self.records or fewest < self.records[-1][1]:
+            self.records.append((walk.work, fewest))
+        earlier = [count for work, count in self.records if work <= walk.work / 4]
+        return fewest <= FEW and bool(earlier) and fewest <= 0.8 * earlier[-1]
 
 
 def random_width(index: Index) -> int:

@@ -19,13 +19,14 @@ from ballsat.cover.bounds import Count, Plan, asymptotic_base
 from ballsat.errors import InputError
 from ballsat.questions.methods import COVERING_METHODS, METHODS, SOLVE_METHODS
 from ballsat.questions.question import Question, count_facts
-from ballsat.questions.race import SHARES, Entry, Race
-from ballsat.questions.shares import shares
+from ballsat.questions.race import Entry, Race
+from ballsat.questions.shares import Shares
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
 
 LEARN_SETUP = 10**6  # the work that importing its kernels is worth
+UNCUT_BALL, WHOLE_CODE = "uncut ball", "whole code"
 SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
 
 
@@ -48,6 +49,7 @@ class Part:
             index.variables, index.width, solving.method != "dantsin", solving.radius
         )
         self.proof = Proof()
+        self.probed = True
 
 
 def check_options(method: str, radius: int | None, proving: bool) -> None:
@@ -55,11 +57,10 @@ def check_options(method: str, radius: int | None, proving: bool) -> None:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(SOLVE_METHODS)}")
     if radius is not None and not METHODS[method].covers:
         raise InputError(f"method {method} has no radius; leave it out, or use cover or dantsin")
-    if proving and not METHODS[method].proves:
-        cause = "never refutes a formula"
-        if METHODS[method].refutes:
-            cause = "refutes by a covering argument, which has no DRAT proof"
-        raise InputError(f"method {method} {cause}; for a proof use auto, lookahead or learn")
+    if proving and not METHODS[method].refutes:
+        raise InputError(
+            f"method {method} never refutes a formula; for a proof use auto, cover or learn"
+        )
 
 
 class Solving(Question):
@@ -77,6 +78,7 @@ class Solving(Question):
         self.method, self.radius, self.seed = method, radius, seed
         self.write_proof, self.spreader = write_proof, spreader
         self.plans: list[Plan] = []
+        self.refutation: str | None = None
 
     def steps(self) -> Iterator[None]:
         model = np.zeros(self.formula.variables, bool)
@@ -85,7 +87,10 @@ class Solving(Question):
             if METHODS[self.method].refutes or METHODS[self.method].simplifies:
                 self._refuted("simplify")
             return
-        self.races = [Race(self._entries(part)) for part in parts]
+        if self.write_proof:
+            for number, part in enumerate(parts):
+                part.proof = Proof(part.names, self.formula.variables + number, len(parts))
+        self.races = [self._race(part) for part in parts]
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
         winner = "simplify"
@@ -97,8 +102,9 @@ class Solving(Question):
                     return
                 self._flush(part.proof)
                 if status == REFUTED:
-                    self._refuted(entry.name)
-                    return
+                    if self._concludes(entry):
+                        return
+                    entry.retired = True
                 if status == SATISFIED:
                     model[part.names] = entry.model()
                     winner = entry.name
@@ -110,13 +116,18 @@ class Solving(Question):
         if not self.plans:
             return {}
         largest = max(self.plans, key=lambda plan: plan.code.length)
+        # With a proof, `auto` may not end on the covering argument, which is what bounds a run.
+        bounded = self.method != "auto" or not self.write_proof
+        leaf_bound = reduce(Count.plus, (plan.leaf_bound for plan in self.plans))
         return {
+            "refutation": self.refutation,
+            **({"proof": False} if self.write_proof and self.refutation == WHOLE_CODE else {}),
             "parts": len(self.plans),
             "width": largest.width,
             "radius": largest.code.radius,
             "asymptotic_base": asymptotic_base(largest.width, largest.paper),
             **count_facts("code_size", reduce(Count.plus, (plan.code_size for plan in self.plans))),
-            **count_facts("leaf_bound", reduce(Count.plus, (p.leaf_bound for p in self.plans))),
+            **count_facts("leaf_bound", leaf_bound if bounded else None),
         }
 
     def _parts(self, model: Bits) -> list[Part] | None:
@@ -138,35 +149,24 @@ class Solving(Question):
         else:
             del index, simplifier
             parts = [Part(Index(piece), names[variables], self) for piece, variables in pieces]
-        if self.write_proof:
-            for number, part in enumerate(parts):
-                part.proof = Proof(part.names, self.formula.variables + number, len(parts))
         return parts
 
-    def _entries(self, part: Part) -> list[Entry]:
-        index, method = part.index, self.method
-        if METHODS[method].covers:
+    def _race(self, part: Part) -> Race:
+        if METHODS[self.method].covers:
             self.plans.append(part.plan)
-        size = len(index.formula.literals)
-        setup = (
-            {"walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
-            if method == "auto"
-            else {}
-        )
-        portions = shares(index) if method == "auto" else {method: SHARES}
-        if self.spreader and portions.get("lookahead"):
-            portions["lookahead"] *= self.spreader.jobs
-        return [
-            Entry(
-                name,
-                partial(self._lane, name, part),
-                share,
-                setup=setup.get(name, 0),
-                head_start=10**9 if name == "cover" and index.variables <= SMALL else 0,
-                refutes=METHODS[name].proves if self.write_proof else METHODS[name].refutes,
-            )
-            for name, share in portions.items()
+        if self.method != "auto":
+            return Race([Entry(self.method, partial(self._lane, self.method, part))])
+        shares = Shares(part.index, self.spreader.jobs if self.spreader else None)
+        part.probed = shares.probes
+        size = len(part.index.formula.literals)
+        setups = {"cover": 0, "walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
+        entries = [
+            Entry(name, partial(self._lane, name, part), setup=setup)
+            for name, setup in setups.items()
         ]
+        if part.index.variables <= SMALL:
+            entries[0].head_start = 10**9
+        return Race(entries, shares)
 
     def _lane(self, name: str, part: Part) -> Lane:
         if self.spreader and (name == "lookahead" or self.method in COVERING_METHODS):
@@ -179,7 +179,20 @@ class Solving(Question):
         if self.write_proof:
             self.write_proof(proof.take())
 
+    def _concludes(self, entry: Entry) -> bool:
+        """Take a lane's refutation, unless it only gave up, or others can yet write a proof."""
+        assert entry.lane
+        refutation = None
+        if entry.name in COVERING_METHODS:
+            refutation = UNCUT_BALL if entry.lane.counts().get("uncut_balls") else WHOLE_CODE
+        unproved = refutation == WHOLE_CODE and self.write_proof and self.method == "auto"
+        if unproved or not METHODS[entry.name].refutes:
+            return False
+        self.refutation = refutation
+        self._refuted(entry.name)
+        return True
+
     def _refuted(self, lane: str) -> None:
-        if self.write_proof:
+        if self.write_proof and self.refutation != WHOLE_CODE:
             self.write_proof(ints(2))  # the empty clause
         self.answered_by = lane

@@ -8,6 +8,8 @@ from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import Count, ball_bound
 from ballsat.repair.goal import Goal
 
+PROBED_LITERALS = 10**4  # beyond, reading the formula at each node costs more than it prunes
+
 
 def paper_lane(goal: Goal) -> Lane:
     return Kernel(ball_search(goal, paper=True))
@@ -20,13 +22,13 @@ def dantsin_lane(goal: Goal) -> Lane:
 def ball_search(goal: Goal, paper: bool, prune: bool = True) -> BallSearch:
     """The search of the goal's ball, ready to run.
 
-    Free variables form a block with flips of its own. The paper's rules cannot keep two budgets
-    apart, so with any free variable the search branches k ways.
+    The paper's rules count on every flip costing, so with any free variable it branches k ways.
     """
-    radii = _radii(goal, goal.upper - 1)
-    search = BallSearch(Index(goal.normal), paper and not radii[1], prune)
-    search.trail.set_blocks(~goal.centre.given, radii)
-    search.start(goal.centre.values)
+    radius, free = _radii(goal, goal.upper - 1)
+    paper = paper and not free
+    probe = paper and prune and len(goal.normal.literals) <= PROBED_LITERALS
+    search = BallSearch(Index(goal.normal), paper, prune, probe)
+    search.start(goal.centre.values, radius, True, goal.centre.given)
     return search
 
 

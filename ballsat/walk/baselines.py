@@ -83,8 +83,7 @@ class PPZ:
         self.drawn = self.guesses = 0
         self.tries = 1
         self.most_tries = enough_tries(2.0 ** (1 - 1.0 / max(index.width, 3)), index.variables)
-        self.trail.recentre(self.trail.current.model())
-        self.alive = self.trail.fix_units() and self.trail.propagate()
+        self.alive = self.trail.fix_units() and self.trail.propagate(False)
 
     @property
     def work(self) -> int:
@@ -95,10 +94,10 @@ class PPZ:
             if not self.alive:
                 if self.tries == self.most_tries:
                     return REFUTED
-                self.trail.backtrack(0)
+                self.trail.backtrack(0, 0)
                 self.drawn = 0
                 self.tries += 1
-                self.alive = self.trail.fix_units() and self.trail.propagate()
+                self.alive = self.trail.fix_units() and self.trail.propagate(False)
             elif self.drawn == len(self.order):
                 return SATISFIED
             else:
@@ -109,11 +108,11 @@ class PPZ:
                 if not self.trail.value[2 * variable]:
                     self.guesses += 1
                     self.trail.fix(2 * variable + self.random.below(2))
-                    self.alive = self.trail.propagate()
+                    self.alive = self.trail.propagate(False)
         return OPEN
 
     def model(self) -> Bits:
-        return self.trail.current.model()
+        return self.trail.model()
 
     def counts(self) -> dict[str, Any]:
         return {"tries": self.tries, "guesses": self.guesses}

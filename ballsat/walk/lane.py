@@ -1,26 +1,57 @@
-"""The walk lane of `solve`."""
+"""The walk lane: the focused walk, and beside it on structured formulas the weighted one."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import Kernel
+from ballsat.core.lane import OPEN, Lane, add_counts
 from ballsat.walk.focused import Walk
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
     from ballsat.core.index import Index
     from ballsat.cover.codes.binary import BinaryCode
+    from ballsat.walk.weighted import WeightedWalk
+
+TRIAL = 20  # work for each literal that the focused walk gets alone: easy formulas end within it
+FOCUSED = 8  # after that it gets one part in this many
 
 
-class WalkLane(Kernel):
-    search: Walk
+class WalkLane(Lane):
+    def __init__(self, index: Index, code: BinaryCode, seed: int, structured: bool) -> None:
+        self.index, self.seed = index, seed
+        self.focused = Walk(index, code, seed)
+        self.walks: list[Walk | WeightedWalk] = [self.focused]
+        self.trial = 10**5 + TRIAL * len(index.formula.literals) if structured else 2**62
 
-    def __init__(self, index: Index, code: BinaryCode, seed: int) -> None:
-        super().__init__(Walk(index, code, seed))
+    @property
+    def work(self) -> int:
+        return sum(walk.work for walk in self.walks)
+
+    def run(self, limit: int) -> int:
+        status = self.focused.run(min(limit, self.trial + (limit - self.trial) // FOCUSED))
+        if status != OPEN or limit <= self.trial:
+            return status
+        if len(self.walks) == 1:
+            from ballsat.walk.weighted import WeightedWalk
+
+            self.walks.append(WeightedWalk(self.index, self.seed))
+        return self.walks[1].run(limit - self.focused.work)
+
+    def model(self) -> Bits:
+        return min(self.walks, key=lambda walk: walk.fewest).model()
+
+    def counts(self) -> dict[str, Any]:
+        total: dict[str, Any] = {}
+        for walk in self.walks:
+            add_counts(total, walk.counts())
+        return total
 
     def accept(self, units: list[int]) -> None:
-        self.search.accept(units)
+        self.focused.accept(units)
 
     def best_assignment(self) -> Bits:
-        return self.search.best_assignment()
+        return self.focused.best_assignment()
+
+    def fewest_violated(self) -> int:
+        return min(walk.fewest for walk in self.walks)

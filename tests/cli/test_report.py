@@ -20,7 +20,8 @@ def test_statistics_and_cross_check(cnf, tmp_path):
     assert done.returncode == 20 and "c cross-check: kissat404 agrees" in done.stdout
     assert (stats["status"], stats["answered_by"]) == ("UNSATISFIABLE", "cover")
     assert (stats["variables"], stats["clauses"], stats["radius"]) == (30, 180, 8)
-    assert stats["code_size"] == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
+    assert 1 == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
+    assert stats["refutation"] == "uncut ball" and "c refuted by one uncut ball" in done.stdout
     assert sum(stats["rules"].values()) == stats["nodes"] and stats["seconds"] > 0
     assert f"certified bound {stats['leaf_bound']:,}" in done.stdout
 
@@ -34,7 +35,7 @@ def test_a_huge_bound_is_still_a_json_number(cnf, tmp_path):
 
 def test_wide_clauses_state_their_bound(cnf):
     assert "width 5 need k-way branching: the asymptotic bound is 1.667^n" in (
-        run("solve", cnf([[1, 2, 3, 4, 5]]), "--method", "cover").stdout
+        run("solve", cnf(k_sat(random.Random(0), 24, 5, 5)), "--method", "cover").stdout
     )
 
 

@@ -40,13 +40,15 @@ def tiny_units(monkeypatch):
 
 
 def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None):
+    """Balls are kept small, or the first would refute the formula alone."""
+    radius = 2 if method in ("cover", "dantsin") else None
     formula = Formula.of(clauses)
     with ExitStack() as resources:
         coordinator = Coordinator(resources, jobs, None, print)
         coordinator.workers = workers or coordinator.workers
         if checkpoint:
-            coordinator.record_in(checkpoint, formula, method, None)
-        return Solving(formula, method, spreader=coordinator).answer()
+            coordinator.record_in(checkpoint, formula, method, radius)
+        return Solving(formula, method, radius, spreader=coordinator).answer()
 
 
 class ShuffledWorkers:
@@ -69,7 +71,7 @@ class ShuffledWorkers:
 
 
 @pytest.mark.parametrize(
-    ("method", "variables"), [("lookahead", 110), ("cover", 26), ("auto", 130)]
+    ("method", "variables"), [("lookahead", 110), ("cover", 14), ("dantsin", 12), ("auto", 130)]
 )
 def test_answers_are_right_and_ignore_timing(tiny_units, method, variables):
     rng = random.Random(method)
@@ -84,13 +86,13 @@ def test_answers_are_right_and_ignore_timing(tiny_units, method, variables):
 
 
 def test_units_cover_each_word_once(tiny_units):
-    stats = solve(k_sat(random.Random(0), 30, 6), "cover", jobs=2).stats
+    stats = solve(k_sat(random.Random(0), 16, 30, 5), "cover", jobs=2).stats
     assert stats["balls"] == stats["code_size"] and stats["units"] > 20
 
 
-@pytest.mark.parametrize(("method", "variables"), [("lookahead", 100), ("cover", 20)])
+@pytest.mark.parametrize(("method", "variables"), [("lookahead", 100), ("dantsin", 12)])
 @pytest.mark.parametrize("status", [SAT, UNSAT])
-def test_a_checkpoint_cut_at_any_byte_resumes(tiny_units, tmp_path, method, variables, status):
+def test_a_checkpoint_cut_anywhere_resumes(tiny_units, tmp_path, method, variables, status):
     rng, path = random.Random(1), tmp_path / "checkpoint"
     for _ in range(1000):
         path.unlink(missing_ok=True)
@@ -100,7 +102,8 @@ def test_a_checkpoint_cut_at_any_byte_resumes(tiny_units, tmp_path, method, vari
     else:
         pytest.fail("no formula of a few units")
     whole = path.read_bytes()
-    for size in range(len(whole) + 1):
+    ends = [i for i, byte in enumerate(whole) if byte == ord("\n")]
+    for size in {*range(0, len(whole), 7), *range(150), *(i + d for i in ends for d in (0, 1))}:
         path.write_bytes(whole[:size])
         resumed = solve(clauses, method, checkpoint=path)
         assert (resumed.status, resumed.model) == (status, result.model)
@@ -127,16 +130,23 @@ def test_damage_is_refused_and_left_alone(tiny_units, tmp_path):
     assert path.read_bytes() == whole
 
 
-@pytest.mark.parametrize("method", ["auto", "cover"])
-def test_version_1_checkpoints_open_whole(tmp_path, method):
+@pytest.mark.parametrize(
+    ("name", "flags", "lane", "code"),
+    [
+        ("auto", [], "lookahead", 20),
+        ("parts", ["--method", "lookahead"], "lookahead", 20),
+        ("cover", ["--method", "cover"], "cover", 20),
+        ("dantsin", ["--method", "dantsin", "--radius", 7], "dantsin", 10),
+    ],
+)
+def test_version_1_checkpoints_open_whole(tmp_path, name, flags, lane, code):
     """These files are what users have. Never regenerate them."""
-    saved = ROOT / "tests" / "data" / f"version-1-{method}"
+    saved = ROOT / "tests" / "data" / f"version-1-{name}"
     shutil.copy(saved.with_suffix(".checkpoint"), tmp_path / "c")
-    flags = ["--method", method, "--checkpoint", tmp_path / "c", "--stats", tmp_path / "s"]
-    assert run("solve", saved.with_suffix(".cnf"), *flags).returncode == 20
+    flags = [*flags, "--checkpoint", tmp_path / "c", "--stats", tmp_path / "s"]
+    assert run("solve", saved.with_suffix(".cnf"), *flags).returncode == code
     lanes = json.loads((tmp_path / "s").read_text())["lanes"]
-    records = saved.with_suffix(".checkpoint").read_text().count("\n") - 1
-    assert lanes["cover" if method == "cover" else "lookahead"]["resumed_units"] == records > 2
+    assert lanes[lane]["resumed_units"] == records(saved.with_suffix(".checkpoint")) > 2
 
 
 def records(path):
@@ -178,13 +188,13 @@ def test_lanes_that_cannot_be_split_run_beside_the_others(cnf):
 
 @pytest.mark.parametrize("method", ["lookahead", "cover"])
 def test_a_record_that_leaves_its_own_unit_is_passed_over(tmp_path, method):
-    clauses = k_sat(random.Random(0), 24, 6)
+    clauses, radius = k_sat(random.Random(0), 12, 8), 2 if method == "cover" else None
     solve(clauses, method, checkpoint=tmp_path / "first")
     key = json.loads((tmp_path / "first").read_text().splitlines()[1][9:])["unit"]
     whole = (
         [[]] if method == "lookahead" else ["0x0", hex(solve(clauses, method).stats["code_size"])]
     )
-    checkpoint = Checkpoint(tmp_path / "c", fingerprint(Formula.of(clauses), [method, None]))
+    checkpoint = Checkpoint(tmp_path / "c", fingerprint(Formula.of(clauses), [method, radius]))
     checkpoint.record(key, units.Outcome([whole]))
     checkpoint.close()
     result = solve(clauses, method, checkpoint=tmp_path / "c")

@@ -1,4 +1,4 @@
-"""Deleting any one branch of any rule must fail `test_planted.py`."""
+"""Losing any branch of any rule, or taking a cut ball for uncut, must fail `test_planted.py`."""
 
 import re
 import subprocess
@@ -22,24 +22,31 @@ def mutants():
     for lost in range(5):
         mutant = source.replace("self._branch(self.", f"i == {lost} or self._branch(self.")
         yield pytest.param(RULES, mutant, id=f"k-way branch {lost}")
+    for name, old, new in [
+        ("cover/lane.py", "not self.search.cut", "True"),
+        ("cover/ball.py", "self.cut, self.path.logging = True, False", "pass"),
+    ]:
+        source = (ROOT / "ballsat" / name).read_text()
+        yield pytest.param(name, source.replace(old, new), id=f"uncut in {name}")
 
 
 MUTANTS = list(mutants())
 
 
-def planted_tests(directory):
+def planted_tests(directory, chosen):
     command = [sys.executable, "-m", "pytest", "-xq", "--noconftest", "-p", "no:cacheprovider"]
-    command += [ROOT / "tests" / "cover" / "test_planted.py", "-k", "every"]
+    command += [ROOT / "tests" / "cover" / "test_planted.py", "-k", chosen]
     plain = environment(PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
     return subprocess.run(command, cwd=directory, env=plain, capture_output=True, text=True)
 
 
 def test_the_uncompiled_rules_pass(uncompiled):
-    assert len(MUTANTS) == 3 + 5 + 7 + 5
-    assert planted_tests(uncompiled).returncode == 0
+    assert len(MUTANTS) == 3 + 6 + 7 + 5 + 2
+    assert planted_tests(uncompiled, "a_rule or to_spare or (beyond and dantsin)").returncode == 0
 
 
 @pytest.mark.parametrize(("name", "mutant"), MUTANTS)
 def test_a_lost_branch_is_caught(uncompiled, name, mutant):
     (uncompiled / "ballsat" / name).write_text(mutant)
-    assert "assert 20 == 10" in planted_tests(uncompiled).stdout  # a model was missed
+    chosen = {RULES: "a_rule", DOUBLE_BALL: "to_spare"}.get(name, "beyond and dantsin")
+    assert "assert 20 == 10" in planted_tests(uncompiled, chosen).stdout  # a model was missed

@@ -6,14 +6,14 @@ import random
 import numpy as np
 import pytest
 
-import ballsat
 from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED, SATISFIED
 from ballsat.cover import double_ball
 from ballsat.cover.ball import BallSearch
-from ballsat.cover.bounds import ball_bound
+from ballsat.cover.bounds import Plan, ball_bound
+from ballsat.cover.lane import Cover
 
 # Each colour's solid edges from 011.
 SOLID = {"011": 0, "010": 0, "000": 0, "101": 1, "001": 1, "110": 2, "100": 2}
@@ -42,8 +42,7 @@ def plant(rng, negative, model):
 def check(clauses, model, rule, paper=True, prune=True):
     for radius, expected in (model.count(False), SATISFIED), (model.count(False) - 1, REFUTED):
         search = BallSearch(Index(Formula.of(clauses, len(model))), paper, prune)
-        search.trail.set_blocks([0] * len(model), [radius])
-        search.start(np.ones(len(model), bool))
+        search.start(np.ones(len(model), bool), radius, confined=True)
         assert search.run(10**12) == expected
         if expected == SATISFIED:
             assert search.model().tolist() == model
@@ -91,7 +90,7 @@ def colourings():
 def test_every_colouring_through_the_code():
     rng = random.Random(2)
     for _, model, rule in colourings():
-        check(plant(rng, TRIPLES, model), model, rule)
+        check(plant(rng, TRIPLES, model), model, rule, prune=False)
 
 
 def test_every_colouring_with_no_solid_edge_to_spare(monkeypatch):
@@ -101,7 +100,7 @@ def test_every_colouring_with_no_solid_edge_to_spare(monkeypatch):
         code = sum(map(SOLID.get, colours)), as_ints([0]), as_ints([2, 0, 1])
         monkeypatch.setattr(double_ball, "_flat_code", lambda m, t, code=code: code)
         for _ in range(6):
-            check(plant(rng, TRIPLES, model), model, rule)
+            check(plant(rng, TRIPLES, model), model, rule, prune=False)
 
 
 @pytest.mark.parametrize("triples", [5, 8, 9, 11])
@@ -116,7 +115,51 @@ def test_long_codes_with_a_planted_model(triples):
             clause = [v * rng.choice((1, -1)) for v in rng.sample(range(1, n + 1), 3)]
             if max(clause) > 0 and any((abs(x) in zeros) == (x < 0) for x in clause):
                 clauses.append(clause)
-        result = ballsat.ball(clauses, "ones", len(zeros), method="cover")
-        assert result.status == "SATISFIABLE"
-        assert result.stats["rules"]["disjoint" if surplus else "csp"] == 1
-        assert result.stats["leaves"] <= result.stats["leaf_bound"]
+        search = BallSearch(Index(Formula.of(clauses)), prune=False)
+        search.start(np.ones(n, bool), len(zeros), confined=True)
+        assert search.run(10**12) == SATISFIED and (~search.model()).sum() <= len(zeros)
+        assert search.counts()["rules"]["disjoint" if surplus else "csp"] == 1
+        assert search.leaves <= ball_bound(len(zeros), 3, True).exact
+
+
+def parities(rng, model):
+    """Ternary parity constraints with one solution. No single literal fails in them."""
+    n, clauses, basis = len(model), [], []
+    while len(basis) < n:
+        variables = rng.sample(range(n), 3)
+        row = sum(1 << v for v in variables)
+        for other in basis:
+            row = min(row, row ^ other)
+        if row:
+            basis.append(row)
+            for values in itertools.product([False, True], repeat=3):
+                if (sum(values) + sum(model[v] for v in variables)) % 2:
+                    clauses.append(
+                        [-v - 1 if x else v + 1 for v, x in zip(variables, values, strict=True)]
+                    )
+    return clauses
+
+
+@pytest.mark.parametrize("probe", [True, False])
+def test_every_ball_finds_a_model_on_its_edge(probe):
+    rng, plan = random.Random(4), Plan.of(12, 3, True, 3)
+    for word in range(plan.code.size):
+        model = plan.code.word(word).astype(bool)  # parities have no majority to move to
+        model[rng.sample(range(12), 3)] ^= True
+        index = Index(Formula.of(parities(rng, model)))
+        cover = Cover(index, plan, range(word, word + 1), probe=probe)
+        assert cover.run(10**12) == SATISFIED
+        assert cover.model().tolist() == model.tolist()
+
+
+@pytest.mark.parametrize("method", ["cover", "dantsin"])
+def test_every_model_beyond_the_first_ball_is_found(method):
+    rng, balls = random.Random(5), []
+    for _ in range(8):
+        model = [rng.random() < 0.7 for _ in range(14)]
+        index = Index(Formula.of(parities(rng, model)))
+        cover = Cover(index, Plan.of(14, 3, method == "cover", 1))
+        assert cover.run(10**12) == SATISFIED
+        assert cover.model().tolist() == model
+        balls.append(cover.counts()["balls"])
+    assert sum(count > 1 for count in balls) > 2

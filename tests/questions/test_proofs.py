@@ -21,22 +21,25 @@ def refute(clauses, method):
     return result, b"".join(text).decode()
 
 
-@pytest.mark.parametrize("method", ["auto", "lookahead", "learn"])
+@pytest.mark.parametrize("method", ["auto", "cover", "dantsin", "lookahead", "learn"])
 def test_proofs_hold(method):
     rng = random.Random(method)
     proofs = 0
     for _ in range(250):
-        clauses = rng.choice([mixed, circuit, k_sat])(rng, rng.randint(8, 100))
+        clauses = rng.choice([mixed, circuit, k_sat])(
+            rng, rng.randint(8, 28 if method in ("cover", "dantsin") else 100)
+        )
         clauses = [[3 * x for x in clause] for clause in clauses]  # unused variables between
         result, proof = refute(clauses, method)
-        if result.status == UNSAT:
-            assert result.stats["answered_by"] != "cover"
+        if result.status == UNSAT and result.stats.get("proof", True):
             assert proof_holds(clauses, proof)
             proofs += 1
+        assert result.stats.get("proof", True) or method in ("cover", "dantsin")
     assert proofs > 50
 
 
-def test_lanes_and_parts_share_one_proof():
+def test_lanes_and_parts_share_one_proof(monkeypatch):
+    monkeypatch.setattr("ballsat.questions.shares.PATIENCE", 0)  # keep the proof short
     other = [[x + 60 if x > 0 else x - 60 for x in clause] for clause in pigeons(7)]
     clauses = pigeons(7) + other
     result, proof = refute(clauses, "auto")
@@ -115,7 +118,6 @@ def test_the_input_is_safe_under_any_name(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "reason"),
     [
-        (["--method", "cover"], "covering argument"),
         (["--method", "walk"], "never refutes"),
         (["-j", "2"], "work units"),
         (["--checkpoint", "c"], "work units"),
@@ -139,3 +141,30 @@ def test_added_variables_never_wrap_around():
     list(Preprocessor(formula, proof).steps())
     with pytest.raises(BallsatError, match="2,147,483,647 variables"):
         proof.take()
+
+
+def test_the_covering_argument_leaves_no_proof(cnf, tmp_path):
+    done = run("solve", cnf(pigeons(4)), tmp_path / "p", "--method", "cover", "--radius", 1)
+    assert done.returncode == 20 and "c there is no proof" in done.stdout
+    assert (tmp_path / "p").read_bytes() == b""
+
+
+def test_auto_goes_on_to_a_proof_and_claims_no_bound(cnf, tmp_path):
+    done = run("solve", cnf(pigeons(4)), tmp_path / "p", "--radius", 1)
+    assert done.returncode == 20 and "bound" not in done.stdout
+    assert proof_holds(pigeons(4), (tmp_path / "p").read_text())
+
+
+@pytest.mark.parametrize(("method", "radius"), [("cover", 2), ("dantsin", 5)])
+def test_a_later_uncut_ball_proves_too(method, radius):
+    rng, later = random.Random(radius), 0
+    for _ in range(80):
+        clauses, text = k_sat(rng, 13, *((12, 4) if method == "cover" else (6, 3))), []
+        write = lambda steps: text.append(Numerals().text_drat(steps))  # noqa: B023, E731
+        stats = Solving(Formula.of(clauses), method, radius, write_proof=write).answer().stats
+        if stats["refutation"] == "uncut ball":
+            assert proof_holds(clauses, b"".join(text).decode())
+            later += stats["balls"] > 1
+        else:
+            assert b"\n0\n" not in b"\n" + b"".join(text)
+    assert later

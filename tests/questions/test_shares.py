@@ -1,0 +1,63 @@
+"""Work moves to the lane that will finish."""
+
+import random
+
+import pytest
+from support import k_sat, pigeons
+
+import ballsat
+from ballsat.core.formula import Formula
+from ballsat.core.index import Index
+from ballsat.questions.race import Entry
+from ballsat.questions.shares import Shares
+
+
+class Scripted:
+    def __init__(self, work=0, done=None, fewest=None):
+        self.work, self.done, self.fewest = work, done, fewest
+
+    def progress(self):
+        return self.done
+
+    def fewest_violated(self):
+        return self.fewest
+
+
+def leader(clauses, *rounds):
+    shares = Shares(Index(Formula.of(clauses)))
+    for lanes in rounds:
+        entries = {name: Entry(name, None) for name in ("cover", "walk", "lookahead", "learn")}
+        for name, entry in entries.items():
+            entry.lane = lanes.get(name, Scripted())
+        shares(entries)
+    assert entries["cover"].share >= 1
+    return max(entries, key=lambda name: entries[name].share)
+
+
+@pytest.mark.parametrize(("done", "expected"), [(1e-9, "walk"), (1e-3, "walk"), (0.2, "cover")])
+def test_the_walk_leads_until_the_tree_is_within_reach(done, expected):
+    lanes = {"cover": Scripted(10**7, done), "walk": Scripted(10**7)}
+    assert leader(k_sat(random.Random(0), 300), lanes) == expected
+
+
+@pytest.mark.parametrize(("later", "expected"), [(0.8, "lookahead"), (0.4001, "learn")])
+def test_a_tree_leads_clause_learning_only_while_it_advances(later, expected):
+    rounds = [
+        {"lookahead": Scripted(work, done), "learn": Scripted(10 * work)}
+        for work, done in [(10**6, 0.4), (2 * 10**6, later)]
+    ]
+    assert leader(pigeons(8), *rounds) == expected
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "expected"), [(40, 10, "walk"), (1, 1, "learn"), (900, 300, "learn")]
+)
+def test_a_walk_leads_while_it_closes_in(first, later, expected):
+    rounds = [{"walk": Scripted(10**6, fewest=first)}, {"walk": Scripted(10**7, fewest=later)}]
+    assert leader(pigeons(8), *rounds) == expected
+
+
+def test_a_cut_first_ball_hands_over_to_lookahead():
+    stats = ballsat.solve(k_sat(random.Random(0), 55, 23, 5)).stats
+    work = {lane: counts["work"] for lane, counts in stats["lanes"].items()}
+    assert stats["answered_by"] == "lookahead" and work["cover"] >= sum(work.values()) / 70
