@@ -19,7 +19,7 @@ for method in SOLVE_METHODS:
     large = method in ("auto", "walk", "lookahead", "learn")
     for family in (mixed, circuit, k_sat) * 2:
         clauses = family(rng, rng.randint(40, 90) if large else rng.randint(8, 16))
-        if method not in ("walk", "ppz", "schoening") or pysat_status(clauses) == SAT:
+        if METHODS[method].refutes or pysat_status(clauses) == SAT:
             show(ballsat.solve(clauses, method=method))
 for family in (mixed, circuit, k_sat) * 4:
     clauses = family(rng, 30) + [[30, -30]]

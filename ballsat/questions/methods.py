@@ -6,6 +6,7 @@ A builder imports its kernels itself, since start-up time counts.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ballsat.core.lane import Kernel, Lane
@@ -21,16 +22,16 @@ def _cover(part: Part) -> Lane:
     return Cover(part.index, part.plan, probe=part.probed, proof=part.proof)
 
 
-def _schoening(part: Part) -> Lane:
-    from ballsat.walk.baselines import Schoening
+def _baseline(part: Part, walks: bool) -> Lane:
+    from ballsat.walk.baselines import Baseline
 
-    return Kernel(Schoening(part.index, part.seed))
+    return Kernel(Baseline(part.index, None if walks else part.index, walks, part.seed))
 
 
-def _ppz(part: Part) -> Lane:
-    from ballsat.walk.baselines import PPZ
+def _ppsz(part: Part, walks: bool) -> Lane:
+    from ballsat.walk.resolution import PPSZ
 
-    return Kernel(PPZ(part.index, part.seed))
+    return PPSZ(part.index, walks, part.seed)
 
 
 def _walk(part: Part) -> Lane:
@@ -63,8 +64,10 @@ METHODS = {
     "auto": Method(_cover, refutes=True, splits=True, covers=True),
     "cover": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
     "dantsin": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
-    "schoening": Method(_schoening, simplifies=False),
-    "ppz": Method(_ppz, simplifies=False),
+    "schoening": Method(partial(_baseline, walks=True), simplifies=False),
+    "ppz": Method(partial(_baseline, walks=False), simplifies=False),
+    "ppsz": Method(partial(_ppsz, walks=False), simplifies=False),
+    "iwama-tamaki": Method(partial(_ppsz, walks=True), simplifies=False),
     "walk": Method(_walk),
     "lookahead": Method(_lookahead, refutes=True, splits=True),
     "learn": Method(_learn, refutes=True),

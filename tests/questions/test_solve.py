@@ -67,7 +67,7 @@ def test_lanes_agree_with_pysat_on_larger_formulas(method):
             agrees(clauses, pysat_status(clauses), method=method)
 
 
-@pytest.mark.parametrize("method", ["schoening", "ppz", "walk"])
+@pytest.mark.parametrize("method", ["schoening", "ppz", "ppsz", "iwama-tamaki", "walk"])
 def test_random_methods_find_models_and_never_refute(method):
     rng = random.Random(method)
     for seed in range(200):
