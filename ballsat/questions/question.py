@@ -74,6 +74,11 @@ class Question(ABC):
             stats["reason"] = reason or "this method gave up, and it cannot refute a formula"
         return Result(self.status, self.model, stats)
 
+    def progress(self) -> float | None:
+        """How far the foremost lane is, in the part that is furthest along."""
+        lanes = (entry.lane for race in self.races for entry in race.entries if entry.lane)
+        return max(filter(None, (lane.progress() for lane in lanes)), default=None)
+
     def lane_counts(self) -> dict[str, Any]:
         total: dict[str, Any] = {}
         for race in self.races:
