@@ -13,8 +13,8 @@ from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED
 from ballsat.cover.ball import BallSearch
-from ballsat.cover.bounds import Plan
 from ballsat.cover.lane import Cover
+from ballsat.cover.plan import Plan
 from benchmarks import pictures
 from benchmarks.formulas import random_clauses
 from benchmarks.harness import header, row

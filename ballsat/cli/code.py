@@ -7,9 +7,10 @@ import click
 from ballsat.cli import options
 from ballsat.cli.console import tell, write
 from ballsat.cli.signals import SIGNALS
-from ballsat.cover.bounds import Count, code_size, sphere_covering_bound
+from ballsat.cover.bounds import Count
 from ballsat.cover.codes.binary import BinaryCode
 from ballsat.cover.codes.ternary import TernaryCode
+from ballsat.cover.plan import code_size, sphere_covering_bound
 
 LONGEST = 10**6
 

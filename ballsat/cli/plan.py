@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import click
@@ -11,7 +12,8 @@ from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.formula import MAX_VARIABLE
 from ballsat.core.normalise import compact, normalise
-from ballsat.cover.bounds import Plan, asymptotic_base, ball_bound
+from ballsat.cover.bounds import asymptotic_base
+from ballsat.cover.plan import Plan, asymptotic_radius
 
 
 @click.command()
@@ -51,11 +53,15 @@ def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
             f"{'' if number else 'blocks':13}{times:,} of length {block.length}, "
             f"radius {block.radius}, {block.size:,} words"
         )
+    if code.shifts:
+        yield f"shifts       {code.shifts}, so the blocks pay their mean distance"
+    ideal = asymptotic_radius(variables, width, True)
+    whose = "Dantsin" if width > 3 else "the paper"
     yield f"code size    {chosen.code_size} words"
-    yield f"radius       {code.radius:,}"
-    yield f"one ball     at most {ball_bound(code.radius, width, True)} leaves"
-    yield f"leaf bound   {chosen.leaf_bound} = {chosen.effective_base:.3f}^n, certified"
-    yield f"Dantsin's    {dantsin.leaf_bound} = {dantsin.effective_base:.3f}^n, certified"
+    yield f"radius       {code.radius:,}, where {whose} has {ideal:,}"
+    yield f"one ball     at most {chosen.ball_bound} leaves"
+    yield f"leaf bound   {_claim(chosen)}"
+    yield f"Dantsin's    {_claim(dantsin)}"
     paper = f"the paper {asymptotic_base(3, True) + 0.0005:.3f}^n"  # a bound, so rounded up
     yield (
         f"asymptotic   {paper}{' (3-SAT only)' * (width > 3)}, "
@@ -63,9 +69,24 @@ def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
     )
     yield f"\n{'radius':>12}  {'code size':>20}  {'leaf bound':>20}  base"
     others = {round(variables * percent / 100) for percent in (0, 12.5, 20, 25, 33, 40, 50)}
-    for other in sorted(others | {code.radius}):
+    for other in sorted(others | {code.radius, ideal}):
         row = Plan.of(variables, width, True, other)
-        yield (
-            f"{other:>12,}  {row.code_size!s:>20}  {row.leaf_bound!s:>20}  "
-            f"{row.effective_base:.3f}{'  <- in use' * (other == code.radius)}"
-        )
+        if not _is_poor(row):
+            yield (
+                f"{other:>12,}  {row.code_size!s:>20}  {row.leaf_bound!s:>20}  "
+                f"{_base(row)}{'  <- in use' * (other == code.radius)}"
+            )
+
+
+def _claim(plan: Plan) -> str:
+    if _is_poor(plan):
+        return "none below 2^n at this radius"
+    return f"{plan.leaf_bound} = {_base(plan)}^n, certified"
+
+
+def _base(plan: Plan) -> str:
+    return f"{math.ceil(1000 * plan.effective_base - 1e-5) / 1000:.3f}"  # a bound, so rounded up
+
+
+def _is_poor(plan: Plan) -> bool:
+    return plan.effective_base > 2 + 1e-8

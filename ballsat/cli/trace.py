@@ -10,6 +10,7 @@ from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.report import write_file
 from ballsat.cli.signals import SIGNALS
+from ballsat.cover.bounds import ALL_WAYS
 from ballsat.cover.tracing import record
 from ballsat.formats.targets import claim
 from ballsat.formats.tree import as_svg, as_text
@@ -61,7 +62,7 @@ def trace(
         formula = reader.read_named()
         centre = options.read_centre(formula.naming, center, assume, strict)
         goal = Goal(formula, centre, radius + 1)
-        search = ball_search(goal, paper=method == "cover", prune=not no_pruning)
+        search = ball_search(goal, paper=method == "cover", prune=not no_pruning, ways=ALL_WAYS)
         tree = record(search, goal.centre.values, goal.names, max_nodes)
     if output:
         write_file(output, "\n".join(as_svg(tree, reader.name)) + "\n")

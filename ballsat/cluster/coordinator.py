@@ -23,7 +23,7 @@ from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
 if TYPE_CHECKING:
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Bits, Formula
-    from ballsat.cover.bounds import Plan
+    from ballsat.cover.plan import Plan
 
 IN_FLIGHT, AHEAD = 2, 16  # for each worker: units submitted, and how far into the queue
 PATIENCE = 0.1  # seconds that a wait lasts before signals and new workers are noticed
@@ -74,7 +74,7 @@ class Coordinator:
 
 
 def _identity(plan: Plan) -> Any:
-    return [plan.code.runs, "translated"] if plan.translated else plan.code.runs
+    return [plan.code.runs, plan.code.shifts] if plan.translated else plan.code.runs
 
 
 class Ticket:

@@ -15,8 +15,8 @@ from ballsat.core.formula import Formula, decode, encode
 from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.core.proof import Proof
-from ballsat.cover.bounds import Plan
 from ballsat.cover.lane import Cover, WholeSpace
+from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits

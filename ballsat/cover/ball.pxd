@@ -8,19 +8,21 @@ from ballsat.cover.lookahead cimport Lookahead
 from ballsat.cover.path cimport Path
 from ballsat.cover.rules cimport Rules
 
-cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT
+cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, PLAIN, GOLAY
+cdef int MOVE, GOLAY_GAIN
 cdef double NEGLIGIBLE
 
 @cython.final
 cdef class BallSearch:
     cdef Index index
+    cdef tuple ways
     cdef readonly Trail trail
     cdef Path path
     cdef Branches branches
     cdef Lookahead lookahead
     cdef readonly Rules rules
     cdef readonly DoubleBall double_ball
-    cdef bint paper, prune, confined, alive, unfinished, is_parent
+    cdef bint paper, prune, alive, unfinished, is_parent
     cdef readonly bint probing, cut
     cdef int[::1] facts
     cdef long[::1] uses
@@ -40,5 +42,9 @@ cdef class BallSearch:
     cdef void _push_probe(self, int probe, int settle, long frame, long pairs)
     @cython.locals(frame=long, flips=long, need=double)
     cdef int _apply_rule(self) except -9
+    @cython.locals(way=int)
+    cdef int _finish_disjoint(self, int rule, long frame) except -9
+    @cython.locals(triple=long, digit=long)
+    cdef void _golay_step(self, long frame)
     cdef inline int _count(self, int rule, long depth) noexcept nogil
     cdef inline long _work(self) noexcept nogil

@@ -15,9 +15,29 @@ from ballsat.core.index import Index
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.core.trail import Trail
-from ballsat.cover.bounds import relative_leaves
+from ballsat.cover.bounds import (
+    ALL_WAYS,
+    GOLAY_GAIN,
+    PAPER_WAY,
+    Ways,
+    disjoint_way,
+    relative_leaves,
+)
 from ballsat.cover.branches import Branches
-from ballsat.cover.cases import AGAIN, CSP, DEAD_END, DISJOINT, EDGE, MODEL, PACKING, PROBE, RULES
+from ballsat.cover.cases import (
+    AGAIN,
+    CSP,
+    DEAD_END,
+    DISJOINT,
+    EDGE,
+    GOLAY,
+    MODEL,
+    PACKING,
+    PLAIN,
+    PROBE,
+    RULES,
+)
+from ballsat.cover.codes.ternary import golay_words
 from ballsat.cover.double_ball import DoubleBall
 from ballsat.cover.lookahead import Lookahead
 from ballsat.cover.path import Path
@@ -26,6 +46,7 @@ from ballsat.cover.rules import Rules
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+MOVE = -2  # in place of a settled literal: the branch moves the centre
 NEGLIGIBLE = 1e-4  # of the bound: a smaller need is not worth stating more exactly
 
 
@@ -42,7 +63,9 @@ class BallSearch:
         prune: bool = True,
         probe: bool = False,
         proof: Proof | None = None,
+        ways: Ways = ALL_WAYS,
     ) -> None:
+        self.ways = ways if prune else PAPER_WAY
         self.index, self.paper, self.prune, self.probing = index, paper, prune, probe
         self.trail = Trail(index)
         self.path = Path(self.trail, proof or Proof())
@@ -59,13 +82,13 @@ class BallSearch:
     def start(
         self, centre: Bits, radius: int, confined: bool = False, given: Bits | None = None
     ) -> None:
-        """Unless `confined`, a model that turns up outside the ball counts too.
+        """A `confined` ball is the question itself, so it counts as cut from the start.
 
         Precondition: no double-ball search is under way.
         """
         if radius != self.radius and self.probing:
-            self.branches.worth = relative_leaves(radius, self.index.width, self.paper)
-        self.radius, self.confined, self.cut = radius, confined, confined
+            self.branches.worth = relative_leaves(radius, self.index.width, self.paper, self.ways)
+        self.radius, self.cut = radius, confined
         self.path.reset(not confined)
         self.trail.recentre(centre, radius, given)
         self.branches.clear()
@@ -156,7 +179,7 @@ class BallSearch:
             self.path.retreat()
             if self.probing:
                 self.lookahead.resume(self.branches.frame)
-        if self.branches.settle != NONE and not self._settle(self.branches.settle):
+        if self.branches.settle >= 0 and not self._settle(self.branches.settle):
             self.alive = False
             while self.branches.has_sibling():
                 self.branches.pop()
@@ -165,7 +188,12 @@ class BallSearch:
         if self.branches.has_sibling():
             self.path.decide(self.branches.words[first])
         for i in range(first, first + self.branches.count):
-            self.alive = self.alive and self.trail.fix(self.branches.words[i])
+            if self.branches.settle == MOVE:
+                self.trail.move(self.branches.words[i])
+            else:
+                self.alive = self.alive and self.trail.fix(self.branches.words[i])
+        if self.branches.settle == MOVE:
+            self.trail.radius -= GOLAY_GAIN
 
     def _settle(self, literal: int) -> bool:
         return self.path.settle(literal) and (self.probing or self.trail.propagate(self.cut))
@@ -224,10 +252,10 @@ class BallSearch:
             self.lookahead.advise()
             frame = self.lookahead.keep(self.branches.kept())
         rule = self.rules.choose(self.cut)
-        if rule in (EDGE, PACKING, CSP, DISJOINT) or self.rules.overspent:
-            self.cut, self.path.logging = True, False
         if rule in (CSP, DISJOINT):
-            self.double_ball.start(self.rules)
+            rule = self._finish_disjoint(rule, frame)
+        if rule in (EDGE, PACKING, CSP, DISJOINT, GOLAY) or self.rules.overspent:
+            self.cut, self.path.logging = True, False
         for i in range(self.rules.size - 1, -1, -1):
             first, second = self.rules.first[i], self.rules.second[i]
             self.branches.put(first)
@@ -243,6 +271,30 @@ class BallSearch:
             span = self.span / self.rules.size
             self.branches.push(self.rules.settle[i], self.depth + 1, frame, need, span)
         return rule
+
+    def _finish_disjoint(self, rule: int, frame: int) -> int:
+        free = self.index.variables - self.trail.size
+        way: int = disjoint_way(self.rules.m, self.trail.radius, free, self.ways)
+        if way == PLAIN:
+            self.rules.k_way()
+        elif way == GOLAY:
+            self._golay_step(frame)
+        else:
+            self.double_ball.start(self.rules)
+        return rule if way == DISJOINT else way
+
+    def _golay_step(self, frame: int) -> None:
+        """Moser and Scheder (2011): each word flips one literal in each of 11 triples, unfixed.
+
+        A model flips a literal of each triple, and some word names at least 9 of those. That word's
+        centre is at least 9 - 2 nearer to the model.
+        """
+        words = golay_words()
+        for word in words:
+            for triple, digit in enumerate(word):
+                self.branches.put(self.rules.triples[3 * triple + digit])
+            self.branches.push(MOVE, self.depth + 1, frame, 0.0, self.span / len(words))
+        self.rules.work += 100 * len(words)
 
     def _count(self, rule: int, depth: int) -> int:
         """A first child takes its parent's place as a leaf. Any other node is one leaf more."""

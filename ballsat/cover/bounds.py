@@ -8,17 +8,21 @@ that satisfy them, so a bound costs the same at any size.
 from __future__ import annotations
 
 import math
-from functools import cache, reduce
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, cast
 
 import numpy as np
 
-from ballsat.cover.codes.binary import BinaryCode
-from ballsat.cover.codes.blocks import Concatenation
-from ballsat.cover.codes.ternary import TernaryCode
+from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
+from ballsat.cover.codes.ternary import GOLAY_LENGTH, GOLAY_RADIUS, GOLAY_WORDS, TernaryCode
 
 EXACT_RADIUS = 24
+# The ways to finish the disjoint case. Golay's step may find a model outside the ball.
+Ways = tuple[int, ...]
+PAPER_WAY, CONFINED_WAYS, ALL_WAYS = (DISJOINT,), (DISJOINT, PLAIN), (DISJOINT, PLAIN, GOLAY)
+GOLAY_GAIN = GOLAY_LENGTH - 2 * GOLAY_RADIUS
+GOLAY_BASE = 2.564255  # 729^(1/7), rounded up
 
 # The paper's asymptotic constants. Its blocks grow without limit; ours do not.
 INTERSECTING_BASE = (1 + math.sqrt(17)) / 2  # 2.562, the root of x^2 = x + 4
@@ -57,69 +61,16 @@ class Count(NamedTuple):
         low, high = sorted([self.log10, other.log10])
         return Count.power(high + math.log10(1 + 10 ** (low - high)))
 
+    def within(self, variables: int) -> Count:
+        """With pruning no two leaves of a ball share an assignment, so there are 2^n at most."""
+        return min(self, Count.of_power(2, variables), key=lambda count: count.log10)
+
     def __str__(self) -> str:
         if self.exact and self.exact < 10**15:
             return f"{self.exact:,}"
         exponent = math.floor(self.log10)
         hundredths = math.ceil(10 ** (self.log10 - exponent + 2))
         return f"{hundredths / 100:.2f}e+{exponent}"
-
-
-class Plan(NamedTuple):
-    """How the covering search treats a formula of a given size and clause width."""
-
-    code: BinaryCode
-    width: int
-    paper: bool  # the paper's rules, or Dantsin's k-way branching
-    translated: bool = True  # so that the first centre is the formula's majority
-
-    @classmethod
-    def of(cls, variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
-        if radius is None:
-            radius = round(variables / (asymptotic_ball_base(width, paper) + 1))
-        return cls(BinaryCode(variables, radius), width, paper)
-
-    @classmethod
-    def of_format_1(cls, variables: int, width: int, paper: bool, radius: int | None) -> Plan:
-        """The plan whose words checkpoints of format 1 count."""
-        return cls.of(variables, width, paper, radius)._replace(translated=False)
-
-    @property
-    def code_size(self) -> Count:
-        return code_size(self.code)
-
-    @property
-    def leaf_bound(self) -> Count:
-        return self.code_size.times(ball_bound(self.code.radius, self.width, self.paper))
-
-    @property
-    def effective_base(self) -> float:
-        """The b for which the leaf bound is b^n."""
-        return float(10 ** (self.leaf_bound.log10 / max(self.code.length, 1)))
-
-
-def code_size(code: Concatenation) -> Count:
-    sizes = (Count.of_power(block.size, times) for block, times in code.runs)
-    return reduce(Count.times, sizes, Count.of(1))
-
-
-def sphere_covering_bound(q: int, length: int, radius: int) -> Count:
-    """No code is smaller than the space divided by a ball.
-
-    A ball's shells are the coefficients of (1 + x)^n or (1 + x + x^2)^n, each from the last two.
-    """
-    radius = min(radius, (q - 1) * length)
-    before, shell, volume, dropped = 0, 1, 1, 0
-    for k in range(radius):
-        following = (length - k) * shell + (q - 2) * (2 * length - k + 1) * before
-        before, shell = shell, following // (k + 1)
-        volume += shell
-        if volume.bit_length() > 2000:  # keep the leading bits only
-            before, shell, volume, dropped = before >> 64, shell >> 64, volume >> 64, dropped + 64
-    if length < 600:
-        return Count.of(-(-(q**length) // volume))
-    log10 = length * math.log10(q) - math.log10(volume) - dropped * math.log10(2)
-    return Count(max(log10, 0), math.ceil(10**log10 * (1 - 1e-9)) if log10 < 15 else None)
 
 
 def asymptotic_ball_base(width: int, paper: bool) -> float:
@@ -132,34 +83,69 @@ def asymptotic_base(width: int, paper: bool) -> float:
     return 2 * a / (a + 1)
 
 
-def ball_bound(radius: int, width: int, paper: bool) -> Count:
+def ball_bound(radius: int, width: int, paper: bool, ways: Ways = ALL_WAYS) -> Count:
     """The most leaves that one ball search can visit."""
     if not paper or width != 3:
         return Count.of_power(max(width, 1), radius)
-    return Count.of(ball_leaves(radius)) if radius <= EXACT_RADIUS else ball_majorant(radius)
+    if radius <= EXACT_RADIUS:
+        return Count.of(ball_leaves(radius, ways))
+    return golay_majorant(radius) if GOLAY in ways else ball_majorant(radius)
 
 
-def relative_leaves(radius: int, width: int, paper: bool) -> memoryview[float]:
-    """L(r) / L(radius) for each r up to the radius. Only products, so all machines agree."""
-    if not paper or width != 3:
-        steps = np.full(radius, 1 / max(width, 1))
-    else:
-        steps = np.full(radius, 1 / _majorant()[0])
-        ends = [ball_bound(r, 3, True).exact or 1 for r in range(min(radius, EXACT_RADIUS + 1) + 1)]
-        steps[: len(ends) - 1] = [low / high for low, high in pairwise(ends)]
+def relative_leaves(radius: int, width: int, paper: bool, ways: Ways) -> memoryview[float]:
+    """L(r) / L(radius) for each r up to the radius."""
+    last = min(radius, EXACT_RADIUS + 2)
+    logs = [ball_bound(r, width, paper, ways).log10 for r in range(last + 1)]
+    # Rounded up, and then only multiplied, so that all machines agree.
+    ratios = [math.ceil(2**24 * 10 ** (low - high)) / 2**24 for low, high in pairwise(logs)]
+    steps = np.array(ratios + ratios[-1:] * (radius - last))
     return cast("memoryview[float]", np.append(np.cumprod(steps[::-1])[::-1], 1.0).data)
 
 
 @cache
-def ball_leaves(r: int) -> int:
+def ball_leaves(r: int, ways: Ways = ALL_WAYS) -> int:
     """L(r): the worst of the rules. Two branches for a short clause are never the worst."""
     if r <= 0:
         return int(r == 0)
-    return max(
-        2 * ball_leaves(r - 1) + ball_leaves(r - 2),
-        ball_leaves(r - 1) + 4 * ball_leaves(r - 2),
-        *(disjoint_leaves(m, r - m) for m in range(1, r + 1)),
+    near, far = ball_leaves(r - 1, ways), ball_leaves(r - 2, ways)
+    worst = max(2 * near + far, near + 4 * far)
+    for m in range(1, r + 1):
+        if GOLAY in ways and m >= GOLAY_LENGTH:  # the others are chosen only if they cost less
+            return max(worst, GOLAY_WORDS * ball_leaves(r - GOLAY_GAIN, ways))
+        if PLAIN not in ways:
+            worst = max(worst, disjoint_leaves(m, r - m))
+        elif plain_leaves(m, r - m) > worst:
+            worst = max(worst, min(plain_leaves(m, r - m), disjoint_leaves(m, r - m)))
+    return worst
+
+
+def plain_leaves(m: int, t: int) -> int:
+    """Fixing variables makes no new violated triple, so a path branches three ways only m times."""
+    return int(3**m << t)
+
+
+@lru_cache(maxsize=1 << 14)
+def disjoint_way(m: int, r: int, free: int, ways: Ways) -> int:
+    """The way of least bound, for m disjoint triples among so many free variables."""
+    bounds = {DISJOINT: _disjoint_bound(m, r - m)}
+    if PLAIN in ways:
+        bounds[PLAIN] = Count.of_power(3, m).times(Count.of_power(2, r - m)).within(free)
+    if GOLAY in ways and m >= GOLAY_LENGTH:
+        bounds[GOLAY] = Count.of(GOLAY_WORDS).times(ball_bound(r - GOLAY_GAIN, 3, True, ways))
+    # A tie goes to plain branching, which prunes and does not cut the ball.
+    return min(bounds, key=lambda way: (bounds[way].log10, way != PLAIN))
+
+
+def _disjoint_bound(m: int, t: int) -> Count:
+    if m + t <= EXACT_RADIUS:
+        return Count.of(disjoint_leaves(m, t))
+    code = disjoint_code(m, t)
+    words = sum(math.log10(block.size) * times for block, times in code.runs)
+    searches = (
+        code.radius * math.log10(horizontal_base(b)) + t * math.log10(b)
+        for b in (2.1, 2.3, 2.5, _majorant()[0], 3.5, 6, 100)
     )
+    return Count.power(words + min(searches))
 
 
 @cache
@@ -217,3 +203,13 @@ def ball_majorant(r: int) -> Count:
     """
     b = _majorant()[0]
     return Count.power((TernaryCode.longest_block() - 1) * math.log10(3 / b) + r * math.log10(b))
+
+
+def golay_majorant(r: int) -> Count:
+    """c 729^(r/7), where c covers the last seven exact values.
+
+    Golay's step keeps to it, the other rules have smaller bases, and by now 3^10 2^(r-10) is less.
+    """
+    recent = range(EXACT_RADIUS - GOLAY_GAIN + 1, EXACT_RADIUS + 1)
+    factor = max(ball_leaves(q) / GOLAY_BASE**q for q in recent)
+    return Count.power(math.log10(factor) + r * math.log10(GOLAY_BASE))

@@ -13,7 +13,9 @@ RULES = (
     "csp",  # m = r
     "disjoint",  # m < r
     "double_ball",  # a branching inside those two
+    "plain",  # the same two cases, by branching on one triple
+    "golay",  # or by Moser and Scheder's step
 )
 MODEL, DEAD_END, EDGE, PACKING, PROBE, SHORT, SHARE_TWO, SHARE_ONE, K_WAY = range(9)
-CSP, DISJOINT, DOUBLE_BALL = range(9, 12)
+CSP, DISJOINT, DOUBLE_BALL, PLAIN, GOLAY = range(9, 14)
 AGAIN = -2  # the node is not finished

@@ -11,7 +11,7 @@ from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Kernel
 from ballsat.core.proof import Proof
 from ballsat.cover.ball import BallSearch
-from ballsat.cover.bounds import Plan
+from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -38,8 +38,8 @@ class Tree(Kernel):
     def accept(self, units: list[int]) -> None:
         self.search.accept(units)
 
-    def progress(self) -> float | None:
-        return self.search.done if self.search.probing else None
+    def progress(self) -> float:
+        return self.search.done
 
 
 class WholeSpace(Tree):
@@ -107,11 +107,14 @@ class Cover(Tree):
         return self.search.model() if self.screened is None else self.screened
 
     def counts(self) -> dict[str, Any]:
-        return self.search.counts() | {"uncut_balls": int(self.uncut)}
+        cut = self.search.balls - (self.uncut or (self.in_ball and not self.search.cut))
+        return self.search.counts() | {"cut_balls": cut, "uncut_balls": int(self.uncut)}
 
-    def progress(self) -> float | None:
+    def progress(self) -> float:
         """Of the first ball, for as long as it may yet refute the formula alone."""
-        return None if self.search.cut or self.search.balls > 1 else super().progress()
+        if self.search.balls == 1 and not self.search.cut:
+            return self.search.done
+        return self.next / self.end
 
     def _screen(self) -> bool:
         """On reaching a batch of 64 words, look for a model among them all at once."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ballsat.core.formula import decode
 from ballsat.core.lane import NONE
-from ballsat.cover.cases import AGAIN, CSP, DISJOINT, MODEL, RULES
+from ballsat.cover.cases import AGAIN, CSP, DISJOINT, GOLAY, MODEL, PLAIN, RULES
 from ballsat.formats.tree import Node, Tree
 
 if TYPE_CHECKING:
@@ -33,9 +33,13 @@ def record(search: BallSearch, centre: Bits, names: Ints | None, most_nodes: int
         budgets, colours = {"r": search.trail.radius}, []
         if rule in (CSP, DISJOINT):
             budgets |= {"m": inner.m, "s": inner.radius}
+        elif rule in (PLAIN, GOLAY):
+            budgets["m"] = search.rules.m
         elif inner.active:
             budgets, colours = {"s": inner.s, "t": inner.t}, inner.colours()
         nodes.append(Node(search.node_depth, RULES[rule], flips, budgets, colours))
         if rule == MODEL:
-            return Tree(radius, nodes, "a model was found")
+            moved = any(node.rule == RULES[GOLAY] for node in nodes)
+            outside = moved and (path[-1] != centre).sum() > radius
+            return Tree(radius, nodes, "a model was found" + " outside the ball" * bool(outside))
     return Tree(radius, nodes, "no model")

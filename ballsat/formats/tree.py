@@ -11,8 +11,8 @@ from ballsat.formats.source import printable
 MOST_SHOWN = 12  # flips or colours in a row
 ROW, INDENT, LETTER, MARGIN, CHIP = 24, 22, 7.9, 16, 34
 BLACK, GREY, PALE = "#1f2328", "#656d76", "#d0d7de"
-RULE_INKS = {"model": "#1a7f37", "dead_end": "#8c959f", "packing": "#8c959f"}
-RULE_INKS |= dict.fromkeys(["csp", "disjoint", "double_ball"], "#8250df")
+RULE_INKS = {"model": "#1a7f37", **dict.fromkeys(["dead_end", "edge", "packing"], "#8c959f")}
+RULE_INKS |= dict.fromkeys(["csp", "disjoint", "double_ball", "plain", "golay"], "#8250df")
 # A dirty colour is a paler shade of the exact one that it hangs from.
 CHIP_FILLS = {3: "#ff9b8a", 2: "#ffe0da", 5: "#7fd6a0", 1: "#d9f5e3", 6: "#8cc2ff", 4: "#dcecff"}
 

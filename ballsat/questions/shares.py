@@ -55,7 +55,7 @@ class Shares:
     def __call__(self, entries: dict[str, Entry]) -> None:
         """Set each lane's share of the next round."""
         cover = entries["cover"].lane
-        uncut = not self.jobs and (cover is None or cover.progress() is not None)
+        uncut = not self.jobs and (cover is None or not cover.counts()["cut_balls"])
         name = "cover" if uncut else "lookahead"
         remaining = self.forecasts[name].remaining(entries[name])
         if self.width:

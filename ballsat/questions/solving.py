@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -15,7 +15,8 @@ from ballsat.core.lane import REFUTED, SATISFIED, Lane
 from ballsat.core.normalise import compact, normalise
 from ballsat.core.proof import Proof
 from ballsat.core.simplify import Simplifier
-from ballsat.cover.bounds import Count, Plan, asymptotic_base
+from ballsat.cover.bounds import Count, asymptotic_base
+from ballsat.cover.plan import Plan
 from ballsat.errors import InputError
 from ballsat.questions.methods import COVERING_METHODS, METHODS, SOLVE_METHODS
 from ballsat.questions.question import Question, count_facts
@@ -44,12 +45,15 @@ class Part:
     """Clauses that share no variable with the others. Variable v is the input's `names[v]`."""
 
     def __init__(self, index: Index, names: Ints, solving: Solving) -> None:
-        self.index, self.names, self.seed = index, names, solving.seed
-        self.plan = Plan.of(
-            index.variables, index.width, solving.method != "dantsin", solving.radius
-        )
+        self.index, self.names = index, names
+        self.method, self.radius, self.seed = solving.method, solving.radius, solving.seed
         self.proof = Proof()
         self.probed = True
+
+    @cached_property
+    def plan(self) -> Plan:
+        paper = self.method != "dantsin"
+        return Plan.of(self.index.variables, self.index.width, paper, self.radius)
 
 
 def check_options(method: str, radius: int | None, proving: bool) -> None:

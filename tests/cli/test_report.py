@@ -2,15 +2,19 @@ import json
 import os
 import pty
 import random
+import re
 from contextlib import suppress
 from decimal import Decimal
 
+import pytest
 from support import (
     environment,
     k_sat,
     lines,
     run,
 )
+
+from ballsat.cover.plan import Plan
 
 
 def test_statistics_and_cross_check(cnf, tmp_path):
@@ -19,7 +23,11 @@ def test_statistics_and_cross_check(cnf, tmp_path):
     stats = json.loads((tmp_path / "s").read_text())
     assert done.returncode == 20 and "c cross-check: kissat404 agrees" in done.stdout
     assert (stats["status"], stats["answered_by"]) == ("UNSATISFIABLE", "cover")
-    assert (stats["variables"], stats["clauses"], stats["radius"]) == (30, 180, 8)
+    assert (stats["variables"], stats["clauses"], stats["radius"]) == (
+        30,
+        180,
+        Plan.of(30, 3, True).code.radius,
+    )
     assert 1 == stats["balls"] <= stats["leaves"] <= stats["leaf_bound"]
     assert stats["refutation"] == "uncut ball" and "c refuted by one uncut ball" in done.stdout
     assert sum(stats["rules"].values()) == stats["nodes"] and stats["seconds"] > 0
@@ -45,5 +53,23 @@ def test_progress_shows_on_a_terminal_only(endless):
     os.close(theirs)
     with suppress(OSError):
         shown = os.read(ours, 1 << 16)
-    assert b" balls | walk " in shown and lines(done.stdout, "s") == ["UNKNOWN"]
+    assert re.search(
+        rb"\[[# ]{20}\] \d+%, (no end in sight|\d+ \w+ left) \| cover ", shown
+    ) and lines(done.stdout, "s") == ["UNKNOWN"]
     assert run("solve", endless, "-t", "1.3").stderr == ""
+
+
+def test_no_bound_above_brute_force_is_claimed(cnf, tmp_path):
+    wide = cnf(k_sat(random.Random(0), 60, 1, 50))
+    done = run("solve", wide, "--method", "cover", "--stats", tmp_path / "s")
+    assert json.loads((tmp_path / "s").read_text())["leaf_bound"] == 2**60
+    assert "certified bound 1.16e+18" in done.stdout
+    for command in ["solve", "--method", "cover"], ["plan"]:
+        done = run(*command, wide, "--radius", 20)
+        assert not re.search(r"(?m)^(c leaves|leaf bound).*certified", done.stdout)
+
+
+@pytest.mark.parametrize("method", ["walk", "lookahead", "learn", "ppsz"])
+def test_single_lanes_claim_no_bound(cnf, method):
+    done = run("solve", cnf(k_sat(random.Random(0), 30, 2.5)), "--method", method)
+    assert done.returncode == 10 and "bound" not in done.stdout

@@ -10,6 +10,7 @@ import pytest
 from support import EXAMPLES, k_sat, run, start
 
 from ballsat.cover.cases import RULES
+from ballsat.cover.plan import Plan
 
 DISJOINT = EXAMPLES / "disjoint.cnf"
 
@@ -59,7 +60,9 @@ def test_a_trace_is_the_search_that_ball_runs(cnf, tmp_path, method):
 
 
 def test_a_trace_shows_colours_and_is_cut():
-    text = run("trace", DISJOINT, "--center", "zeros", "--radius", 6, "--max-nodes", 3).stdout
+    text = run(
+        "trace", DISJOINT, "--center", "zeros", "--radius", 6, "--max-nodes", 3, "--no-pruning"
+    ).stdout
     assert len(text.splitlines()) == 4 and "cut at 3 nodes" in text
     assert "disjoint  r=6 m=5" in text and "t=1  [011 011 011 011 011]" in text
 
@@ -75,3 +78,23 @@ def test_a_file_name_stays_text_in_svg(tmp_path):
     elements = list(ElementTree.parse(tmp_path / "t").iter())
     assert {e.tag.split("}")[1] for e in elements} == {"svg", "rect", "text", "circle", "path"}
     assert any('<script>&"\\x01.cnf' in (e.text or "") for e in elements)
+
+
+def test_code_prints_the_code_of_the_plan():
+    plan = Plan.of(60, 3, True)
+    done = run("code", "--length", 60, "--radius", plan.code.radius)
+    assert done.stdout.encode() == b"".join(plan.code.lines())
+    assert (
+        f"code size    {done.stdout.count(chr(10)):,} words"
+        in run("plan", "--variables", 60).stdout
+    )
+
+
+@pytest.mark.parametrize(
+    ("triples", "radius", "flags", "way"),
+    [(3, 8, [], "plain"), (12, 14, [], "golay"), (12, 14, ["--no-pruning"], "disjoint")],
+)
+def test_a_trace_names_the_way_through_disjoint_triples(cnf, triples, radius, flags, way):
+    path = cnf([[3 * i + 1, 3 * i + 2, 3 * i + 3] for i in range(triples)])
+    rows = run("trace", path, "--center", "zeros", "--radius", radius, *flags).stdout.splitlines()
+    assert rows[1].startswith(f"{way}  r={radius} m={triples}")

@@ -44,6 +44,7 @@ def searched(clauses, radius, confined, probe=True):
         ("share_two", [[1, 2, 3], [1, 2, 4]]),
         ("share_one", [[1, 2, 3], [1, 4, 5]]),
         ("k_way", [[1, 2, 3, 4]]),
+        ("csp", [[1, 2, 3]]),
     ],
 )
 def test_the_bound_holds_on_the_families_that_force_each_rule(rule, pattern, probe):
@@ -121,3 +122,17 @@ def test_progress_rises_to_one():
         done.append(search.done)
     assert status == REFUTED and search.done == pytest.approx(1)
     assert done == sorted(done) and 0.15 < done[len(done) // 2] < 0.85
+
+
+@pytest.mark.parametrize("probe", [True, False])
+def test_the_bound_holds_by_each_way_through_disjoint_triples(probe):
+    rng, uses = random.Random(probe), Counter()
+    for m, t in (2, 5), (4, 4), (6, 0), (7, 1), (11, 1), (12, 2):
+        others = [
+            [x, -y, -z] for x, y, z in (rng.sample(range(1, 3 * m + 9), 3) for _ in range(25 * m))
+        ]
+        for more in others, []:
+            uses.update(
+                searched(gadgets([[1, 2, 3]], m) + more, m + t, False, probe)[0].counts()["rules"]
+            )
+    assert uses["plain"] and uses["golay"] and uses["csp"] and uses["disjoint"]

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from ballsat.cover import bounds
-from ballsat.cover.bounds import Count, Plan
+from ballsat.cover.bounds import Count
+from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
+from ballsat.cover.plan import Plan
 
 
 def growth(*branches):
@@ -55,16 +57,55 @@ def test_s_minimises_the_bound():
             )
 
 
-def test_the_closed_form_bounds_the_recurrences():
-    for r in range(70):
-        assert bounds.ball_leaves(r) <= bounds.ball_majorant(r).exact
+@pytest.mark.parametrize("ways", [bounds.PAPER_WAY, bounds.CONFINED_WAYS, bounds.ALL_WAYS])
+def test_the_closed_forms_bound_the_recurrences(ways):
+    for r in range(200 if ways == bounds.ALL_WAYS else 60):
+        assert bounds.ball_leaves(r, ways) <= bounds.ball_bound(r, 3, True, ways).exact
 
 
-def test_a_million_variables_are_printable():
-    plan = Plan.of(10**6, 3, paper=True)
-    assert plan.code.radius == 280_776
+def test_every_rule_keeps_within_the_bound_at_every_radius():
+    def leaves(r):
+        return bounds.ball_bound(r, 3, True).exact if r >= 0 else 0
+
+    for r in range(1, 45):
+        assert max(2 * leaves(r - 1) + leaves(r - 2), leaves(r - 1) + 4 * leaves(r - 2)) <= leaves(
+            r
+        )
+        for m in range(1, r + 1):
+            costs = {
+                DISJOINT: bounds.disjoint_leaves(m, r - m),
+                PLAIN: 3**m * 2 ** (r - m),
+                GOLAY: 729 * leaves(r - 7) if m >= 11 else math.inf,
+            }
+            chosen = costs[bounds.disjoint_way(m, r, 10**6, bounds.ALL_WAYS)]
+            assert chosen <= leaves(r) * (1 + 1e-8)
+            assert r > bounds.EXACT_RADIUS or chosen == min(costs.values())
+
+
+def test_the_ledger_never_undervalues_a_radius():
+    for width, radius in (3, 20), (3, 90), (5, 40), (2, 30):
+        worth = bounds.relative_leaves(radius, width, True, bounds.ALL_WAYS)
+        exact = [bounds.ball_bound(r, width, True).exact for r in range(radius + 1)]
+        for r in range(radius + 1):
+            assert 1 - 1e-10 < worth[r] * exact[-1] / exact[r] < 1.0001
+
+
+@pytest.mark.parametrize(
+    ("variables", "base"), [(100, 1.6), (200, 1.57), (1000, 1.54), (10**6, 1.52)]
+)
+def test_the_certified_base(variables, base):
+    plan = Plan.of(variables, 3, paper=True)
+    assert 1.439 < plan.effective_base < base < Plan.of(variables, 3, paper=False).effective_base
     assert len(str(plan.leaf_bound)) < 15
-    assert 1.439 < plan.effective_base < Plan.of(10**6, 3, paper=False).effective_base < 2
+
+
+@pytest.mark.parametrize("width", [2, 3, 4, 5, 7, 20, 40])
+def test_the_plan_takes_the_best_radius_and_never_passes_brute_force(width):
+    for n in 1, 2, 7, 24, 37, 64:
+        best = Plan.of(n, width, True).leaf_bound.exact
+        assert (
+            best == min(Plan.of(n, width, True, r).leaf_bound.exact for r in range(n + 1)) <= 2**n
+        )
 
 
 def test_counts_round_up():

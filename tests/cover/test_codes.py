@@ -1,13 +1,16 @@
+import itertools
 import math
+import random
 
 import numpy as np
 import pytest
 
-from ballsat.cover.bounds import sphere_covering_bound
 from ballsat.cover.codes import greedy
 from ballsat.cover.codes.binary import BinaryCode
-from ballsat.cover.codes.table import BINARY, TERNARY
-from ballsat.cover.codes.ternary import TernaryCode
+from ballsat.cover.codes.mixes import mixes
+from ballsat.cover.codes.table import BINARY, TERNARY, TOTALS
+from ballsat.cover.codes.ternary import TernaryCode, golay_words
+from ballsat.cover.plan import Plan, sphere_covering_bound
 
 
 def words_of(code):
@@ -66,7 +69,7 @@ class ShortBlocks(BinaryCode):
 @pytest.mark.parametrize("length", range(1, 15))
 def test_concatenations_cover(length):
     for radius in range(length + 2):
-        code = ShortBlocks(length, radius)
+        code = ShortBlocks(length, radius, mixed=False)
         words = words_of(code)
         assert len(set(map(tuple, words))) == code.size
         assert words[-1] == code.word(code.size - 1).tolist()
@@ -83,11 +86,11 @@ def test_the_table_is_what_the_script_builds():
 def test_blocks_grow_to_the_cap_and_account_for_everything():
     for length in [*range(200), 10**6]:
         for radius in {0, length // 7, round(length / 3.562), length}:
-            runs = BinaryCode(length, radius).runs
+            runs = BinaryCode(length, radius, mixed=False).runs
             assert sum(block.length * times for block, times in runs) == length
             assert sum(block.radius * times for block, times in runs) == radius
             assert all(block.length <= 24 for block, _ in runs)
-    assert BinaryCode(10**6, 280_776).runs[0][0].length == 24
+    assert BinaryCode(10**6, 280_776, mixed=False).runs[0][0].length == 24
 
 
 def test_sphere_covering_bound():
@@ -97,3 +100,92 @@ def test_sphere_covering_bound():
     volume = sum(math.comb(5000, k) for k in range(1001))
     expected = 5000 * math.log10(2) - math.log10(volume)
     assert sphere_covering_bound(2, 5000, 1000).log10 == pytest.approx(expected)
+
+
+def mixed_code(length, number):
+    """One of the mixes, whether or not it is the smallest."""
+    code, all_mixes = BinaryCode(length, int(mixes(length).radii[number])), mixes(length)
+    code.runs, code.shifts = all_mixes.runs(number), int(all_mixes.shifts[number])
+    assert code.dimension == all_mixes.dimensions[number]
+    return code
+
+
+@pytest.mark.parametrize("length", range(1, 16))
+def test_mixes_cover(length):
+    count = len(mixes(length).radii)
+    for number in random.Random(length).sample(range(count), min(count, 60)):
+        code = mixed_code(length, number)
+        words = words_of(code)
+        assert len(set(map(tuple, words))) == code.size
+        assert covers(2, length, code.radius, words)
+
+
+def repetition_code(block, times):
+    """With shifts, and nothing else."""
+    all_mixes = mixes(block * times)
+    for number in np.flatnonzero(all_mixes.shifts == block - 1):
+        if [(b.length, b.size, count) for b, count in all_mixes.runs(number)] == [
+            (block, 2, times)
+        ]:
+            return mixed_code(block * times, number)
+    raise AssertionError
+
+
+@pytest.mark.parametrize(("block", "times", "radius"), [(3, 4, 3), (3, 7, 5), (5, 4, 6)])
+def test_shifts_pay_the_mean_distance_and_none_is_idle(block, times, radius):
+    code = repetition_code(block, times)
+    words = words_of(code)
+    assert code.radius == radius and covers(2, code.length, radius, words)
+    for generator in range(code.dimension):
+        fewer = [word for index, word in enumerate(words) if not index >> generator & 1]
+        assert not covers(2, code.length, radius, fewer)
+
+
+def distance(code, point):
+    """To the nearest word: over all shifts, each block's own distance."""
+    own = code.dimension - code.shifts
+    moved = point ^ np.array([code.word(shift << own) for shift in range(1 << code.shifts)])
+    total, start = 0, 0
+    for block, times in code.runs:
+        words = np.array(words_of(mixed_block(block)), np.uint8)
+        pieces = moved[:, start : start + block.length * times].reshape(len(moved), times, 1, -1)
+        total += (pieces ^ words).sum(axis=3, dtype=int).min(axis=2).sum(axis=1)
+        start += block.length * times
+    return int(total.min())
+
+
+def mixed_block(block):
+    code = BinaryCode(block.length, block.radius, mixed=False)
+    code.runs = [(block, 1)]
+    return code
+
+
+@pytest.mark.parametrize("length", [50, 77, 100, 131, 200])
+def test_the_plans_codes_cover_points_that_climb_away(length):
+    code, rng = Plan.of(length, 3, True).code, np.random.default_rng(length)
+    point = rng.integers(0, 2, length, np.uint8)
+    reached = distance(code, point)
+    for variable in rng.integers(0, length, 250):
+        point[variable] ^= 1
+        if (further := distance(code, point)) >= reached:
+            reached = further
+        else:
+            point[variable] ^= 1
+    assert code.radius - 4 <= reached <= code.radius
+
+
+def test_the_mean_distances_are_what_the_script_builds():
+    for length, row in enumerate(BINARY):
+        for generators, total in zip(row, TOTALS[length], strict=True):
+            if length - len(generators) <= 18:
+                assert greedy.total_distance(length, generators) == total
+    for length in range(1, 25):  # a repetition code's is known in closed form
+        distances = (math.comb(length, w) * min(w, length - w) for w in range(length + 1))
+        assert sum(distances) == 2 * TOTALS[length][length // 2]
+
+
+def test_golays_code_is_perfect_so_no_word_can_go():
+    words, places = np.array(golay_words()), 3 ** np.arange(11)
+    errors = [e for e in itertools.product(range(3), repeat=11) if e.count(0) >= 9]
+    points = (words[:, None] + np.array(errors)) % 3 @ places
+    assert sorted(points.ravel().tolist()) == list(range(3**11))

@@ -5,15 +5,20 @@ import random
 
 import numpy as np
 import pytest
+from support import SAT, UNSAT, pysat_status, random_clause
 
+import ballsat
 from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED, SATISFIED
-from ballsat.cover import double_ball
+from ballsat.cover import ball, double_ball
 from ballsat.cover.ball import BallSearch
-from ballsat.cover.bounds import Plan, ball_bound
+from ballsat.cover.bounds import PAPER_WAY, ball_bound
+from ballsat.cover.cases import GOLAY, PLAIN
+from ballsat.cover.codes.ternary import golay_words
 from ballsat.cover.lane import Cover
+from ballsat.cover.plan import Plan
 
 # Each colour's solid edges from 011.
 SOLID = {"011": 0, "010": 0, "000": 0, "101": 1, "001": 1, "110": 2, "100": 2}
@@ -73,7 +78,9 @@ def test_every_way_to_satisfy_the_clauses_of_a_rule(rule, negative, prune):
             paper = rule != "k_way" or len(negative[0]) > 3
             search = check(clauses, model, rule, paper, prune)
             width = max(map(len, clauses))
-            assert search.leaves <= ball_bound(model.count(False) - 1, width, paper).exact
+            assert (
+                search.leaves <= ball_bound(model.count(False) - 1, width, paper, PAPER_WAY).exact
+            )
 
 
 def colourings():
@@ -119,7 +126,7 @@ def test_long_codes_with_a_planted_model(triples):
         search.start(np.ones(n, bool), len(zeros), confined=True)
         assert search.run(10**12) == SATISFIED and (~search.model()).sum() <= len(zeros)
         assert search.counts()["rules"]["disjoint" if surplus else "csp"] == 1
-        assert search.leaves <= ball_bound(len(zeros), 3, True).exact
+        assert search.leaves <= ball_bound(len(zeros), 3, True, PAPER_WAY).exact
 
 
 def parities(rng, model):
@@ -163,3 +170,57 @@ def test_every_model_beyond_the_first_ball_is_found(method):
         assert cover.model().tolist() == model
         balls.append(cover.counts()["balls"])
     assert sum(count > 1 for count in balls) > 2
+
+
+def behind_triples(rng, triples, surplus):
+    """Disjoint negative triples and a model on the ball's edge, which is the only one."""
+    n = 3 * triples + surplus
+    zeros = {3 * i + rng.randint(1, 3) for i in range(triples)} | set(range(3 * triples + 1, n + 1))
+    model = [-v if v in zeros else v for v in range(1, n + 1)]
+    clauses = [[-3 * i - 1, -3 * i - 2, -3 * i - 3] for i in range(triples)]
+    while len(clauses) < 9 * n or pysat_status([*clauses, [-x for x in model]]) == SAT:
+        fresh = (random_clause(rng, n, 3) for _ in range(n))
+        clauses += [c for c in fresh if max(c) > 0 and set(c) & set(model)]
+    return clauses, [x > 0 for x in model]
+
+
+@pytest.mark.parametrize(("triples", "surplus"), [(11, 1), (12, 1), (13, 2), (16, 3), (22, 4)])
+def test_golays_step_finds_a_model_on_the_edge(triples, surplus):
+    rng = random.Random(triples)
+    for _ in range(4):
+        clauses, model = behind_triples(rng, triples, surplus)
+        search = BallSearch(Index(Formula.of(clauses)))
+        search.start(np.ones(len(model), bool), triples + surplus)
+        assert search.run(10**12) == SATISFIED and search.model().tolist() == model
+        assert search.cut and search.counts()["rules"]["golay"]
+        assert search.leaves <= ball_bound(triples + surplus, 3, True).exact
+
+
+def test_golays_step_needs_the_nearest_word_and_all_of_its_gain(monkeypatch):
+    """Only that word is given. Most models are two digits from it, with no flip to spare."""
+    monkeypatch.setattr(ball, "disjoint_way", lambda m, r, *_: GOLAY if m == 11 else PLAIN)
+    rng, words, tight = random.Random(0), np.array(golay_words()), 0
+    for _ in range(12):
+        clauses, model = behind_triples(rng, 11, 0)
+        search = BallSearch(Index(Formula.of(clauses)))
+
+        def nearest_word(search=search, model=model):
+            variables = np.reshape(search.rules.triples[:33], (11, 3)) >> 1
+            misses = (words != np.array(model)[variables].argmin(axis=1)).sum(axis=1)
+            return words[misses <= 2].tolist()
+
+        monkeypatch.setattr(ball, "golay_words", nearest_word)
+        search.start(np.ones(33, bool), 11)
+        assert search.run(10**12) == SATISFIED
+        tight += search.trail.radius == 0
+    assert tight > 5
+
+
+@pytest.mark.parametrize(("triples", "surplus"), [(3, 4), (11, 1), (13, 2)])
+def test_a_ball_that_is_the_question_is_never_left(triples, surplus):
+    clauses, model = behind_triples(random.Random(triples), triples, surplus)
+    for radius in triples + surplus - 1, triples + surplus:
+        result = ballsat.ball(clauses, "ones", radius, method="cover")
+        assert result.status == (SAT if radius == triples + surplus else UNSAT)
+        assert result.stats["leaves"] <= result.stats["leaf_bound"] <= 2 ** len(model)
+        assert not result.stats["rules"]["golay"]

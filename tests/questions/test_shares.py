@@ -16,6 +16,9 @@ class Scripted:
     def __init__(self, work=0, done=None, fewest=None):
         self.work, self.done, self.fewest = work, done, fewest
 
+    def counts(self):
+        return {"cut_balls": self.done is None}
+
     def progress(self):
         return self.done
 

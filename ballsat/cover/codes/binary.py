@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ballsat.cover.codes.blocks import Block, Concatenation
+from ballsat.cover.codes.linear import check_positions
+from ballsat.cover.codes.mixes import mixes
 from ballsat.cover.codes.table import BINARY
 
 if TYPE_CHECKING:
@@ -16,14 +18,26 @@ if TYPE_CHECKING:
 
 
 class BinaryCode(Concatenation):
-    """Word number i is the sum of the generators that the bits of i select."""
+    """The smallest code that we can build. Unless `mixed`, it is cut into blocks evenly.
+
+    Word number i is the sum of the generators that the bits of i select: the blocks', then shifts.
+    """
 
     q = 2
     table = BINARY
 
+    def __init__(self, length: int, radius: int, mixed: bool = True) -> None:
+        super().__init__(length, radius)
+        self.shifts = 0
+        if mixed and length:
+            codes = mixes(length)
+            best = int(np.where(codes.radii <= self.radius, codes.dimensions, length + 1).argmin())
+            if codes.dimensions[best] < self.dimension:
+                self.runs, self.shifts = codes.runs(best), int(codes.shifts[best])
+
     @property
     def dimension(self) -> int:
-        return sum(len(block.numbers) * times for block, times in self.runs)
+        return self.shifts + sum(len(block.numbers) * times for block, times in self.runs)
 
     @property
     def size(self) -> int:
@@ -32,11 +46,15 @@ class BinaryCode(Concatenation):
     def word(self, index: int) -> NDArray[np.uint8]:
         packed = index.to_bytes(max(self.dimension, index.bit_length()) // 8 + 1, "little")
         bits = np.unpackbits(np.frombuffer(packed, np.uint8), bitorder="little")
-        pieces = [bits[:0]]
+        pieces, shifts = [bits[:0]], bits[self.dimension - self.shifts : self.dimension]
         for block, times in self.runs:
             count = len(block.numbers)
             own, bits = bits[: times * count], bits[times * count :]
-            pieces.append((own.reshape(times, count) @ _generators(block)).ravel())
+            words = own.reshape(times, count) @ _generators(block)
+            if self.shifts:
+                checks = check_positions(block.length, block.numbers)
+                words[:, checks] += shifts[: len(checks)]
+            pieces.append(words.ravel())
         return np.concatenate(pieces) % np.uint8(2)
 
     def lines(self) -> Iterator[bytes]:
