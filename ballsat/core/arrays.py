@@ -45,7 +45,8 @@ def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
     """The buffer, or a copy of it with room for `size` items if it has none."""
     old = np.asarray(buffer)
     if size <= len(old):
-        return buffer
+        # Compiled callers pass a view of their view. Returning that would nest one more each call.
+        return cast("memoryview[T]", getattr(buffer, "base", buffer))
     if size >= 2**31:
         raise MemoryError  # kernels index with 32 bits
     new = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.dtype.type)

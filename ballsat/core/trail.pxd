@@ -16,7 +16,9 @@ cdef class Trail:
     cdef long seen, moves
     cdef bint fix(self, int literal) noexcept nogil
     cdef void move(self, int literal)
-    cdef void backtrack(self, long size, long moves) noexcept nogil
+    cdef bint extend(self, int literal) noexcept nogil
+    cdef void backtrack(self, long size) noexcept nogil
+    cdef void move_back(self, long moves) noexcept nogil
     cdef void catch_up(self) noexcept nogil
     cdef bint fix_units(self) noexcept nogil
     @cython.locals(count=long)

@@ -38,7 +38,8 @@ class Trail:
 
     def recentre(self, centre: Bits, radius: int, given: Bits | None = None) -> None:
         """Free every variable. Only flips of the `given` ones cost, if they are named."""
-        self.backtrack(0, 0)
+        self.backtrack(0)
+        self.moves = 0
         self.current.move_to(centre)
         cost = np.asarray(self.cost).reshape(-1, 2)
         cost[:, 0], cost[:, 1] = ~centre, centre
@@ -70,15 +71,21 @@ class Trail:
         self.moves += 1
         self._centre_on(literal)
 
-    def backtrack(self, size: int, moves: int) -> None:
-        """The radius is the caller's to restore."""
+    def extend(self, literal: int) -> bool:
+        """Fix a literal and what it implies. Fail on a conflict, or on passing the radius."""
+        return self.fix(literal) and self.propagate(True) and self.radius >= 0
+
+    def backtrack(self, size: int) -> None:
         for i in range(size, self.size):
             self.value[self.literals[i]] = self.value[self.literals[i] ^ 1] = 0
+            self.radius += self.cost[self.literals[i]]
         self.size = size
         while self.seen > size:
             self.seen -= 1
             if self.flipped[self.seen]:
                 self.current.flip(self.literals[self.seen] ^ 1)
+
+    def move_back(self, moves: int) -> None:
         while self.moves > moves:
             self.moves -= 1
             self._centre_on(self.moved[self.moves] ^ 1)

@@ -52,7 +52,8 @@ class Path:
         level = LEVEL * self.depth
         self._log(False, self.levels[level + DECISION] ^ 1, NONE)
         self._forget(self.levels[level + SIZE], self.levels[level + DECISION] ^ 1)
-        self.trail.backtrack(self.levels[level + SIZE], self.levels[level + MOVES])
+        self.trail.backtrack(self.levels[level + SIZE])
+        self.trail.move_back(self.levels[level + MOVES])
         self.trail.radius = self.levels[level + RADIUS]
 
     def settle(self, literal: int) -> bool:

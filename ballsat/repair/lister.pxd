@@ -2,6 +2,8 @@ cimport cython
 
 from ballsat.core.trail cimport Trail
 
+cdef int TRUE
+
 @cython.final
 cdef class Lister:
     cdef Trail trail

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ballsat.core.arrays import as_ints, chars, ints
+from ballsat.core.assignment import TRUE
 from ballsat.core.index import Index
 from ballsat.core.trail import Trail
 
@@ -35,9 +36,9 @@ class Lister:
         self.room, self.patience = room, patience
         self.depth = self.place = self.own_work = self.found = self.size = 0
         self.trail = Trail(index)
-        self.trail.set_blocks(~centre.given, [radius, self.variables])
-        self.trail.recentre(centre.values)
-        self.done = not (self.trail.fix_units() and self.trail.propagate())
+        self.trail.recentre(centre.values, radius, centre.given)
+        consistent = self.trail.fix_units() and self.trail.propagate(True)
+        self.done = not consistent or self.trail.radius < 0
         self.stuck = False
         self.deadline = self._work() + patience
 
@@ -94,18 +95,18 @@ class Lister:
         self.turned[self.depth] = False
         self.depth += 1
         self.own_work += 4
-        return self.trail.fix(self.decisions[self.depth - 1]) and self.trail.propagate()
+        return self.trail.extend(self.decisions[self.depth - 1])
 
     def _record(self) -> None:
         self.found += 1
         if self.room:
             first = self.size * self.variables
             for variable in range(self.variables):
-                self.rows[first + variable] = self.trail.value[2 * variable] > 0
+                self.rows[first + variable] = self.trail.value[2 * variable] == TRUE
             self.size += 1
         for place in range(self.shown, self.variables):  # the next completion is likely alike
             variable = self.order[place]
-            self.guide[variable] = self.trail.value[2 * variable] < 0
+            self.guide[variable] = self.trail.value[2 * variable] != TRUE
         self.own_work += 4
         self.deadline = self._work() + self.patience
 
@@ -124,7 +125,7 @@ class Lister:
                 self.turned[level] = True
                 self.decisions[level] ^= 1
                 self.place = self.places[level]
-                if self.trail.fix(self.decisions[level]) and self.trail.propagate():
+                if self.trail.extend(self.decisions[level]):
                     return
             self.depth -= 1
         self.done = True

@@ -21,25 +21,23 @@ class Mender:
         self.root = 0
 
     def start_from(self, model: Bits) -> None:
-        self.trail.recentre(model)
+        self.trail.recentre(model, len(model))
         self.trail.fix_units()
-        self.trail.propagate()
+        self.trail.propagate(False)
         self.root = self.trail.size
 
     def mend(self, literals: list[int]) -> bool:
         """Return whether `model` now has one in which all of these hold."""
         self.trail.backtrack(self.root)
         for literal in literals:
-            if not self.trail.fix(literal):
+            if not self.trail.extend(literal):
                 return False
-        if not self.trail.propagate():
-            return False
         while self.trail.current.size:
             size = self.trail.size
             literal = self._cheapest(self.trail.current.violated[self.trail.current.size - 1])
-            if not (self.trail.fix(literal) and self.trail.propagate()):
+            if not self.trail.extend(literal):
                 self.trail.backtrack(size)
-                if not (self.trail.fix(literal ^ 1) and self.trail.propagate()):
+                if not self.trail.extend(literal ^ 1):
                     return False
         return True
 

@@ -90,12 +90,11 @@ class Baseline:
         self.steps += 1
         if not self.trail.value[2 * variable]:
             self.guesses += 1
-            self.trail.fix(2 * variable + self.drawn[variable])
-            if not self.trail.propagate(False):
+            if not self.trail.extend(2 * variable + self.drawn[variable]):
                 self._start_walk()
 
     def _start_walk(self) -> None:
-        self.trail.backtrack(0, 0)
+        self.trail.backtrack(0)
         self.stage, self.steps = WALKING if self.walks else FAILED, 0
         for variable in range(self.index.variables if self.walks else 0):
             if not self.current.holds[2 * variable + self.drawn[variable]]:
