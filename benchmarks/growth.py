@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import product
+from itertools import count, islice, product
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
 
+import ballsat
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
-from ballsat.core.lane import REFUTED
+from ballsat.core.lane import REFUTED, SATISFIED
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.lane import Cover
 from ballsat.cover.plan import Plan
@@ -23,7 +25,7 @@ SEARCHES = {
     "Dantsin": (False, False),
     "paper": (True, False),
     "Dantsin, pruned": (False, True),
-    "paper, pruned": (True, True),
+    "paper, probed": (True, True),
 }
 MOST_WORK = 10**9  # a curve ends where one search would need more
 SEEDS = range(5)
@@ -54,7 +56,7 @@ FAMILIES: dict[str, Callable[[int, np.random.Generator], Any]] = {
 
 def _ball_leaves(clauses: Any, radius: int, paper: bool, prune: bool) -> int | None:
     formula = Formula.of(clauses)
-    search = BallSearch(Index(formula), paper, prune)
+    search = BallSearch(Index(formula), paper, prune, probe=paper and prune)
     search.start(np.ones(formula.variables, bool), radius, confined=True)
     return search.leaves if search.run(MOST_WORK) == REFUTED else None
 
@@ -71,7 +73,7 @@ def _curves(xs: range, leaves: Callable[[int, int, bool, bool], int | None]) -> 
     for (name, flags), x in product(SEARCHES.items(), xs):
         if len(curves[name]) and max(curves[name]) < x - 2 * xs.step:
             continue
-        if counts := [count for seed in SEEDS if (count := leaves(x, seed, *flags))]:
+        if counts := [found for seed in SEEDS if (found := leaves(x, seed, *flags))]:
             curves[name][x] = float(np.exp(np.log(counts).mean()))
     return curves
 
@@ -91,10 +93,47 @@ def growth(_corpus: Path) -> None:
         )
         for name, build in FAMILIES.items()
     }
-    by_variables = _curves(range(12, 50, 3), _cover_leaves)
+    by_variables = _curves(range(12, 46, 3), _cover_leaves)
     header("Fitted base", *SEARCHES)
     for name, curves in by_radius.items():
         row(f"In r: {name}", *(f"{fitted_base(curve):.2f}" for curve in curves.values()))
     row("In n: random, density 7", *(f"{fitted_base(c):.2f}" for c in by_variables.values()))
-    certified = {n: 10 ** Plan.of(n, 3, True).leaf_bound.log10 for n in range(12, 50, 3)}
+    certified = {n: 10 ** Plan.of(n, 3, True).leaf_bound.log10 for n in range(12, 46, 3)}
     pictures.growth(by_radius, by_variables, certified, fitted_base)
+
+
+def certified_base(_shared: Path) -> None:
+    sizes = sorted({round(n) for n in np.geomspace(30, 10**6, 120)})
+    searches = {"the paper's rules": True, "k-way branching": False}
+    pictures.certified_base(
+        {
+            name: {n: Plan.of(n, 3, paper).effective_base for n in sizes}
+            for name, paper in searches.items()
+        }
+    )
+
+
+def _work_to_find(formula: Formula, name: str, seed: int) -> int:
+    if name not in SEARCHES:
+        return int(ballsat.solve(formula, method=name, seed=seed).stats["lanes"][name]["work"])
+    paper, prune = SEARCHES[name]
+    cover = Cover(Index(formula), Plan.of(formula.variables, 3, paper), prune=prune)
+    assert cover.run(2**62) == SATISFIED
+    return cover.work
+
+
+def family(_shared: Path) -> None:
+    """Every algorithm that the paper describes or cites, on the same satisfiable formulas."""
+    work: pictures.Curves = {n: {} for n in (*SEARCHES, "schoening", "ppz", "ppsz", "iwama-tamaki")}
+    for n in range(20, 75, 6):
+        rng = np.random.default_rng(n)
+        drawn = (Formula.of(random_clauses(rng, n, 3, round(4.26 * n)), n) for _ in count())
+        formulas = list(islice((f for f in drawn if ballsat.solve(f).model), 25))
+        for name, curve in work.items():
+            if max(curve.values(), default=0) < MOST_WORK / 300:
+                each = [_work_to_find(formula, name, seed) for seed, formula in enumerate(formulas)]
+                curve[n] = geometric_mean(each)
+    header("Algorithm", "Fitted base", "Largest n")
+    for name, curve in work.items():
+        row(name, f"{fitted_base(curve):.2f}", max(curve))
+    pictures.family(work, fitted_base)

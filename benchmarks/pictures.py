@@ -28,7 +28,7 @@ def _save(figure: Any, name: str) -> None:
 def cactus(times: dict[str, list[float]], title: str) -> None:
     figure = _figure(6.4, 3.4)
     axes = figure.subplots()
-    for (name, seconds), marker in zip(times.items(), "osD^", strict=True):
+    for (name, seconds), marker in zip(times.items(), "osD^", strict=False):
         axes.semilogy(range(1, len(seconds) + 1), sorted(seconds), marker=marker, ms=4, label=name)
     axes.set(title=title, xlabel="files solved", ylabel="seconds for each")
     axes.locator_params(axis="x", integer=True)
@@ -69,3 +69,29 @@ def growth(
     axes.legend(fontsize=7, loc="upper left")
     axes.set_title("whole search, unsatisfiable random 3-SAT")
     _save(figure, "growth-variables.svg")
+
+
+def certified_base(bases: Curves) -> None:
+    figure = _figure(6.4, 3.4)
+    axes = figure.subplots()
+    for name, curve in bases.items():
+        axes.semilogx(list(curve), list(curve.values()), lw=1.2, label=name)
+    known = {1.618: "Monien and Speckenmeyer", 1.5: "Dantsin et al.", 1.439: "the paper"}
+    for base, name in known.items():
+        axes.axhline(base, color="grey", lw=0.6, ls="--")
+        axes.text(10**6, base + 0.003, f"{base}, {name}", color="grey", size=8, ha="right")
+    axes.set(title="certified base for 3-SAT", xlabel="variables", ylabel="b in b^n leaves")
+    axes.legend(loc="upper right")
+    _save(figure, "certified-base.svg")
+
+
+def family(work: Curves, fit: Callable[[dict[int, float]], float]) -> None:
+    figure = _figure(6.4, 3.8)
+    axes = figure.subplots()
+    for (name, curve), marker in zip(work.items(), "os^Dv<>P", strict=True):
+        label = f"{name}: {fit(curve):.2f}"
+        axes.semilogy(list(curve), list(curve.values()), marker=marker, ms=4, label=label)
+    axes.set(title="satisfiable random 3-SAT, density 4.26", xlabel="n", ylabel="counted work")
+    axes.grid(alpha=0.3)
+    axes.legend(fontsize=7, ncols=2)
+    _save(figure, "family.svg")

@@ -32,7 +32,9 @@ def describe(stats: dict[str, Any]) -> Iterator[str]:
         yield f"leaves: {stats.get('leaves', 0):,} visited{bound}"
     for lane, counts in stats.get("lanes", {}).items():
         shown = (
-            f"{n:,} {key.replace('_', ' ')}" for key, n in counts.items() if key not in UNSHOWN
+            f"{n:,} {key.replace('_', ' ')}"
+            for key, n in counts.items()
+            if n and key not in UNSHOWN
         )
         yield f"{lane}: {', '.join(shown)}"
     if stats.get("refutation"):

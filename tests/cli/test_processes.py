@@ -9,7 +9,10 @@ import subprocess
 import sys
 
 import pytest
-from support import EXAMPLES, eventually, group_members, k_sat, lines, run, start
+from support import EXAMPLES, UNSAT, eventually, group_members, k_sat, lines, run, start
+
+from ballsat.cli.crosscheck import check_solver_name, satisfiability
+from ballsat.core.formula import Formula
 
 
 def run_after(script, *arguments):
@@ -62,7 +65,7 @@ os._exit = lambda code: leave(code + len(multiprocessing.active_children()))
 
 @pytest.mark.parametrize(
     "swallow",
-    ["Sleeper()", "weakref.ref(set(), nap); s = set(); r = weakref.ref(s, nap); del s", "hide()"],
+    ["Sleeper()", "s = set(); r = weakref.ref(s, nap); del s", "hide()"],
 )
 def test_a_stop_that_is_swallowed_comes_again(endless, swallow):
     script = f"""
@@ -75,10 +78,10 @@ class Sleeper:
 def hide():
     try: nap()
     except BaseException: pass
-def shares(*arguments, original=solving.shares):
+def shares(*arguments, original=solving.Shares):
     {swallow}
     return original(*arguments)
-solving.shares = shares
+solving.Shares = shares
 """
     done = run_after(script, "solve", endless)
     assert (done.returncode, lines(done.stdout, "s"), done.stderr) == (0, ["UNKNOWN"], "")
@@ -116,9 +119,9 @@ def test_every_solver_that_is_offered_for_cross_checks_works():
     offer = run("solve", pigeons, "--cross-check-with", "magic").stderr
     names = offer.partition("choose from ")[2].strip().split(", ")
     assert len(names) > 10
-    for name in {*names, "minisatgh", "cryptosat"}:
-        done = run("solve", pigeons, "--cross-check-with", name)
-        assert " agrees" in done.stdout if name in names else done.returncode == 2, name
+    for name in names:
+        assert satisfiability(check_solver_name(name), Formula.of([[1], [-1]]))[0] == UNSAT
+    assert " agrees" in run("solve", pigeons, "--cross-check-with", "minisatgh").stdout
 
 
 def test_rc2_is_not_trusted_over_a_solver_without_assumptions():

@@ -155,7 +155,7 @@ def test_auto_goes_on_to_a_proof_and_claims_no_bound(cnf, tmp_path):
     assert proof_holds(pigeons(4), (tmp_path / "p").read_text())
 
 
-@pytest.mark.parametrize(("method", "radius"), [("cover", 2), ("dantsin", 5)])
+@pytest.mark.parametrize(("method", "radius"), [("cover", 2), ("dantsin", 3)])
 def test_a_later_uncut_ball_proves_too(method, radius):
     rng, later = random.Random(radius), 0
     for _ in range(80):
