@@ -26,7 +26,7 @@ cdef class Propagator:
     cdef int propagate(self) except -2
     @cython.locals(
         read=long, write=long, end=long, place=long, work=long, moves=long, first=long, other=long,
-        clause=long,
+        clause=long, literal=long, last=long,
     )
     cdef inline int _visit(
         self, long false, signed char[::1] value, int[::1] words, int[::1] items

@@ -29,7 +29,7 @@ class Propagator:
         self.value, self.costly = chars(0), chars(0)
         self.level, self.reason, self.trail, self.levels = ints(0), ints(0), ints(0), ints(0)
         self.position = ints(0)  # of each variable on the trail
-        self.moved = ints(0)  # clauses that wait for their new watch
+        self.moved = ints(0)  # clauses whose new watch list must grow first
         self.flippable = ints(0)  # the literals that cost a flip
         self.radius = NONE
         self.variables = self.size = self.propagated = self.depth = self.flips = self.work = 0
@@ -143,9 +143,14 @@ class Propagator:
                         items[write - 2] = literal
                         continue
                     words[first], words[first + 1], words[place] = other, literal, false
-                    self.moved[moves] = clause
-                    moves += 1
                     write -= 2
+                    last = self.watches.heads[4 * literal + 1]
+                    if last < self.watches.heads[4 * literal + 2]:
+                        items[last], items[last + 1] = other, clause
+                        self.watches.heads[4 * literal + 1] = last + 2
+                    else:
+                        self.moved[moves] = clause
+                        moves += 1
                     continue
             if value[other]:
                 conflict = clause
