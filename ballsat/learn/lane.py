@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
+from ballsat.core.lane import OPEN, Lane, add_counts
 from ballsat.learn.learner import Learner
-from ballsat.learn.lucky import try_luck
+from ballsat.learn.lucky import Lucky
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
@@ -74,8 +74,10 @@ class LearnLane(Lane):
     def _stages(self) -> Iterator[int]:
         size = len(self.formula.literals)
         effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
-        if self.learner.settle() and try_luck(self.learner.state, self.work + effort // 2):
-            yield from repeat(SATISFIED)
+        if self.learner.settle():
+            lucky = Lucky(self.learner.state, effort // 2)
+            while not lucky.failed:
+                yield from self._report(lucky.run(self.limit))
         yield from self._search(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
@@ -95,13 +97,12 @@ class LearnLane(Lane):
             yield from self._search(effort)
 
     def _search(self, effort: int) -> Iterator[int]:
-        """Once it has an answer, it gives that for ever."""
         end = self.learner.work + effort
         while self.learner.work < end:
             self.learner.accept(self.accepted[self.taken :])
             self.taken = len(self.accepted)
             status = self.learner.run(min(self.learner.work + self.limit - self.work, end))
-            yield from self._pause() if status == OPEN else repeat(status)
+            yield from self._report(status)
 
     def _solve_parities(self) -> Iterator[int]:
         from ballsat.learn.parity import Parity
@@ -142,6 +143,10 @@ class LearnLane(Lane):
         self.other_work, self.other_counts = self.work, self.counts()
         self.learner = Learner(formula, self.proof, self.interval)
         self.preprocessor, self.taken = None, 0
+
+    def _report(self, status: int) -> Iterator[int]:
+        """An answer is given for ever."""
+        return self._pause() if status == OPEN else repeat(status)
 
     def _pause(self) -> Iterator[int]:
         while self.work >= self.limit:

@@ -2,8 +2,13 @@ cimport cython
 
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE
+cdef int NONE, OPEN, SATISFIED, ATTEMPTS
 
-@cython.locals(literal=long, attempt=long, i=long)
-cpdef bint try_luck(Propagator state, long limit) except -1
-cdef bint _holds(Propagator state, int literal) except -1
+@cython.final
+cdef class Lucky:
+    cdef Propagator state
+    cdef long end, attempt, next
+    cdef readonly bint failed
+    @cython.locals(variable=long)
+    cpdef int run(self, long limit) except -1
+    cdef bint _try(self, int literal) except -1

@@ -2,34 +2,42 @@
 
 from __future__ import annotations
 
-from ballsat.core.lane import NONE
-from ballsat.errors import poll
+from ballsat.core.lane import NONE, OPEN, SATISFIED
 from ballsat.learn.propagator import Propagator
 
+ATTEMPTS = 4
 
-def try_luck(state: Propagator, limit: int) -> bool:
-    """Give all variables one sign, first to last or last to first. A model stays on the trail.
 
-    Precondition: at the root, after propagation.
+class Lucky:
+    """Gives all variables one sign, first to last or last to first. A model stays on the trail.
+
+    Precondition: at the root, after propagation. Unless lucky, it returns there.
     """
-    for attempt in range(4):
-        for i in range(state.variables):
-            literal = 2 * (state.variables - 1 - i if attempt & 2 else i) + (attempt & 1)
-            if state.value[literal]:
+
+    def __init__(self, state: Propagator, effort: int) -> None:
+        self.state = state
+        self.end = self.state.work + effort
+        self.attempt = self.next = 0
+        self.failed = False
+
+    def run(self, limit: int) -> int:
+        while self.next < self.state.variables:
+            if self.state.work >= limit or self.failed:
+                return OPEN
+            variable = self.state.variables - 1 - self.next if self.attempt & 2 else self.next
+            literal = 2 * variable + (self.attempt & 1)
+            self.next += 1
+            if self.state.value[literal]:
                 continue
-            if state.work >= limit or not (_holds(state, literal) or _holds(state, literal ^ 1)):
-                break
-        else:
+            if self.state.work >= self.end or not (self._try(literal) or self._try(literal ^ 1)):
+                self.state.backtrack(0)
+                self.attempt, self.next = self.attempt + 1, 0
+                self.failed = self.attempt == ATTEMPTS
+        return SATISFIED
+
+    def _try(self, literal: int) -> bool:
+        self.state.decide(literal)
+        if self.state.propagate() == NONE:
             return True
-        state.backtrack(0)
-    return False
-
-
-def _holds(state: Propagator, literal: int) -> bool:
-    if state.depth & 0xFFF == 0:
-        poll()
-    state.decide(literal)
-    if state.propagate() == NONE:
-        return True
-    state.backtrack(state.depth - 1)
-    return False
+        self.state.backtrack(self.state.depth - 1)
+        return False

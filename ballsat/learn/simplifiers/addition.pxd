@@ -12,9 +12,9 @@ cdef class Addition:
     cdef int[::1] queue, factors, tally, matches
     cdef long next, chosen, size, most
     cdef readonly long added
-    cpdef bint run(self, long limit) except -1
+    cpdef bint run(self, long slack, long limit) except -1
     @cython.locals(saving=long, gain=long, end=long)
-    cdef bint _find(self, int literal) except -1
+    cdef long _find(self, int literal) except? -1
     cdef void _match(self, long clause, int literal)
     cdef inline int _only_unmarked(self, long clause) noexcept nogil
     cdef int _commonest(self) noexcept nogil

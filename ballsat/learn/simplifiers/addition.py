@@ -15,7 +15,7 @@ from ballsat.learn.arena import HEADER
 from ballsat.learn.simplifiers.database import Database
 
 LONGEST = 5
-SLIGHT = 10  # a saving of up to this many long clauses would only undo eliminations
+SLIGHT = 10  # a saving of up to this many long clauses does not repay a variable
 # A match is a clause of the first literal, its twin, and the literal that the twin has instead.
 CLAUSE, TWIN, LITERAL, MATCH = 0, 1, 2, 3
 
@@ -29,8 +29,8 @@ class Addition:
         self.queue, self.factors, self.tally, self.matches = ints(0), ints(0), ints(0), ints(0)
         self.next = self.chosen = self.size = self.added = 0
 
-    def run(self, limit: int) -> bool:
-        """Whether every literal has been tried."""
+    def run(self, slack: int, limit: int) -> bool:
+        """Whether every literal has been tried. Elimination would undo a saving of `slack`."""
         if not self.next:
             uses = np.asarray(self.database.uses)
             frequent = np.flatnonzero(uses > 2)
@@ -41,15 +41,15 @@ class Addition:
             if 2 * self.database.state.variables > len(self.tally):
                 self.tally = grown(self.tally, 2 * self.database.state.variables)
                 self.factors = grown(self.factors, 2 * self.database.state.variables)
-            if self._find(self.queue[self.next]):
+            if self._find(self.queue[self.next]) > slack:
                 self._replace()
             else:
                 self.next += 1
         self.next = 0
         return True
 
-    def _find(self, literal: int) -> bool:
-        """Grow A from one literal while that saves clauses. Whether it saves enough."""
+    def _find(self, literal: int) -> int:
+        """Grow A from one literal while that saves clauses. Return the saving."""
         self.factors[0], self.chosen, self.size = literal, 1, 0
         end = self.database.work + 10**7
         for i in range(self.database.live(literal)):
@@ -61,7 +61,7 @@ class Addition:
             best = self._commonest()
             gain = self.chosen * self.most - self.chosen - 1
             if gain <= saving:
-                return saving > SLIGHT or (saving > 0 and self._all_binary())
+                return saving if self._all_binary() else saving - SLIGHT
             poll()
             saving = gain
             self.factors[self.chosen] = best

@@ -21,11 +21,12 @@ cdef class Database:
     cdef int[::1] clause, newest, fate
     cdef readonly signed char[::1] touched
     cdef signed char[::1] mark
-    cdef long size, propagated
+    cdef long next, size, propagated
     cdef readonly long work, eliminated, merged
+    cdef bint counting
     cdef readonly bint refuted
-    @cython.locals(clause=long, following=long, visited=long)
     cpdef open(self)
+    cpdef bint fill(self, long limit) except -1
     @cython.locals(clause=long)
     cpdef close(self)
     cdef long add_variable(self) except -1

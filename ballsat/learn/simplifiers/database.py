@@ -33,29 +33,33 @@ class Database:
         self.refuted = False
 
     def open(self) -> None:
-        """Precondition: the learner has settled."""
+        """Start on the lists, which `fill` completes. Precondition: the learner has settled."""
         self._reserve()
         for literal in range(2 * self.state.variables):
             self.uses[literal] = self.newest[literal >> 1] = 0
-        for connecting in range(2):
-            clause = self.state.first_clause
-            visited = 0
-            while clause < self.arena.top:
-                following = clause + HEADER + self.arena.words[clause]
-                if not self.arena.words[clause + 1] & (LEARNT | DEAD):
-                    if connecting:
-                        self.connect(clause)
-                    else:
-                        for i in range(clause + HEADER, following):
-                            self.occurs.expect(self.arena.words[i], 1)
-                clause = following
-                visited += 1
-                if visited & 0xFFFF == 0:
-                    poll()
-            if not connecting:
-                self.occurs.lay_out(2)
-        self.work += 3 * self.arena.top
+        self.next, self.counting = self.state.first_clause, True
+
+    def fill(self, limit: int) -> bool:
+        """Whether the lists are complete. One pass sizes them, and the next fills them."""
+        while self.next < self.arena.top:
+            if self.work >= limit:
+                return False
+            clause = self.next
+            self.next += HEADER + self.arena.words[clause]
+            self.work += self.next - clause
+            if self.arena.words[clause + 1] & (LEARNT | DEAD):
+                continue
+            if self.counting:
+                for i in range(clause + HEADER, self.next):
+                    self.occurs.expect(self.arena.words[i], 1)
+            else:
+                self.connect(clause)
+        if self.counting:
+            self.occurs.lay_out(2)
+            self.next, self.counting = self.state.first_clause, False
+            return False
         self.propagate()
+        return True
 
     def close(self) -> None:
         """Bring the learnt clauses in line with what has gone, and hand all back."""

@@ -9,9 +9,10 @@ cdef int DONE
 cdef class Equivalences:
     cdef Propagator state
     cdef Lists watches
-    cdef list found
+    cdef readonly list pairs
     cdef int[::1] number, low, edge, path, pending
-    cdef long visited, depth, waiting
+    cdef long next, visited, depth, waiting
+    cpdef bint run(self, long limit) except -1
     cdef void _explore(self, int root)
     cdef void _enter(self, int literal)
     cdef void _close(self, int root)

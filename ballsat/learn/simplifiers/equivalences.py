@@ -15,17 +15,21 @@ class Equivalences:
     def __init__(self, state: Propagator) -> None:
         self.state = state
         self.watches = self.state.watches
-        self.found: list[tuple[int, int]] = []
+        self.pairs: list[tuple[int, int]] = []
         literals = 2 * self.state.variables
         self.number, self.low, self.edge = ints(literals), ints(literals), ints(literals)
         self.path, self.pending = ints(literals), ints(literals)
-        self.visited = self.depth = self.waiting = 0
+        self.next = self.visited = self.depth = self.waiting = 0
 
-    def pairs(self) -> list[tuple[int, int]]:
-        for literal in range(len(self.number)):
-            if not self.number[literal] and not self.state.value[literal]:
-                self._explore(literal)
-        return self.found
+    def run(self, limit: int) -> bool:
+        """Whether `pairs` is complete."""
+        while self.next < len(self.number):
+            if self.state.work >= limit:
+                return False
+            if not self.number[self.next] and not self.state.value[self.next]:
+                self._explore(self.next)
+            self.next += 1
+        return True
 
     def _explore(self, root: int) -> None:
         self._enter(root)
@@ -51,6 +55,7 @@ class Equivalences:
 
     def _enter(self, literal: int) -> None:
         self.visited += 1
+        self.state.work += 5
         self.number[literal] = self.low[literal] = self.visited
         self.edge[literal] = self.watches.heads[4 * (literal ^ 1)]
         self.path[self.depth] = self.pending[self.waiting] = literal
@@ -66,4 +71,4 @@ class Equivalences:
             self.low[literal] = DONE
             if literal == root:
                 return
-            self.found.append((literal, root))
+            self.pairs.append((literal, root))

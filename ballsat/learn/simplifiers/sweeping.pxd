@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.simplifiers.congruence cimport Congruence
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, HEADER, FIRST_REACH, LAST_REACH, NEIGHBOURS, PATIENCE
+cdef int NONE, OPEN, REFUTED, SATISFIED, HEADER, FIRST_REACH, LAST_REACH, PATIENCE
 
 @cython.final
 cdef class Sweeping:
@@ -18,12 +18,13 @@ cdef class Sweeping:
     cdef Random random
     cdef int[::1] names, candidates, local, urgent
     cdef signed char[::1] waiting
-    cdef long reach, next, urgent_size, size, count, lemmas, conflicts
+    cdef long reach, next, noted, urgent_size, size, count, lemmas, conflicts
     cdef readonly long swept
     @cython.locals(centre=long)
     cpdef bint run(self, Congruence congruence, long limit) except -1
     @cython.locals(i=long)
     cdef void _sweep(self, int centre)
+    cdef void _note_changes(self) noexcept nogil
     @cython.locals(done=long, literal=long, i=long)
     cdef void _gather(self, int centre)
     @cython.locals(room=long, first=long, i=long)

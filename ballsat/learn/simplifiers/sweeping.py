@@ -17,7 +17,6 @@ from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database
 
 FIRST_REACH, LAST_REACH = 48, 384  # variables around the centre; each full pass doubles them
-NEIGHBOURS = 10  # that are swept next, after a success
 PATIENCE = 200  # conflicts for one centre
 
 
@@ -37,17 +36,22 @@ class Sweeping:
         self.reach = FIRST_REACH
         self.next = self.urgent_size = self.size = self.count = self.swept = 0
 
-    def run(self, congruence: Congruence, limit: int) -> bool:
-        """Whether a pass over the variables has ended. A success puts its neighbours first."""
+    def begin(self) -> None:
+        """Call this in each round, before the merges that are to guide it."""
         variables = self.database.state.variables
+        self.noted = self.arena.top
         self.local = grown(self.local, variables, NONE)
         self.urgent, self.waiting = grown(self.urgent, variables), grown(self.waiting, variables)
+
+    def run(self, congruence: Congruence, limit: int) -> bool:
+        """Whether a pass over the variables has ended."""
         while congruence.run(limit) and self.database.work < limit and not self.database.refuted:
+            self._note_changes()
             if self.urgent_size:
                 self.urgent_size -= 1
                 centre = self.urgent[self.urgent_size]
                 self.waiting[centre] = 0
-            elif self.next < variables:
+            elif self.next < self.database.state.variables:
                 centre = self.next
                 self.next += 1
             else:
@@ -76,11 +80,20 @@ class Sweeping:
             self.database.add_unit(self._outer(self.small.trail[i]))
         if twin != NONE:
             self.database.merge(2 * centre, self._outer(twin))
-        for i in range(min(self.size, NEIGHBOURS) - 1, -1, -1):
-            if not self.waiting[self.names[i]]:
-                self.waiting[self.names[i]] = 1
-                self.urgent[self.urgent_size] = self.names[i]
-                self.urgent_size += 1
+
+    def _note_changes(self) -> None:
+        """Equal parts are likeliest next to those just merged, whose clauses are the newest."""
+        while self.noted < self.arena.top:
+            clause = self.noted
+            self.noted += HEADER + self.arena.words[clause]
+            if not self.database.is_live(clause):
+                continue
+            for i in range(clause + HEADER, self.noted):
+                variable = self.arena.words[i] >> 1
+                if not self.waiting[variable]:
+                    self.waiting[variable] = 1
+                    self.urgent[self.urgent_size] = variable
+                    self.urgent_size += 1
 
     def _gather(self, centre: int) -> None:
         """Load the clauses nearest to the centre, breadth first."""
