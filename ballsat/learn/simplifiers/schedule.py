@@ -12,7 +12,6 @@ from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.elimination import Elimination
 from ballsat.learn.simplifiers.equivalences import Equivalences
-from ballsat.learn.simplifiers.probing import Probing
 from ballsat.learn.simplifiers.subsumption import Subsumption
 from ballsat.learn.simplifiers.sweeping import Sweeping
 
@@ -33,7 +32,6 @@ class Preprocessor:
         self.learner = learner or Learner(formula, proof)
         self.size = len(formula.literals)
         self.database = Database(self.learner)
-        self.probing = Probing(self.learner)
         self.sweeping = Sweeping(self.database)
         self.addition = Addition(self.database)
         self.rounds = 0
@@ -49,8 +47,6 @@ class Preprocessor:
 
     def steps(self, searched: int = 0) -> Iterator[None]:
         """One round, in slices. It may take more work if the search before it has."""
-        if self.learner.settle():
-            yield from self._pass(self.probing.run, 10**6 + searched // 50, self.learner)
         if not self.learner.settle():
             return
         yield from self._open()
