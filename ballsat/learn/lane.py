@@ -21,7 +21,7 @@ TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
 STRIDE = 3 * 10**7  # each search is this much longer than the last
 EXAMINATION = 500  # for each literal, before parities and symmetries are sought
 
-STRUCTURE = 3 * 10**7  # work for finding parities or symmetries
+PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding them
 LARGEST = 2 * 10**6  # literals in which they are sought
 
 
@@ -108,7 +108,7 @@ class LearnLane(Lane):
         from ballsat.learn.parity import Parity
 
         parity = Parity(self.formula)
-        end = self.work + STRUCTURE
+        end = self.work + PARITY
         for work in parity.steps():
             self.other_work += work
             yield from self._pause()
@@ -123,11 +123,11 @@ class LearnLane(Lane):
         from ballsat.learn.symmetry import Symmetry
 
         symmetry = Symmetry(self.formula)
-        end = self.work + STRUCTURE + 100 * min(len(self.formula.literals), 10**6)
+        end = self.work + SYMMETRY + 100 * min(len(self.formula.literals), 10**6)
         for work in symmetry.steps():
             self.other_work += work
             yield from self._pause()
-            if self.work > end + 2 * STRUCTURE * len(symmetry.families):
+            if self.work > end + 2 * SYMMETRY * len(symmetry.families):  # a find earns more
                 break
         if symmetry.families:
             self.keeps_models = False

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 WIDEST = 10
 DENSITY = 0.4  # of an equation's assignments, the least share that its clauses forbid
 MOST_EQUATIONS = 10_000
+MOST_ROOM = 10**5  # assignments in the truth tables of a remainder
 
 Monomial = tuple[int, ...]  # a product of variables; the empty one is 1
 
@@ -102,7 +103,7 @@ class Parity:
 
     def _replace(self, rows: list[int], literals: Ints, widths: Ints) -> None:
         """Make the remainder of these rows and plain clauses, unless the rows are too wide."""
-        room = 30 * len(self.formula)
+        room = min(30 * len(self.formula), MOST_ROOM)
         for row in rows:
             room -= 1 << len(self._scope(row))
             if room < 0:

@@ -63,13 +63,13 @@ class Symmetry:
         peers = np.flatnonzero((self.base == self.base[literal]) & (self.identity != literal))
         for cell in (yield from self._cells(peers, [literal])):
             other = int(cell[0])
-            if len(cell) * len(self.base) > MOST_IMAGES or other in self._orbit(literal):
+            if not 2 <= len(cell) <= MOST_IMAGES // len(self.base) or other in self._orbit(literal):
                 continue
             swap = yield from self._permutation([literal, other], [other, literal])
             if swap is None:
                 continue
             # If the literals are a graph's edges, the cell is those at either end of the first.
-            for rest in (yield from self._cells(cell[1:], [literal, other], 1)):
+            for rest in (yield from self._cells(cell[1:], [literal, other])):
                 cycle = yield from self._permutation(
                     [literal, other, *rest], [literal, *rest, other]
                 )
@@ -80,12 +80,12 @@ class Symmetry:
                     self.families.append(family)
                     break
 
-    def _cells(self, literals: Any, marked: list[int], least: int = 2) -> Steps[list[Ints]]:
-        """The smallest groups of the literals that stand alike to the marked ones."""
+    def _cells(self, literals: Any, marked: list[int]) -> Steps[list[Ints]]:
+        """The smallest groups that stand alike to the marked literals, lone ones as a last resort."""
         colours = (yield from self._refine(_marked(self.base, marked)))[literals]
         kinds, sizes = np.unique(colours, return_counts=True)
         order = np.argsort(sizes, kind="stable")
-        least = 2 if sizes.max() > 1 else least
+        least = min(2, sizes.max())
         return [literals[colours == kind] for kind in kinds[order[sizes[order] >= least]][:TRIES]]
 
     def _orbit(self, literal: int) -> set[int]:
@@ -162,7 +162,7 @@ class Symmetry:
 
 
 def is_symmetry(formula: Formula, permutation: Ints) -> bool:
-    """Whether a permutation of the literals keeps negation, and the clauses. None is empty."""
+    """Whether it keeps negation and the set of clauses. Precondition: no clause is empty."""
     identity = np.arange(len(permutation))
     if not np.array_equal(permutation[identity ^ 1], permutation ^ 1):
         return False
