@@ -6,8 +6,8 @@ from ballsat.core.arrays import grown, ints
 
 # A clause is its length, its flags, where the search for a new watch resumes, and its literals.
 HEADER = 3
-# The flags, from the lowest bit: two bits that count down from a use, four marks, then the glue.
-USED, DEAD, LEARNT, VISITED, GATE, GLUE = 3, 4, 8, 16, 32, 64
+# The flags, from the lowest bit: two bits that count down from a use, five marks, then the glue.
+USED, DEAD, LEARNT, VISITED, GATE, SHARED, GLUE = 3, 4, 8, 16, 32, 64, 128
 CORE, MIDDLE = 2, 6  # the largest glue in the first two tiers of learnt clauses
 
 

@@ -18,7 +18,7 @@ cdef class Learner:
     cdef Order order
     cdef Queue queue
     cdef Phases phases
-    cdef Restarts restarts
+    cdef readonly Restarts restarts
     cdef Reduction reduction
     cdef Vivification vivification
     cdef int[::1] literals, starts, assumptions, cursors

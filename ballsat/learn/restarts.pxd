@@ -3,6 +3,7 @@ cimport cython
 @cython.final
 cdef class Restarts:
     cdef bint stable
+    cdef public long stability
     cdef double recent, usual
     cdef long interval, conflicts, since_restart, turns, first_turn, turn_ends, luby_count, luby
     cdef void on_conflict(self, long glue) noexcept nogil

@@ -11,6 +11,7 @@ class Restarts:
     def __init__(self, interval: int) -> None:
         self.interval = interval  # conflicts in the first focused turn, and in Luby's unit
         self.stable = False
+        self.stability = 4  # the stable mode's work, in quarters of the focused mode's
         self.recent = self.usual = 0.0  # moving averages of the glue
         self.conflicts = self.since_restart = self.turns = 0
         self.first_turn = self.turn_ends = 0
@@ -40,9 +41,10 @@ class Restarts:
         return True
 
     def _switch(self, work: int) -> None:
-        """Both modes get the same work, in turns that grow quadratically."""
+        """The turns grow quadratically."""
         self.first_turn = self.first_turn or work
         self.turns += 1
         self.stable = not self.stable
-        self.turn_ends = work + self.first_turn * (self.turns // 2 + 1) * (self.turns // 2 + 1)
+        length = self.first_turn * (self.turns // 2 + 1) * (self.turns // 2 + 1)
+        self.turn_ends = work + (length * self.stability // 4 if self.stable else length)
         self.luby_count = self.luby = 1

@@ -1,0 +1,22 @@
+cimport cython
+
+from ballsat.learn.learner cimport Learner
+from ballsat.learn.propagator cimport Propagator
+
+cdef int DEAD, GLUE, HEADER, LEARNT, USED, VISITED, MOST_GLUE, LONGEST, SHARED
+
+@cython.final
+cdef class Exchange:
+    cdef Learner learner
+    cdef Propagator state
+    cdef int[::1] batch, others
+    cdef long variables, size, reductions, scanned
+    cdef readonly long imported
+    cpdef attach(self, Learner learner, long variables)
+    @cython.locals(fresh=bint)
+    cpdef collect(self)
+    @cython.locals(at=long)
+    cpdef adopt(self, batch)
+    cdef void _add(self, long start, long size, long glue)
+    @cython.locals(literal=int)
+    cdef void _export(self, long start, long size, long glue)

@@ -1,0 +1,88 @@
+"""The clauses that learners of one formula pass to each other: short ones of low glue.
+
+A batch is flat: each clause is its size, its glue and its literals.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ballsat.core.arrays import grown, ints
+from ballsat.learn.arena import DEAD, GLUE, HEADER, LEARNT, SHARED, USED, VISITED
+from ballsat.learn.learner import Learner
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
+
+MOST_GLUE, LONGEST = 10, 30
+
+
+class Exchange:
+    """Only the first `variables` mean the same to all. Clauses over others stay at home."""
+
+    def __init__(self) -> None:
+        self.batch = ints(0)
+        self.size = self.imported = 0
+
+    def attach(self, learner: Learner, variables: int) -> None:
+        """Call this whenever something other than a search has changed its clauses."""
+        self.learner, self.state = learner, learner.state
+        self.variables, self.reductions = variables, -1
+
+    def collect(self) -> None:
+        """Add the learner's new clauses to the batch. A reduction may have improved old ones."""
+        if self.reductions != self.learner.reductions:
+            self.reductions, self.scanned = self.learner.reductions, self.state.first_clause
+        while self.scanned < self.state.arena.top:
+            clause = self.scanned
+            size, flags = self.state.arena.words[clause], self.state.arena.words[clause + 1]
+            self.scanned += HEADER + size
+            self.state.work += 1
+            fresh = flags & (LEARNT | DEAD | SHARED) == LEARNT
+            if fresh and flags // GLUE <= MOST_GLUE and size <= LONGEST:
+                self.state.arena.words[clause + 1] |= SHARED
+                self._export(clause + HEADER, size, flags // GLUE)
+
+    def take(self) -> Ints:
+        size, self.size = self.size, 0
+        return np.array(self.batch[:size], np.int32)
+
+    def adopt(self, batch: memoryview[int]) -> None:
+        """Add another learner's clauses as learnt ones, which may be forgotten again."""
+        self.others = batch
+        at = 0
+        while at < len(self.others) and self.learner.settle():
+            self._add(at + 2, self.others[at], self.others[at + 1])
+            at += self.others[at] + 2
+
+    def _export(self, start: int, size: int, glue: int) -> None:
+        if self.size + size + 2 > len(self.batch):
+            self.batch = grown(self.batch, self.size + size + 2)
+        self.batch[self.size], self.batch[self.size + 1] = size, glue
+        for i in range(size):
+            literal = self.batch[self.size + 2 + i] = self.state.arena.words[start + i]
+            if literal >> 1 >= self.variables:
+                return
+        self.size += size + 2
+
+    def _add(self, start: int, size: int, glue: int) -> None:
+        kept = 0
+        self.state.work += 20 + 2 * size
+        for i in range(start, start + size):
+            literal = self.others[i]
+            if literal >> 1 >= self.variables:
+                return
+            if self.state.value[literal] == 0 and self.learner.queue.stamp[literal >> 1]:
+                self.others[start + kept] = literal
+                kept += 1
+            elif self.state.value[literal] >= 0:  # it holds, or its variable has been removed here
+                return
+        self.imported += 1
+        if kept < 2:
+            self.learner.add_clause([self.others[start]] if kept else [])
+        else:
+            # Marked as visited, so that only its finder spends work on vivifying it.
+            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VISITED | USED
+            self.state.watch(self.state.arena.add(self.others, start, kept, flags))

@@ -1,0 +1,63 @@
+"""One of several learn lanes on the same formula, each configured differently."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.proof import Proof
+from ballsat.learn.exchange import Exchange
+from ballsat.learn.lane import LearnLane
+from ballsat.learn.learner import Learner
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Formula, Ints
+
+# For each variant in turn: the work of its stable mode, in quarters of the focused mode's.
+STABILITIES = (4, 1, 16, 2)
+
+
+class Variant(LearnLane):
+    """All variants are alike until the first round of simplifiers is over.
+
+    So they agree on the variables that it removes and adds, and can use each other's clauses.
+    Variant 0 then goes on as the lone lane does. The others differ in their modes and signs.
+    """
+
+    def __init__(self, formula: Formula, number: int, interval: int = 1000) -> None:
+        super().__init__(formula, Proof(), interval)
+        self.number = number
+        self.exchange = Exchange()
+        self.inbox: list[Ints] = []
+        self.varied: Learner | None = None
+        self.common = 0  # the variables that all variants have
+
+    def counts(self) -> dict[str, Any]:
+        return super().counts() | {"imported": self.exchange.imported}
+
+    def _search(self, effort: int) -> Iterator[int]:
+        """Between searches the simplifiers have the clauses, so trade waits."""
+        if not self.preprocessor:
+            yield from super()._search(effort)
+            return
+        if self.varied is not self.learner:
+            self._vary()
+        self.exchange.attach(self.learner, self.common)
+        for status in super()._search(effort):
+            if self.keeps_models:
+                self.exchange.collect()
+            yield status
+            while self.inbox:
+                self.exchange.adopt(self.inbox.pop(0).data)
+
+    def _vary(self) -> None:
+        """A lane that starts over later does so alone, and numbers its added variables anew."""
+        self.common = self.formula.variables if self.varied else self.learner.add_variables(0)
+        self.varied = self.learner
+        self.learner.restarts.stability = STABILITIES[self.number % len(STABILITIES)]
+        if self.number:
+            signs = np.random.PCG64(self.number).random_raw(self.common) >> 63
+            signs = signs.astype(np.int32) * (self.number > 1)
+            self.learner.prefer(2 * np.arange(self.common, dtype=np.int32) + signs)

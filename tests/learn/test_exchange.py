@@ -1,0 +1,52 @@
+"""Variants that trade clauses, with tiny intervals so that small formulas reach every stage."""
+
+import random
+from collections import Counter
+
+import pytest
+from support import SAT, UNSAT, circuit, k_sat, pigeons, pysat_status, satisfies
+
+from ballsat.core.formula import Formula, decode, true_literals
+from ballsat.core.lane import OPEN, SATISFIED
+from ballsat.core.normalise import normalise
+from ballsat.learn.variant import Variant
+
+
+def clauses_in(batch):
+    at = 0
+    while at < len(batch):
+        yield decode(batch[at + 2 : at + 2 + batch[at]]).tolist()
+        at += 2 + batch[at]
+
+
+def seated(rng, variables):
+    """Pigeons, which call for added variables and symmetry, with a few more clauses."""
+    holes = rng.randint(5, 6)
+    return pigeons(holes)[rng.random() < 0.5 :] + k_sat(rng, holes * holes, rng.choice([0, 0.3]))
+
+
+@pytest.mark.parametrize("family", [circuit, k_sat, seated])
+def test_answers_are_right_and_what_is_passed_on_follows(family):
+    rng, seen = random.Random(family.__name__), Counter()
+    for _ in range(50):
+        clauses = family(rng, rng.randint(60, 120))
+        formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
+        interval = rng.choice([2, 5, 20])
+        running = [Variant(formula, number, interval) for number in range(3)]
+        while running:
+            lane = min(running, key=lambda each: each.work)
+            status = lane.run(lane.work + 20_000)
+            batch, units = lane.exchange.take(), lane.offer()
+            for other in running:
+                if other is not lane:
+                    other.inbox.append(batch.copy())
+                    other.accept(units)
+            for clause in list(clauses_in(batch))[:1] if expected == SAT else []:
+                if max(map(abs, clause)) <= formula.variables:
+                    assert pysat_status(clauses + [[-x] for x in clause]) == UNSAT
+            if status != OPEN:
+                assert (status == SATISFIED) == (expected == SAT)
+                assert expected != SAT or satisfies(decode(true_literals(lane.model())), clauses)
+                seen.update({expected: 1, "imported": lane.counts()["imported"]})
+                running.remove(lane)
+    assert seen[SAT] and seen[UNSAT] and (seen["imported"] or family is circuit), seen
