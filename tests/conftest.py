@@ -36,3 +36,9 @@ def uncompiled(tmp_path):
         ignore=shutil.ignore_patterns("*.so", "__pycache__"),
     )
     return tmp_path / "plain"
+
+
+@pytest.fixture
+def tiny_units(monkeypatch):
+    for name in ("SHORTEST", "LONGEST", "SLICE"):
+        monkeypatch.setattr(f"ballsat.cluster.units.{name}", 30_000)

@@ -62,6 +62,12 @@ def solve(
     proof = proof or proof_argument
     spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
     _check_flags(method, radius, proof is not None, binary_proof, spreading)
+    needs_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
+    if needs_units and method not in SPLITTING_METHODS:
+        raise click.UsageError(
+            f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
+            f"use {', '.join(SPLITTING_METHODS)}, or learn with -j alone"
+        )
     if proof and assume:
         raise click.UsageError(
             "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
@@ -132,9 +138,4 @@ def _check_flags(
         raise click.UsageError(
             "a proof is one ordered stream, and work units write none; "
             "leave out the proof, or -j, --cluster and --checkpoint"
-        )
-    if spreading and method not in SPLITTING_METHODS:
-        raise click.UsageError(
-            f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
-            f"use {', '.join(SPLITTING_METHODS)}"
         )

@@ -12,7 +12,7 @@ from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from ballsat.cluster.units import Outcome, Task, Unit, work_on
+from ballsat.cluster.units import Job, Outcome, Task, work_on
 from ballsat.cluster.workers import KILLED, MOST_DEATHS, Done
 from ballsat.errors import BallsatError, Stopped
 from ballsat.formats.source import printable
@@ -55,14 +55,14 @@ class DaskWorkers:
             self.counted = time.monotonic()
         return max(self.threads, 1)
 
-    def submit(self, task: Task, unit: Unit, generation: int, done: Done) -> None:
+    def submit(self, task: Task, job: Job, done: Done) -> None:
         with self._reporting("lost the Dask scheduler"):
             if id(task) not in self.sent:
                 # Each worker fetches a task's result once. Unlike scattered data, Dask can make
                 # it again if every worker that held it dies.
                 self.sent[id(task)] = task, self.client.submit(_Parcel(task).open, pure=False)
             sent = self.sent[id(task)][1]
-            future = self.client.submit(_Parcel(unit).work, sent, generation, VERSION, pure=False)
+            future = self.client.submit(_Parcel(job).work, sent, VERSION, pure=False)
             future.add_done_callback(lambda _: self.finished.put((future, done)))
 
     def collect(self, seconds: float) -> None:
@@ -116,12 +116,12 @@ class _Parcel:
     def open(self) -> Any:
         return self.content
 
-    def work(self, task: Task, generation: int, version: str) -> Outcome:
+    def work(self, task: Task, version: str) -> Outcome:
         worker = resolve_name("distributed:get_worker")()
         _require(version, worker.address, VERSION)  # it may have joined after the first check
         state = worker.state.tasks[worker.get_current_task()]
         # Dask cannot stop a running task, so a long one must see for itself that it is cancelled.
-        return work_on(task, self.content, generation, lambda: state.state != "cancelled")
+        return work_on(task, self.content, lambda: state.state != "cancelled")
 
 
 def _require(version: str, worker: str, found: str) -> None:

@@ -6,9 +6,10 @@ it is a list of subtrees, each the DIMACS literals on the way to it. Both are pl
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
-from fractions import Fraction
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.core.formula import Formula, decode, encode
@@ -23,16 +24,27 @@ if TYPE_CHECKING:
 
 Unit = list[Any]
 
-# Early units are short, so that there are soon enough for every worker. Later ones take about
-# a third of a second: long against the cost of sending one, and little to lose in a crash.
-SHORTEST, LONGEST = 2**21, 2**27
-SLICE = 2**21
+# A unit takes between some milliseconds and a third of a second: long against the cost of sending
+# one, and little to lose in a crash.
+SHORTEST, LONGEST = 2**20, 2**27
+UNITS_A_WORKER = 40  # in the whole run, if that is short: the last one then keeps few waiting
+SLICE = 2**19
+RANGES = 30  # the most pieces of a range of words. Each is twice as long as the last.
+VAST = 1e300
+
+
+class Job(NamedTuple):
+    """A unit, with the estimates that size it. They depend only on the units above it."""
+
+    unit: Unit
+    weights: list[float]  # the part of the whole search in each subtree, or in the range
+    total: float = 0.0  # the work of the whole search, if there is an estimate yet
 
 
 class Outcome(NamedTuple):
     """A model, or else the smaller units that hold any model that the unit holds."""
 
-    rest: list[Unit]
+    rest: list[Job]
     model: Bits | None = None
     work: int = 0
     counts: dict[str, Any] | None = None
@@ -41,13 +53,20 @@ class Outcome(NamedTuple):
 
 
 class Task(NamedTuple):
-    """The cover lane with this plan, or with none the lookahead lane."""
+    """The cover lane with this plan, or with none the lookahead lane, for so many workers."""
 
     formula: Formula
     plan: Plan | None
+    workers: int = 1
 
     def whole(self) -> Unit:
         return [hex(0), hex(self.plan.code.size)] if self.plan else [[]]
+
+    def job(self, unit: Unit, total: float = 0.0) -> Job:
+        """With weights that follow the number of assignments."""
+        if self.plan:
+            return Job(unit, [(int(unit[1], 16) - int(unit[0], 16)) / self.plan.code.size], total)
+        return Job(unit, [0.5 ** len(cube) for cube in unit], total)
 
     def is_unit(self, unit: Any) -> bool:
         """The kernels trust their input, so whatever comes from a file is checked here."""
@@ -60,59 +79,75 @@ class Task(NamedTuple):
             return False
         return all(type(x) is int and 0 < abs(x) <= self.formula.variables for x in literals)
 
-    def advances(self, unit: Unit, rest: list[Unit]) -> bool:
-        """Whether each unit left is smaller. Then no chain of them can go on for ever."""
-        return all(self.size(each) < self.size(unit) for each in rest)
-
-    def size(self, unit: Unit) -> Fraction:
-        """Its part of the whole search."""
-        if self.plan:
-            return Fraction(int(unit[1], 16) - int(unit[0], 16), self.plan.code.size)
-        return sum((Fraction(1, 2 ** len(cube)) for cube in unit), Fraction(0))
+    def unit_work(self, total: float) -> float:
+        return min(max(total / (UNITS_A_WORKER * self.workers), SHORTEST), LONGEST)
 
 
-def work_on(
-    task: Task, unit: Unit, generation: int, wanted: Callable[[], bool] = lambda: True
-) -> Outcome:
-    """Search a unit for a counted budget, and split what is then left in two."""
+def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> Outcome:
+    """Search a unit for a counted budget, and split what is then left.
+
+    One that is far too large only dives, which lays bare a subtree of every size beside its path.
+    """
     started = time.thread_time()
-    budget = min(SHORTEST << min(generation, 32), LONGEST)
-    if task.plan:
-        lane, status, rest = _words(task.formula, task.plan, unit, budget, wanted)
-    else:
-        lane, status, rest = _subtrees(task.formula, unit, budget, wanted)
+    budget = task.unit_work(job.total)
+    budget = SHORTEST if sum(job.weights) * job.total > 2 * budget else budget
+    lane, status, rest = (_words if task.plan else _subtrees)(task, job, budget, wanted)
     model = lane.model() if status == SATISFIED else None
     counts, seconds = lane.counts(), time.thread_time() - started
     return Outcome(rest, model, lane.work, counts, seconds, bool(counts.pop("uncut_balls", 0)))
 
 
+def _estimate(job: Job, work: int, done: float) -> float:
+    """Halfway, in proportion, between the inherited estimate and this unit's own."""
+    own = min(work / done, VAST) if done > 0 else VAST
+    return math.sqrt(own) * math.sqrt(job.total or own)
+
+
 def _words(
-    formula: Formula, plan: Plan, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Lane, int, list[Unit]]:
-    cover = Cover(Index(formula), plan, range(int(unit[0], 16), int(unit[1], 16)))
-    end = cover.end
+    task: Task, job: Job, budget: float, wanted: Callable[[], bool]
+) -> tuple[Lane, int, list[Job]]:
+    assert task.plan
+    first, end = (int(bound, 16) for bound in job.unit)
+    cover = Cover(Index(task.formula), task.plan, range(first, end))
     while (status := cover.run(cover.work + SLICE)) == OPEN and wanted():
         if cover.work >= budget:  # a ball cannot be split, so finish the one under way
             cover.end = min(cover.end, cover.next + 1)
-    middle = (cover.next + end + 1) // 2
-    halves = (
-        [(cover.next, middle), (middle, end)] if status != SATISFIED and not cover.uncut else []
-    )
-    return cover, status, [[hex(first), hex(last)] for first, last in halves if first < last]
+    if status == SATISFIED or cover.uncut:
+        return cover, status, []
+    total = _estimate(job, cover.work, (cover.next - first) / task.plan.code.size)
+    step = int(task.unit_work(total) * (cover.next - first) / cover.work) + 1
+    ends = [cover.next + step * (2**i - 1) for i in range(RANGES)]
+    ends = [*(bound for bound in ends if bound < end), end]
+    return cover, status, [task.job([hex(a), hex(b)], total) for a, b in pairwise(ends)]
 
 
 def _subtrees(
-    formula: Formula, unit: Unit, budget: int, wanted: Callable[[], bool]
-) -> tuple[Lane, int, list[Unit]]:
-    lane = WholeSpace(Index(formula), Proof())
-    status = REFUTED
-    for done, cube in enumerate(unit, 1):
+    task: Task, job: Job, budget: float, wanted: Callable[[], bool]
+) -> tuple[Lane, int, list[Job]]:
+    lane = WholeSpace(Index(task.formula), Proof())
+    for done, (cube, weight) in enumerate(zip(job.unit, job.weights, strict=True)):
         lane.begin(encode(cube).tolist())
         while (status := lane.run(lane.work + SLICE)) == OPEN:
             if lane.work >= budget or not wanted():
-                cubes = [decode(cube).tolist() for cube in lane.search.open_cubes()] + unit[done:]
-                if len(cubes) > 1:
-                    return lane, status, [cubes[::2], cubes[1::2]]
+                left = [(decode(c).tolist(), weight * span) for c, span in lane.search.open_cubes()]
+                left += zip(job.unit[done + 1 :], job.weights[done + 1 :], strict=True)
+                if len(left) > 1:
+                    share = sum(job.weights[:done]) + weight * lane.progress()
+                    return lane, status, _grouped(task, left, _estimate(job, lane.work, share))
         if status == SATISFIED:
-            break
-    return lane, status, []
+            return lane, status, []
+    return lane, REFUTED, []
+
+
+def _grouped(task: Task, cubes: list[tuple[list[int], float]], total: float) -> list[Job]:
+    """Neighbouring subtrees share a unit while they fit in half its budget, and never all."""
+    room = task.unit_work(total) / total / 2
+    jobs = [Job([], [], total)]
+    for cube, weight in cubes:
+        if jobs[-1].unit and (
+            sum(jobs[-1].weights) + weight > room or len(jobs[-1].unit) == len(cubes) - 1
+        ):
+            jobs.append(Job([], [], total))
+        jobs[-1].unit.append(cube)
+        jobs[-1].weights.append(weight)
+    return jobs

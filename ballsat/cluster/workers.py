@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-import resource
-import signal
-import threading
-import time
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from multiprocessing.connection import Connection, wait
-from queue import SimpleQueue
 from typing import Any, Protocol
 
-from ballsat.cluster.units import Outcome, Task, Unit, work_on
-from ballsat.core.processes import Child
-from ballsat.errors import CPU_LIMIT, Stopped
+from ballsat.cluster.units import Job, Outcome, Task, work_on
+from ballsat.core.processes import Child, Meter, messages
+from ballsat.errors import Stopped
 
 MOST_DEATHS = 5  # of each worker, with no unit finished in between
 KILLED = "the workers keep being killed, perhaps for memory"
@@ -27,7 +21,7 @@ class Workers(Protocol):
     def count(self) -> int:
         """How many units can run at once."""
 
-    def submit(self, task: Task, unit: Unit, generation: int, done: Done) -> None:
+    def submit(self, task: Task, job: Job, done: Done) -> None:
         """A later `collect` calls `done`: with None if the unit was lost, and must come again."""
 
     def collect(self, seconds: float) -> None:
@@ -39,47 +33,37 @@ class Workers(Protocol):
 class LocalWorkers:
     """The processes start as units come, so an easy formula never waits for them."""
 
-    def __init__(self, processes: int) -> None:
-        self.processes = processes
+    def __init__(self, processes: int, meter: Meter) -> None:
+        self.processes, self.meter = processes, meter
         self.workers: list[_Worker] = []
         self.deaths = 0
-        self.seconds = 0.0  # of processor time, in finished units
 
     def count(self) -> int:
         return self.processes
 
-    def submit(self, task: Task, unit: Unit, generation: int, done: Done) -> None:
+    def submit(self, task: Task, job: Job, done: Done) -> None:
         if len(self.workers) < self.processes and all(each.pending for each in self.workers):
             self.workers.append(_Worker())
             self.workers[-1].start()
-        min(self.workers, key=lambda each: len(each.pending)).send(task, unit, generation, done)
+        min(self.workers, key=lambda each: len(each.pending)).assign(task, job, done)
 
     def collect(self, seconds: float) -> None:
         workers: dict[Any, _Worker] = {worker.pipe: worker for worker in self.workers}
         while ready := wait(workers, seconds):
             seconds = 0
             for pipe in ready:
-                try:
-                    outcome = workers[pipe].pipe.recv()
-                except (EOFError, OSError):
+                if outcome := workers[pipe].receive():
+                    self.deaths = 0
+                    workers[pipe].pending.popleft()(outcome)
+                    self.meter.charge(outcome.seconds)
+                else:
                     self._bury(workers.pop(pipe))
-                    continue
-                if isinstance(outcome, Exception):
-                    raise outcome
-                self.deaths = 0
-                self.seconds += outcome.seconds
-                workers[pipe].pending.popleft()(outcome)
-        # The system counts each process alone, but whoever set the limit meant the run.
-        if 0 <= resource.getrlimit(resource.RLIMIT_CPU)[0] < self.seconds + time.process_time():
-            raise Stopped(CPU_LIMIT)
 
     def close(self) -> None:
         for worker in self.workers:
             worker.close()
 
     def _bury(self, worker: _Worker) -> None:
-        if worker.close() == -signal.SIGXCPU:
-            raise Stopped(CPU_LIMIT)
         self.workers.remove(worker)
         self.deaths += 1
         if self.deaths > MOST_DEATHS * self.processes:
@@ -96,30 +80,16 @@ class _Worker(Child):
         self.pending: deque[Done] = deque()
         self.tasks: dict[int, Task] = {}
 
-    def send(self, task: Task, unit: Unit, generation: int, done: Done) -> None:
+    def assign(self, task: Task, job: Job, done: Done) -> None:
         self.pending.append(done)
-        with suppress(OSError):  # `collect` finds out that it has died
-            self.pipe.send((id(task), None if id(task) in self.tasks else task, unit, generation))
+        self.send((id(task), None if id(task) in self.tasks else task, job))
         self.tasks[id(task)] = task
 
 
 def _serve(pipe: Connection) -> None:
-    inbox: SimpleQueue[Any] = SimpleQueue()
-
-    def receive() -> None:
-        try:
-            while True:
-                inbox.put(pipe.recv())
-        except Exception as error:
-            inbox.put(error)
-
-    # Reading goes on during a unit, so a full pipe cannot leave both sides waiting to write.
-    threading.Thread(target=receive, daemon=True).start()
     tasks: dict[int, Task] = {}
     try:
-        while not isinstance(message := inbox.get(), Exception):
-            key, task, unit, generation = message
-            pipe.send(work_on(tasks.setdefault(key, task), unit, generation))
+        for key, task, job in messages(pipe):
+            pipe.send(work_on(tasks.setdefault(key, task), job))
     except Exception as error:
-        message = error
-    pipe.send(message)
+        pipe.send(error)

@@ -5,11 +5,18 @@ from __future__ import annotations
 import ctypes
 import multiprocessing
 import os
+import resource
 import signal
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from multiprocessing.connection import Connection
+from queue import SimpleQueue
+from typing import Any
+
+from ballsat.errors import CPU_LIMIT, Stopped
 
 # Forking shares the formula and the loaded kernels, which starting afresh would copy and import.
 _FORK = multiprocessing.get_context("fork")
@@ -24,11 +31,12 @@ class Child:
     """
 
     def __init__(self, body: Callable[[Connection], None]) -> None:
-        self.pipe, self.far = _FORK.Pipe()
-        self.process = _FORK.Process(target=_run, args=(body, self.far), daemon=True)
+        self.process = _FORK.Process(target=lambda: _run(body, self.far), daemon=True)
 
     def start(self) -> None:
         """Signals wait: the child must not run the parent's handlers, nor the parent lose it."""
+        # Made only now, or a sibling would hold the far end open and so hide this one's death.
+        self.pipe, self.far = _FORK.Pipe()
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, ())
         try:
             signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
@@ -37,13 +45,60 @@ class Child:
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
+    def send(self, message: Any) -> None:
+        with suppress(OSError):  # `receive` finds out that it has died
+            self.pipe.send(message)
+
+    def receive(self) -> Any:
+        """Its next message, or None if it has died. An exception that it sends is raised here."""
+        try:
+            message = self.pipe.recv()
+        except (EOFError, OSError):
+            if self.close() == -signal.SIGXCPU:
+                raise Stopped(CPU_LIMIT) from None
+            return None
+        if isinstance(message, Exception):
+            raise message
+        return message
+
     def close(self) -> int | None:
         """Kill it, and return its exit code: minus the signal that had ended it first, if any."""
         if self.process.pid:
             self.process.kill()
             self.process.join()
-        self.pipe.close()
+            self.pipe.close()
         return self.process.exitcode
+
+
+class Meter:
+    """The children's processor time. The system limits each process, but users mean the run."""
+
+    seconds = 0.0
+
+    def charge(self, seconds: float) -> None:
+        self.seconds += seconds
+        if 0 <= resource.getrlimit(resource.RLIMIT_CPU)[0] < self.seconds + time.process_time():
+            raise Stopped(CPU_LIMIT)
+
+
+def messages(pipe: Connection) -> Iterator[Any]:
+    """A child's messages. They are read while it works, so both sides never wait to write."""
+    inbox: SimpleQueue[Any] = SimpleQueue()
+
+    def receive() -> None:
+        try:
+            while True:
+                inbox.put(pipe.recv())
+        except Exception as error:
+            inbox.put(error)
+
+    def deliver() -> Iterator[Any]:
+        while not isinstance(message := inbox.get(), Exception):
+            yield message
+        raise message
+
+    threading.Thread(target=receive, daemon=True).start()
+    return deliver()
 
 
 def _run(body: Callable[[Connection], None], pipe: Connection) -> None:

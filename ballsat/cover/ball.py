@@ -93,7 +93,7 @@ class BallSearch:
         self.trail.recentre(centre, radius, given)
         self.branches.clear()
         if self.probing:
-            self.lookahead.resume(1)
+            self.lookahead.restart()
         self.alive = self.probing or not self.prune or self.trail.fix_units()
         self.unfinished, self.span, self.done = True, 1.0, 0.0
         self.depth = self.node_depth = self.exported = 0
@@ -131,11 +131,15 @@ class BallSearch:
             "rules": dict(zip(RULES, self.uses, strict=True)),
         }
 
-    def open_cubes(self) -> list[list[int]]:
-        """Precondition: it probes, and its radius is the number of variables."""
+    def open_cubes(self) -> list[tuple[list[int], float]]:
+        """The subtrees that are left, each with its guessed part of the tree.
+
+        Precondition: it probes, and its radius is the number of variables.
+        """
         while not self.unfinished and self.branches.height:
             self._enter()
-        return self.path.open_cubes()
+        spans = [self.branches.spans[i] for i in range(self.branches.height, 0, -1)]
+        return list(zip(self.path.open_cubes(), [self.span, *spans], strict=True))
 
     def offer(self) -> list[int]:
         """The literals newly known to hold in every model."""

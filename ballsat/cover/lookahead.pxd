@@ -6,7 +6,7 @@ from ballsat.cover.probes cimport Mask, Probes
 from ballsat.cover.residual cimport Residual
 from ballsat.cover.weights cimport Weights
 
-cdef int NONE, AGAIN, DEAD_END, MODEL, PROBE, STALE, MOST_KEPT
+cdef int NONE, AGAIN, DEAD_END, MODEL, PROBE, STALE, WARM_UP, MOST_KEPT
 cdef Mask ONE
 
 @cython.final
@@ -16,7 +16,7 @@ cdef class Lookahead:
     cdef Residual residual
     cdef Weights weights
     cdef Probes probes
-    cdef long failed
+    cdef long failed, cold
     cdef int look(self, long kept) except -9
     @cython.locals(best=int, most=double)
     cdef int best(self, bint flipping) noexcept nogil
@@ -24,6 +24,7 @@ cdef class Lookahead:
     cdef double portion(self, int probe) noexcept nogil
     cdef void advise(self) noexcept nogil
     cdef long keep(self, long kept) except -1
+    cdef void restart(self) noexcept nogil
     cdef void resume(self, long frame) noexcept nogil
     cdef long work(self) noexcept nogil
     cdef inline double _merit(self, int probe) noexcept nogil

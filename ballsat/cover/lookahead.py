@@ -15,6 +15,7 @@ from ballsat.cover.residual import Residual
 from ballsat.cover.weights import Weights
 
 STALE = 8  # a node that fixes this many variables looks again before it branches
+WARM_UP = 2  # more rounds of weighing at the root, which has no parent's weights
 MOST_KEPT = 1 << 24  # words of frames; deeper nodes reduce an ancestor's frame again instead
 ONE = 1
 
@@ -26,7 +27,7 @@ class Lookahead:
         self.residual = Residual(index.formula, trail)
         self.weights = Weights(self.residual, index.variables, index.width)
         self.probes = Probes(index, self.residual, self.weights)
-        self.failed = 0
+        self.failed = self.cold = 0
 
     def look(self, kept: int) -> int:
         """Return DEAD_END, MODEL, AGAIN, or PROBE once the candidates are scored.
@@ -40,6 +41,9 @@ class Lookahead:
             return AGAIN
         if self.residual.is_empty():
             return MODEL
+        while self.cold:
+            self.cold -= 1
+            self.weights.refine()
         self.weights.select()
         if not (self._fix_failed() and self._fix_forced()):
             return DEAD_END
@@ -83,6 +87,10 @@ class Lookahead:
             return kept
         self.weights.keep()
         return self.residual.top
+
+    def restart(self) -> None:
+        self.resume(1)
+        self.cold = WARM_UP
 
     def resume(self, frame: int) -> None:
         self.residual.pop_to(frame)

@@ -64,7 +64,7 @@ class Shares:
             tree, walk, learn = self._structured(remaining, entries)
         shares = {"cover": COVER, "lookahead": 0.0, "walk": walk, "learn": learn}
         if self.probes:
-            shares[name] = tree * (self.jobs or 1)
+            shares[name] = tree * ((self.jobs or 1) if tree > 3 else 1)
         for lane, share in shares.items():
             entries[lane].share = share
 

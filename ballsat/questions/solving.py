@@ -21,7 +21,7 @@ from ballsat.errors import InputError
 from ballsat.questions.methods import COVERING_METHODS, METHODS, SOLVE_METHODS
 from ballsat.questions.question import Question, count_facts
 from ballsat.questions.race import Entry, Race
-from ballsat.questions.shares import Shares
+from ballsat.questions.shares import Shares, random_width
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
@@ -37,7 +37,13 @@ class Spreader(Protocol):
     @property
     def jobs(self) -> int: ...
 
-    def lane(self, formula: Formula, plan: Plan | None) -> Lane:
+    @property
+    def learners(self) -> int: ...
+
+    def portfolio(self, formula: Formula) -> Lane:
+        """The learn lane, with that many learners."""
+
+    def tree(self, formula: Formula, plan: Plan | None) -> Lane:
         """The cover lane with this plan, or with none the lookahead lane."""
 
 
@@ -49,6 +55,10 @@ class Part:
         self.method, self.radius, self.seed = solving.method, solving.radius, solving.seed
         self.proof = Proof()
         self.probed = True
+        self.elsewhere: dict[str, Callable[[], Lane]] = {}  # the lanes in other processes
+
+    def lane(self, name: str) -> Lane:
+        return self.elsewhere[name]() if name in self.elsewhere else METHODS[name].build(self)
 
     @cached_property
     def plan(self) -> Plan:
@@ -94,7 +104,7 @@ class Solving(Question):
         if self.write_proof:
             for number, part in enumerate(parts):
                 part.proof = Proof(part.names, self.formula.variables + number, len(parts))
-        self.races = [self._race(part) for part in parts]
+        self.races = [self._race(part, part is parts[-1]) for part in parts]
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
         winner = "simplify"
@@ -155,29 +165,36 @@ class Solving(Question):
             parts = [Part(Index(piece), names[variables], self) for piece, variables in pieces]
         return parts
 
-    def _race(self, part: Part) -> Race:
+    def _race(self, part: Part, largest: bool) -> Race:
         if METHODS[self.method].covers:
             self.plans.append(part.plan)
+        if self.spreader:
+            self._spread(self.spreader, part, largest)
         if self.method != "auto":
-            return Race([Entry(self.method, partial(self._lane, self.method, part))])
+            return Race([Entry(self.method, partial(part.lane, self.method))])
         shares = Shares(part.index, self.spreader.jobs if self.spreader else None)
         part.probed = shares.probes
         size = len(part.index.formula.literals)
         setups = {"cover": 0, "walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
         entries = [
-            Entry(name, partial(self._lane, name, part), setup=setup)
-            for name, setup in setups.items()
+            Entry(name, partial(part.lane, name), setup=work) for name, work in setups.items()
         ]
         if part.index.variables <= SMALL:
             entries[0].head_start = 10**9
         return Race(entries, shares)
 
-    def _lane(self, name: str, part: Part) -> Lane:
-        if self.spreader and (name == "lookahead" or self.method in COVERING_METHODS):
-            return self.spreader.lane(
-                part.index.formula, None if name == "lookahead" else part.plan
-            )
-        return METHODS[name].build(part)
+    def _spread(self, spreader: Spreader, part: Part, largest: bool) -> None:
+        formula, method = part.index.formula, self.method
+        if method != "learn":  # the tree is made at once, as it may have saved work
+            plan = part.plan if method in COVERING_METHODS else None
+            tree = spreader.tree(formula, plan)
+            part.elsewhere[method if plan else "lookahead"] = lambda: tree
+        if (
+            spreader.learners > 1
+            and largest
+            and (method == "learn" or not random_width(part.index))
+        ):
+            part.elsewhere["learn"] = partial(spreader.portfolio, formula)
 
     def _flush(self, proof: Proof) -> None:
         if self.write_proof:

@@ -145,7 +145,7 @@ def test_a_small_run_imports_no_heavy_library():
         (["solve", PIGEONS, "--binary-proof"], 2, "--proof"),
         (["solve", PIGEONS, "--strict", "--relaxed"], 2, "contradict"),
         (["solve", PIGEONS, "--cross-check-with", "magic"], 2, "minisat22"),
-        (["solve", PIGEONS, "--method", "learn", "-j", "2"], 2, "cannot be split"),
+        (["solve", PIGEONS, "--method", "walk", "-j", "2"], 2, "cannot be split"),
         (["solve", PIGEONS, "--cluster", ""], 2, "address"),
         (["ball", PIGEONS, "--center", "zeros"], 2, "--radius"),
         (["nearest", "--center", "-"], 2, "standard input"),

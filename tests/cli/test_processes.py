@@ -22,7 +22,7 @@ def run_after(script, *arguments):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGXCPU])
-@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"]])
+@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"], ["-j2", "--method=learn"]])
 def test_signals_give_unknown_and_leave_no_process(endless, number, flags):
     process = start("solve", endless, *flags)
     process.stdout.readline()
@@ -94,7 +94,7 @@ def test_a_time_limit_ends_workers_with_a_formula_larger_than_a_pipe(cnf):
 
 
 @pytest.mark.parametrize("hard", [2, resource.RLIM_INFINITY])
-@pytest.mark.parametrize("flags", [[], ["-j", "2", "--method", "lookahead"]])
+@pytest.mark.parametrize("flags", [[], ["-j2", "--method=lookahead"], ["-j2", "--method=learn"]])
 def test_a_processor_limit_covers_the_whole_run(endless, hard, flags):
     process = start(
         "solve",

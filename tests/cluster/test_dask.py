@@ -10,8 +10,8 @@ from contextlib import contextmanager
 
 import pytest
 from distributed import Client
+from spreading import HARD, records
 from support import eventually, k_sat, lines, model_in, run, start
-from test_units import HARD, records
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -139,7 +139,7 @@ def test_open_cubes_hold_every_model():
         clauses = k_sat(rng, 120, 4.2)
         lane = WholeSpace(Index(Formula.of(clauses)), Proof())
         if lane.run(rng.randint(1, 300_000)) == 0:
-            cubes = [decode(cube).tolist() for cube in lane.search.open_cubes()]
+            cubes = [decode(cube).tolist() for cube, _ in lane.search.open_cubes()]
             statuses = {pysat_status(clauses + [[x] for x in cube]) for cube in cubes}
             assert (SAT in statuses) == (pysat_status(clauses) == SAT)
 

@@ -1,0 +1,122 @@
+"""The learn lane on several cores: differently configured learners that pass on what they learn.
+
+Each reports after every EPOCH of counted work, and hears of the others' reports LAG epochs later.
+So none waits for another's every step, and yet no timing can change what any of them sees.
+"""
+
+from __future__ import annotations
+
+import time
+from contextlib import ExitStack
+from functools import partial
+from itertools import count
+from multiprocessing.connection import Connection
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ballsat.cluster.workers import KILLED
+from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
+from ballsat.core.processes import Child, Meter, messages
+from ballsat.errors import Stopped
+from ballsat.learn.variant import Variant
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Formula, Ints
+
+EPOCH, LAG = 2**20, 8
+
+
+class Report(NamedTuple):
+    status: int
+    model: Bits | None
+    units: list[int]
+    clauses: Ints
+    counts: dict[str, Any]
+    seconds: float
+
+
+class News(NamedTuple):
+    units: list[int]
+    batches: list[Ints]
+    hint: Bits | None
+
+
+class Portfolio(Lane):
+    """Its work is that of one learner. The first answer counts, by epoch and then by number."""
+
+    work = 0
+
+    def __init__(self, formula: Formula, size: int, resources: ExitStack, meter: Meter) -> None:
+        self.meter = meter
+        self.learners = [Child(partial(_learn, formula, number)) for number in range(size)]
+        self.reports: dict[Child, Report] = {}
+        self.accepted: list[int] = []
+        self.found: list[int] = []
+        self.hint: Bits | None = None
+        resources.callback(self.close)
+        for learner in self.learners:
+            learner.start()
+
+    def run(self, limit: int) -> int:
+        while self.work < limit:
+            self.work += EPOCH
+            for learner in list(self.learners):
+                if (report := learner.receive()) is None:
+                    self.learners.remove(learner)
+                    continue
+                self.reports[learner] = self.last = report
+                self.meter.charge(report.seconds)
+                if report.status != OPEN:
+                    self.close()
+                    return int(report.status)
+            if not self.learners:
+                raise Stopped(KILLED)
+            self._pass_on()
+        return OPEN
+
+    def model(self) -> Bits:
+        model: Bits = self.last.model
+        return model
+
+    def counts(self) -> dict[str, Any]:
+        total = {"learners": len(self.learners)}
+        for report in self.reports.values():
+            add_counts(total, report.counts)
+        return total
+
+    def offer(self) -> list[int]:
+        units, self.found = self.found, []
+        return units
+
+    def accept(self, units: list[int]) -> None:
+        self.accepted += units
+
+    def follow(self, assignment: Bits) -> None:
+        self.hint = assignment
+
+    def close(self) -> None:
+        for learner in self.learners:
+            learner.close()
+
+    def _pass_on(self) -> None:
+        """Units come back through the race, which drops those already known."""
+        for learner in self.learners:
+            self.found += self.reports[learner].units
+            batches = [self.reports[other].clauses for other in self.learners if other != learner]
+            learner.send(News(self.accepted, batches, self.hint))
+        self.accepted, self.hint = [], None
+
+
+def _learn(formula: Formula, number: int, pipe: Connection) -> None:
+    inbox, lane = messages(pipe), Variant(formula, number)
+    for epoch in count(1):
+        started = time.process_time()
+        if epoch > LAG:
+            news = next(inbox)
+            lane.accept(news.units)
+            lane.inbox += news.batches
+            if news.hint is not None:
+                lane.follow(news.hint)
+        status = lane.run(epoch * EPOCH)
+        model = lane.model() if status == SATISFIED else None
+        seconds = time.process_time() - started
+        pipe.send(Report(status, model, lane.offer(), lane.exchange.take(), lane.counts(), seconds))

@@ -1,0 +1,114 @@
+"""A lane made of work units.
+
+Units form a tree that no timing can change. They finish in any order, but count in the tree's
+depth-first order, so the model and the counts are always the same. Workers get the earliest units
+that there are, which keeps the open ones few however long the run.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import deque
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ballsat.cluster.units import Job, Outcome, Task, work_on
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
+
+if TYPE_CHECKING:
+    from ballsat.cluster.checkpoint import Checkpoint
+    from ballsat.cluster.workers import Workers
+    from ballsat.core.formula import Bits
+
+IN_FLIGHT, AHEAD = 2, 16  # for each worker: units submitted, and outcomes that the race is behind
+PATIENCE = 0.1  # seconds that a wait lasts before signals and new workers are noticed
+
+Place = tuple[int, ...]  # the way down the tree; places sort in depth-first order
+
+
+class Spread(Lane):
+    """With no workers it does the units itself. It refutes only when every unit has counted."""
+
+    work = 0
+
+    def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
+        self.task, self.workers, self.checkpoint = task, workers, checkpoint
+        self.waiting: list[tuple[Place, Job]] = []  # a heap
+        self.running: set[Place] = set()
+        self.early: list[tuple[Place, Job, Outcome]] = []  # a heap: an earlier unit is unfinished
+        self.due: deque[tuple[Job, Outcome]] = deque()
+        self.totals: dict[str, Any] = {"units": 0, "resumed_units": 0}
+        units = [task.whole()]
+        if checkpoint:
+            self.frontier = checkpoint.resume(task)
+            self.totals = dict.fromkeys(self.totals, self.frontier.finished)
+            units = list(self.frontier.open.values())
+            if self.frontier.ending:
+                self.due.append((Job([], []), self.frontier.ending))
+                self.totals["units"] -= 1
+        jobs = sorted(map(task.job, units), key=lambda job: (sum(job.weights), job.unit))
+        self._add((), jobs)
+        self.done = max(1 - sum(sum(job.weights) for job in jobs), 0.0)
+
+    def run(self, limit: int) -> int:
+        while self.due or self.waiting or self.running:
+            self._exchange(wait=self.work < limit and not self.due)
+            while self.due and self.work < limit:
+                if (status := self._count(*self.due.popleft())) != OPEN:
+                    return status
+            if self.work >= limit:
+                return OPEN
+        return REFUTED
+
+    def model(self) -> Bits:
+        return self.found
+
+    def counts(self) -> dict[str, Any]:
+        return self.totals
+
+    def progress(self) -> float:
+        return self.done
+
+    def _count(self, job: Job, outcome: Outcome) -> int:
+        self.work += outcome.work
+        self.done += max(sum(job.weights) - sum(sum(each.weights) for each in outcome.rest), 0.0)
+        add_counts(self.totals, {"units": 1, **(outcome.counts or {})})
+        if outcome.model is not None:
+            self.found = outcome.model
+            return SATISFIED
+        if outcome.uncut:
+            self.totals["uncut_balls"] = 1
+        return REFUTED if outcome.uncut else OPEN
+
+    def _add(self, parent: Place, jobs: list[Job]) -> None:
+        for number, job in enumerate(jobs):
+            heapq.heappush(self.waiting, ((*parent, number), job))
+
+    def _exchange(self, wait: bool) -> None:
+        """Collect what has finished, and keep the workers fed."""
+        if not self.workers:
+            if wait:
+                place, job = heapq.heappop(self.waiting)
+                self._finish(place, job, work_on(self.task, job))
+            return
+        self.workers.collect(PATIENCE if wait and self.running else 0)
+        count = self.workers.count()
+        while (
+            self.waiting and len(self.running) < IN_FLIGHT * count and len(self.due) < AHEAD * count
+        ):
+            place, job = heapq.heappop(self.waiting)
+            self.running.add(place)
+            self.workers.submit(self.task, job, partial(self._finish, place, job))
+
+    def _finish(self, place: Place, job: Job, outcome: Outcome | None) -> None:
+        self.running.discard(place)
+        if outcome is None:  # it was lost
+            heapq.heappush(self.waiting, (place, job))
+            return
+        if self.checkpoint:
+            self.checkpoint.record(self.frontier, job.unit, outcome)
+        self._add(place, outcome.rest)
+        heapq.heappush(self.early, (place, job, outcome))
+        first_open = min([*self.running, *(place for place, _ in self.waiting[:1])], default=None)
+        while self.early and (first_open is None or self.early[0][0] < first_open):
+            self.due.append(heapq.heappop(self.early)[1:])

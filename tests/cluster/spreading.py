@@ -1,0 +1,31 @@
+"""What the tests of work units share."""
+
+import json
+import random
+from contextlib import ExitStack
+
+from support import k_sat
+
+from ballsat.cluster.coordinator import Coordinator
+from ballsat.core.formula import Formula
+from ballsat.questions.solving import Solving
+
+HARD = k_sat(random.Random(3), 300, 4.4)
+
+
+def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, radius=2):
+    """Balls are kept small, or the first would refute the formula alone."""
+    radius = radius if method in ("cover", "dantsin") else None
+    formula = Formula.of(clauses)
+    with ExitStack() as resources:
+        coordinator = Coordinator(resources, jobs, None, print)
+        coordinator.workers = workers or coordinator.workers
+        if checkpoint:
+            coordinator.record_in(checkpoint, formula, method, radius)
+        return Solving(formula, method, radius, spreader=coordinator).answer()
+
+
+def records(path):
+    """The units that a checkpoint accounts for."""
+    rows = path.read_bytes().split(b"\n")[1:-1] if path.exists() else []
+    return sum(json.loads(row[9:]).get("finished", 1) for row in rows)
