@@ -4,42 +4,66 @@ from pathlib import Path
 
 import click
 
-from benchmarks import basics, growth, parallel, races, repairs
+from benchmarks import (
+    basics,
+    competition,
+    engine,
+    growth,
+    harness,
+    parallel,
+    races,
+    repairs,
+    scripts,
+)
 
 SUITES = {
-    "cover": basics.cover,
-    "startup": basics.startup,
-    "parsing": basics.parsing,
+    "competition": competition.competition,
     "satlib": races.satlib,
-    "threshold": races.threshold,
+    "cover": engine.cover,
+    "refutations": engine.refutations,
+    "shares": engine.shares,
     "large": races.large,
     "structured": races.structured,
     "peak-memory": races.peak_memory,
     "steady-memory": races.steady_memory,
+    "configurations": repairs.configurations,
     "planted": repairs.planted_repairs,
     "feature-models": repairs.feature_models,
     "million": repairs.million,
+    "incremental": scripts.incremental,
+    "listing": scripts.listing,
+    "batch": scripts.batch,
+    "startup": basics.startup,
+    "parsing": basics.parsing,
     "parallel": parallel.parallel,
+    "projection": parallel.projection,
+    "learners": parallel.learners,
+    "long-run": parallel.long_run,
     "growth": growth.growth,
+    "family": growth.family,
+    "certified-base": growth.certified_base,
 }
-NEED_CORPUS = {"cover", "satlib", "structured", "feature-models"}
 
 
 @click.command()
 @click.argument("suites", nargs=-1, type=click.Choice(list(SUITES)))
 @click.option(
-    "--corpus",
+    "--files",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The public benchmark files: a folder for each family, and manifest.tsv.",
+    default=".",
+    help="The folder of public benchmark files, laid out as docs/performance.md says.",
 )
-def main(suites: tuple[str, ...], corpus: Path | None) -> None:
+@click.option("--release", help="An earlier release's executable, as one more peer.")
+def main(suites: tuple[str, ...], files: Path, release: str | None) -> None:
     """Run the named suites, or all. Run nothing else meanwhile. Linux only."""
-    chosen = suites or tuple(SUITES)
-    if not corpus and (needy := NEED_CORPUS.intersection(chosen)):
-        raise click.UsageError(f"--corpus is needed for {', '.join(sorted(needy))}")
-    for name in chosen:
+    if release:
+        harness.EXECUTABLES["release"] = release
+    for name in suites or SUITES:
         print(f"\n## {name}")
-        SUITES[name](corpus or Path())
+        try:
+            SUITES[name](files)
+        except FileNotFoundError as error:
+            raise click.UsageError(f"{name} needs {error.filename}; give --files") from None
 
 
 main()

@@ -1,4 +1,4 @@
-"""The paper's solver, start-up time, and the parser."""
+"""Start-up time, and the parser."""
 
 from __future__ import annotations
 
@@ -6,23 +6,10 @@ import sys
 from pathlib import Path
 
 from benchmarks.formulas import uniform
-from benchmarks.harness import BALLSAT, PEERS, Command, agreed, header, measure, medians, peer, row
+from benchmarks.harness import BALLSAT, Command, header, medians, row
 
 
-def cover(corpus: Path) -> None:
-    header("Files", "Mean s", "Slowest s", *(f"Time over {name}'s" for name in PEERS))
-    for family in ("uf20", "uf50", "uuf50"):
-        table = []
-        for path in sorted((corpus / family).glob("*.cnf")):
-            ours = [*BALLSAT, "solve", path, "--method", "cover"]
-            table.append([measure(command) for command in (ours, *(peer(p, path) for p in PEERS))])
-            agreed(table[-1], path)
-        total, *others = (sum(run.seconds for run in runs) for runs in zip(*table, strict=True))
-        slowest = max(runs[0].seconds for runs in table)
-        row(family, total / len(table), slowest, *(total / other for other in others))
-
-
-def startup(_corpus: Path) -> None:
+def startup(_files: Path) -> None:
     baseline = [sys.executable, "-c", "import numpy, click"]
     ours, imports = medians([[*BALLSAT, "solve", uniform(20, 3, 4.26)], baseline], 41)
     header("Solving 20 variables, s", "Importing numpy and click, s", "Ratio")
@@ -33,7 +20,7 @@ def only_parse(path: Path) -> Command:
     return [sys.executable, "-c", "import sys, ballsat; ballsat.read_dimacs(sys.argv[1])", path]
 
 
-def parsing(_corpus: Path) -> None:
+def parsing(_files: Path) -> None:
     script = "import sys, pysat.formula; pysat.formula.CNF(from_file=sys.argv[1])"
     [idle] = medians([only_parse(uniform(20, 3, 4.26))], 9)
     header("Clauses", "MB", "s", "Past start-up, ns a byte", "Speed over PySAT's", "Peak over size")

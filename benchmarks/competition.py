@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 import csv
-import lzma
 from pathlib import Path
 
 from benchmarks import pictures
-from benchmarks.harness import SCRATCH, Run, header, measure, row, solver
+from benchmarks.harness import Run, header, measure, row, solver, unpacked
 
 LIMIT = 20  # seconds for a file
 SOLVERS = OURS, PEER = "ballsat", "kissat404"
 CODES = {"SAT": 10, "UNSAT": 20}
 
 
-def competition(folder: Path) -> None:
-    """The folder's manifest.tsv lists files packed by xz, each with its status or `?`."""
+def statuses(folder: Path) -> dict[str, str]:
+    """The folder's manifest.tsv lists its files, each with its status or `?`."""
     with (folder / "manifest.tsv").open() as manifest:
-        known = {e["file"]: e["status"] for e in csv.DictReader(manifest, delimiter="\t")}
+        return {e["file"]: e["status"] for e in csv.DictReader(manifest, delimiter="\t")}
+
+
+def competition(files: Path) -> None:
+    folder = files / "competition"
+    known = statuses(folder)
     runs: dict[str, dict[str, Run]] = {name: {} for name in SOLVERS}
     header("File", "Status", *(f"{name}, s" for name in SOLVERS))
     for file, status in known.items():
-        path = _unpacked(folder / file)
+        path = unpacked(folder / file)
         for name in SOLVERS:
             runs[name][file] = measure(solver(name, path), LIMIT)
         if status not in CODES and runs[PEER][file].solved:
@@ -43,11 +47,3 @@ def competition(folder: Path) -> None:
 
 def _within(run: Run, seconds: float) -> bool:
     return run.solved and run.seconds <= seconds
-
-
-def _unpacked(path: Path) -> Path:
-    """The peer reads plain text only, so both get that."""
-    SCRATCH.mkdir(parents=True, exist_ok=True)
-    plain = SCRATCH / "competition.cnf"
-    plain.write_bytes(lzma.decompress(path.read_bytes()))
-    return plain

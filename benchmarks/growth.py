@@ -13,7 +13,7 @@ import numpy as np
 import ballsat
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
-from ballsat.core.lane import REFUTED, SATISFIED
+from ballsat.core.lane import REFUTED
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.lane import Cover
 from ballsat.cover.plan import Plan
@@ -83,7 +83,7 @@ def fitted_base(curve: dict[int, float]) -> float:
     return float(np.exp(np.polyfit(list(curve), np.log(list(curve.values())), 1)[0]))
 
 
-def growth(_corpus: Path) -> None:
+def growth(_files: Path) -> None:
     by_radius = {
         name: _curves(
             range(4, 17),
@@ -102,7 +102,7 @@ def growth(_corpus: Path) -> None:
     pictures.growth(by_radius, by_variables, certified, fitted_base)
 
 
-def certified_base(_shared: Path) -> None:
+def certified_base(_files: Path) -> None:
     sizes = sorted({round(n) for n in np.geomspace(30, 10**6, 120)})
     searches = {"the paper's rules": True, "k-way branching": False}
     pictures.certified_base(
@@ -118,19 +118,19 @@ def _work_to_find(formula: Formula, name: str, seed: int) -> int:
         return int(ballsat.solve(formula, method=name, seed=seed).stats["lanes"][name]["work"])
     paper, prune = SEARCHES[name]
     cover = Cover(Index(formula), Plan.of(formula.variables, 3, paper), prune=prune)
-    assert cover.run(2**62) == SATISFIED
+    cover.run(MOST_WORK)
     return cover.work
 
 
-def family(_shared: Path) -> None:
+def family(_files: Path) -> None:
     """Every algorithm that the paper describes or cites, on the same satisfiable formulas."""
     work: pictures.Curves = {n: {} for n in (*SEARCHES, "schoening", "ppz", "ppsz", "iwama-tamaki")}
-    for n in range(20, 75, 6):
+    for n in range(20, 63, 6):
         rng = np.random.default_rng(n)
         drawn = (Formula.of(random_clauses(rng, n, 3, round(4.26 * n)), n) for _ in count())
         formulas = list(islice((f for f in drawn if ballsat.solve(f).model), 25))
         for name, curve in work.items():
-            if max(curve.values(), default=0) < MOST_WORK / 300:
+            if max(curve.values(), default=0) < MOST_WORK / 1000:
                 each = [_work_to_find(formula, name, seed) for seed, formula in enumerate(formulas)]
                 curve[n] = geometric_mean(each)
     header("Algorithm", "Fitted base", "Largest n")

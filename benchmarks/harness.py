@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import lzma
 import os
 import statistics
 import subprocess
@@ -16,6 +17,7 @@ HERE = Path(__file__).parent
 PICTURES = HERE.parent / "docs" / "pictures"
 SCRATCH = HERE.parent / "build" / "benchmarks"
 BALLSAT = [str(Path(sys.executable).with_name("ballsat"))]
+EXECUTABLES = {"ballsat": BALLSAT[0]}
 PEERS = ("kissat404", "cadical300", "minisat22")
 ANSWERS = (10, 20, 30)
 
@@ -38,7 +40,20 @@ def peer(name: str, *arguments: object) -> Command:
 
 
 def solver(name: str, path: Path) -> Command:
-    return [*BALLSAT, "solve", path] if name == "ballsat" else peer(name, path)
+    return [EXECUTABLES[name], "solve", path] if name in EXECUTABLES else peer(name, path)
+
+
+def listed(folder: Path, pattern: str = "*") -> list[Path]:
+    """Unlike a glob, this fails if the folder is missing."""
+    return [path for path in sorted(folder.iterdir()) if path.match(pattern)]
+
+
+def unpacked(path: Path) -> Path:
+    """The peers read plain text only, so all get that."""
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    plain = SCRATCH / "unpacked.cnf"
+    plain.write_bytes(lzma.decompress(path.read_bytes()))
+    return plain
 
 
 def measure(command: Command, limit: float = 600, cores: int = 1) -> Run:

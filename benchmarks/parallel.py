@@ -1,4 +1,4 @@
-"""Two cores, two Dask workers on loopback, and what a checkpoint costs."""
+"""Long runs: two cores, Dask on loopback, many workers in projection, and memory."""
 
 from __future__ import annotations
 
@@ -8,13 +8,20 @@ import statistics
 import subprocess
 import sys
 import time
-from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import ballsat
+from ballsat.cluster.coordinator import Coordinator
+from ballsat.cluster.units import Job, Task, work_on
+from ballsat.core.formula import Formula
+from ballsat.questions.solving import Solving
+from benchmarks.competition import statuses
 from benchmarks.formulas import uniform
-from benchmarks.harness import BALLSAT, SCRATCH, header, measure, row
+from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row, unpacked
+
+Units = dict[tuple[int, ...], tuple[float, int]]  # by place: its seconds, and how many it leaves
 
 
 @contextmanager
@@ -39,21 +46,8 @@ def dask_cluster(workers: int) -> Iterator[str]:
             process.wait()
 
 
-def projected_seconds(units: list[tuple[float, int]], workers: int) -> float:
-    """Replay (seconds, children) of units in queue order, with no cost for messages."""
-    free = [0.0] * workers
-    ready = deque([0.0])
-    counted = 0.0  # outcomes count in order, and only then are their children queued
-    for seconds, children in units:
-        end = max(heapq.heappop(free), ready.popleft()) + seconds
-        heapq.heappush(free, end)
-        counted = max(counted, end)
-        ready.extend([counted] * children)
-    return counted
-
-
-def parallel(_corpus: Path) -> None:
-    solve = [*BALLSAT, "solve", uniform(400, 3, 4.36)]
+def parallel(_files: Path) -> None:
+    solve = [*BALLSAT, "solve", uniform(380, 3, 4.36)]
     checkpoint = SCRATCH / "checkpoint"
     times: dict[str, list[float]] = {}
 
@@ -63,20 +57,92 @@ def parallel(_corpus: Path) -> None:
         assert run.code == 20
         times.setdefault(label, []).append(run.seconds)
 
-    for _ in range(3):
-        timed("-j 1")
-        timed("-j 2", "-j", 2)
-        timed("-j 2 --checkpoint", "-j", 2, "--checkpoint", checkpoint)
-        with dask_cluster(2) as address:
+    with dask_cluster(2) as address:
+        for _ in range(3):
+            timed("-j 1")
+            timed("-j 2", "-j", 2)
+            timed("-j 2 --checkpoint", "-j", 2, "--checkpoint", checkpoint)
             timed("two Dask workers", "--cluster", address)
-        timed("-j 1 --checkpoint", "--checkpoint", checkpoint)
     header("Flags", "Median s", "Range", "Speed over -j 1")
     alone = statistics.median(times["-j 1"])
     for label, each in times.items():
         median = statistics.median(each)
         row(label, median, f"{min(each):.1f} to {max(each):.1f}", alone / median)
-    records = [json.loads(line[9:]) for line in checkpoint.read_text().splitlines()[1:]]
-    units = [(record["seconds"], len(record["rest"])) for record in records]
-    total = sum(seconds for seconds, _ in units)
-    header("Units", "Longest, s", "Projected speed-up, 64 workers", "1,024 workers")
-    row(len(units), max(units)[0], *(total / projected_seconds(units, n) for n in (64, 1024)))
+
+
+def learners(files: Path) -> None:
+    """The unsatisfiable competition files that take one core between 5 and 30 s."""
+    header("File", "-j 1, s", "-j 2, s", "Speed-up")
+    ratios = []
+    for file, status in statuses(files / "competition").items():
+        solve = [*BALLSAT, "solve", unpacked(files / "competition" / file)]
+        if status == "UNSAT" and (one := measure(solve, 30)).solved and one.seconds >= 5:
+            two = measure([*solve, "-j", 2], 60, cores=2)
+            ratios.append(one.seconds / two.seconds)
+            row(file, one.seconds, two.seconds, ratios[-1])
+    row("Geometric mean", "", "", statistics.geometric_mean(ratios))
+
+
+def _unit_times(task: Task) -> Units:
+    units: Units = {}
+    waiting: list[tuple[tuple[int, ...], Job]] = [((), task.job(task.whole()))]
+    while waiting:
+        place, job = waiting.pop()
+        outcome = work_on(task, job)
+        units[place] = outcome.seconds, len(outcome.rest)
+        waiting += [((*place, number), child) for number, child in enumerate(outcome.rest)]
+    return units
+
+
+def _replayed(units: Units, workers: int, cost: float) -> float:
+    """The earliest unit goes to each free worker. One coordinator takes `cost` for each outcome."""
+    waiting: list[tuple[int, ...]] = [()]
+    running: list[tuple[float, tuple[int, ...]]] = []
+    now = 0.0
+    while waiting or running:
+        while waiting and len(running) < workers:
+            place = heapq.heappop(waiting)
+            heapq.heappush(running, (now + units[place][0], place))
+        ended, place = heapq.heappop(running)
+        now = max(now, ended) + cost
+        for number in range(units[place][1]):
+            heapq.heappush(waiting, (*place, number))
+    return now
+
+
+def _coordinator_cost(formula: Formula) -> float:
+    """This process's own seconds for each unit, with real workers, pipes and a checkpoint."""
+    (SCRATCH / "checkpoint").unlink(missing_ok=True)
+    with ExitStack() as resources:
+        coordinator = Coordinator(resources, 2, None, print)
+        coordinator.jobs = 64  # for units of that size
+        coordinator.record_in(SCRATCH / "checkpoint", formula, "lookahead", None)
+        started = time.process_time()
+        stats = Solving(formula, "lookahead", spreader=coordinator).answer(4).stats
+        return float((time.process_time() - started) / stats["lanes"]["lookahead"]["units"])
+
+
+def projection(_files: Path) -> None:
+    formula = Formula.of(ballsat.read_dimacs(uniform(420, 3, 4.36)))
+    cost, alone = _coordinator_cost(formula), ballsat.solve(formula).stats["seconds"]
+    units = _unit_times(Task(formula, None, 64))
+    header("One core, s", "Units", "Coordinator, ms a unit", "Projected: 16 workers", "64", "256")
+    speeds = (alone / _replayed(units, workers, cost) for workers in (16, 64, 256))
+    row(alone, len(units), 1000 * cost, *speeds)
+
+
+def long_run(_files: Path) -> None:
+    checkpoint = SCRATCH / "long.checkpoint"
+    checkpoint.unlink(missing_ok=True)
+    command = [*BALLSAT, "solve", str(uniform(900, 3, 5)), "-j2", f"--checkpoint={checkpoint}"]
+    minutes, peaks, sizes = (1, 2, 4, 6, 8, 10), [], []
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        started = time.monotonic()
+        for minute in minutes:
+            time.sleep(started + 60 * minute - time.monotonic())
+            peaks.append(memory(process.pid, "VmHWM"))
+            sizes.append(checkpoint.stat().st_size / 1000)
+        process.kill()
+    header("Minutes", *minutes)
+    row("The main process's peak, MB", *peaks)
+    row("Checkpoint, kB", *sizes)

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-import csv
 import subprocess
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks import pictures
+from benchmarks.competition import CODES, statuses
 from benchmarks.formulas import uniform
-from benchmarks.harness import BALLSAT, PEERS, Run, agreed, header, measure, memory, row, solver
-
-SOLVERS = ("ballsat", *PEERS)
-# For wide clauses, the first two seeds and the first one that a short walk does not satisfy.
-THRESHOLD = [
-    (300, 3, 4.26, [0, 1, 2]),
-    (90, 5, 21.117, [0, 1]),
-    (90, 5, 21.117, [3]),
-    (50, 7, 87.79, [0, 1]),
-    (50, 7, 87.79, [4]),
-]
+from benchmarks.harness import (
+    BALLSAT,
+    EXECUTABLES,
+    PEERS,
+    Run,
+    agreed,
+    header,
+    listed,
+    measure,
+    memory,
+    row,
+    solver,
+)
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
@@ -45,55 +46,36 @@ def _totals(label: str, runs: dict[str, list[Run]]) -> None:
     row(label, *cells)
 
 
-def satlib(corpus: Path) -> None:
-    header("Files", *SOLVERS)
-    times: dict[str, list[float]] = {name: [] for name in SOLVERS}
+def satlib(files: Path) -> None:
+    names = (*EXECUTABLES, *PEERS)
+    header("Files", *names)
     for family in ("uuf250", "uf250"):
-        runs = _race(sorted((corpus / family).glob("*.cnf")), 60, SOLVERS)
+        runs = _race(listed(files / "corpus" / family), 60, names)
         _totals(f"{family}, {len(runs['ballsat'])} files", runs)
-        for name in SOLVERS:
-            times[name] += [run.seconds for run in runs[name] if run.solved]
-    pictures.cactus(times, "SATLIB uf250 and uuf250, whole process, one core")
 
 
-def threshold(_corpus: Path) -> None:
-    header("Formulas", *SOLVERS)
-    for variables, width, density, seeds in THRESHOLD:
-        runs = _race([uniform(variables, width, density, seed) for seed in seeds], 60, SOLVERS)
-        refuted = sum(run.code == 20 for run in runs["ballsat"])
-        _totals(f"{width}-SAT, {variables} variables, {len(seeds)} files, {refuted} refuted", runs)
+def large(_files: Path) -> None:
+    header("3-SAT, density 4.1, 100,000 variables", *EXECUTABLES)
+    runs = _race([uniform(10**5, 3, 4.1, seed) for seed in range(2)], 120, list(EXECUTABLES))
+    _totals(f"2 files, in {max(run.megabytes for run in runs['ballsat']):.0f} MB", runs)
 
 
-def large(_corpus: Path) -> None:
-    header("3-SAT, density 4.1, 100,000 variables", "s", "MB")
-    for seed in range(3):
-        run = measure(solver("ballsat", uniform(10**5, 3, 4.1, seed)), 120)
-        row(f"seed {seed}", run.seconds if run.solved else "unsolved", run.megabytes)
-
-
-def structured(corpus: Path) -> None:
-    with (corpus / "manifest.tsv").open() as manifest:
-        entries = csv.DictReader(manifest, delimiter="\t")
-        known = {
-            e["file"]: e["status"]
-            for e in entries
-            if not e["file"].startswith(("uf", "uuf", "mal"))
-        }
-    limit = 30
-    runs = _race([corpus / name for name in known], limit, SOLVERS)
-    scores = {n: sum(r.seconds if r.solved else 2 * limit for r in runs[n]) for n in SOLVERS}
+def structured(files: Path) -> None:
+    known = statuses(files / "corpus")
+    known = {file: known[file] for file in known if not file.startswith(("uf", "uuf", "mal"))}
+    limit, names = 30, (*EXECUTABLES, PEERS[0])
+    runs = _race([files / "corpus" / name for name in known], limit, names)
+    scores = {n: sum(r.seconds if r.solved else 2 * limit for r in runs[n]) for n in names}
     header("Solver", f"Solved of {len(known)}", "Wrong", "PAR-2, s", "Over ballsat's", "Fastest on")
-    fastest = [min(zip(each, SOLVERS, strict=True))[1] for each in zip(*runs.values(), strict=True)]
-    for name in SOLVERS:
+    fastest = [min(zip(each, names, strict=True))[1] for each in zip(*runs.values(), strict=True)]
+    for name in names:
         answers = zip(runs[name], known.values(), strict=True)
-        wrong = sum(run.solved and (run.code == 10) != (status == "SAT") for run, status in answers)
-        solved = sum(run.solved for run in runs[name])
-        row(
-            name, solved, wrong, scores[name], scores[name] / scores["ballsat"], fastest.count(name)
-        )
+        wrong = sum(run.solved and run.code != CODES[status] for run, status in answers)
+        solved, ratio = sum(run.solved for run in runs[name]), scores[name] / scores["ballsat"]
+        row(name, solved, wrong, scores[name], ratio, fastest.count(name))
 
 
-def peak_memory(_corpus: Path) -> None:
+def peak_memory(_files: Path) -> None:
     header("4 million clauses, first 30 s", "ballsat, MB", "minisat22, MB", "Ratio")
     for variables, density in (10**6, 4.0), (800_000, 5.0):
         runs = _race([uniform(variables, 3, density)], 30, ("ballsat", "minisat22"))
@@ -101,7 +83,7 @@ def peak_memory(_corpus: Path) -> None:
         row(f"density {density}", ours, theirs, ours / theirs)
 
 
-def steady_memory(_corpus: Path) -> None:
+def steady_memory(_files: Path) -> None:
     command = [*BALLSAT, "solve", "--method", "learn", str(uniform(600, 3, 4.5))]
     moments = (10, 60, 120, 180, 240, 300)
     header("Learn lane, s", *moments)

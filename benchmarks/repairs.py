@@ -41,7 +41,7 @@ def _compare(label: str, path: Path, centre: Path, peers: tuple[str, ...]) -> fl
     return theirs.seconds / mine.seconds
 
 
-def planted_repairs(_corpus: Path) -> None:
+def planted_repairs(_files: Path) -> None:
     header("Variables, flips", *COLUMNS)
     ratios = []
     for variables, flips in (200, 50), (1000, 100), (10_000, 300), (100_000, 200):
@@ -55,10 +55,10 @@ def planted_repairs(_corpus: Path) -> None:
     row("Geometric mean", "", "", "", "", geometric_mean(ratios))
 
 
-def feature_models(corpus: Path) -> None:
+def feature_models(files: Path) -> None:
     header("Model, centre", *COLUMNS)
     ratios = []
-    for path in sorted((corpus / "featuremodels").iterdir()):
+    for path in sorted((files / "corpus" / "featuremodels").iterdir()):
         model = np.array(ballsat.solve(ballsat.read_dimacs(path)).model)
         centres = {"10 flips": flipped(np.random.default_rng(0), model, 10), "zeros": -abs(model)}
         for name, literals in centres.items():
@@ -102,7 +102,7 @@ def _unpacked(path: Path) -> Path:
     return plain
 
 
-def million(_corpus: Path) -> None:
+def million(_files: Path) -> None:
     path, centre = planted(10**6, 50)
     ours, parse = medians([[*BALLSAT, "nearest", path, "--center", centre], only_parse(path)], 9)
     header("Distance", "nearest, s", "Parsing alone, s", "Ratio")

@@ -1,0 +1,99 @@
+"""The paper's search as the engine, and the shares that follow the lanes' progress."""
+
+from __future__ import annotations
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from benchmarks.formulas import uniform
+from benchmarks.harness import (
+    BALLSAT,
+    EXECUTABLES,
+    PEERS,
+    SCRATCH,
+    Run,
+    agreed,
+    header,
+    listed,
+    measure,
+    peer,
+    row,
+    solver,
+    unpacked,
+)
+
+PAPER_RULES = ("short", "share_two", "share_one", "k_way", "csp", "disjoint", "plain", "golay")
+# Formulas that one lane is far better at than the others, and the seeds to try.
+SPECIALISTS = [
+    ("competition-random/5sat", "*v120*", "walk", 5),
+    ("competition-random/7sat", "*v75*", "walk", 5),
+    ("competition/formula-synthesis", "fsf-300*", "walk", 5),
+    ("competition/ramsey-cube", "Q32inK09*", "lookahead", 1),
+    ("competition/crafted-misc", "sgen4*", "lookahead", 1),
+]
+
+
+def _answerer(run: Run) -> str:
+    return (re.findall(r"(?m)^c answered by (.*)", run.output) or ["none"])[0]
+
+
+def cover(files: Path) -> None:
+    header(
+        "Files",
+        "Refuted by one ball",
+        "Mean s",
+        f"{PEERS[0]} over it",
+        "Branchings",
+        "By the paper's rules",
+    )
+    for variables in 50, 75, 100, 150, 200, 250:
+        ours, theirs, stats = 0.0, 0.0, list[dict[str, Any]]()
+        for path in listed(files / "corpus" / f"uuf{variables}"):
+            flags = ["--method", "cover", "--stats", SCRATCH / "stats.json"]
+            runs = measure([*BALLSAT, "solve", path, *flags], 60), measure(peer(PEERS[0], path))
+            agreed(runs, path)
+            ours, theirs = ours + runs[0].seconds, theirs + runs[1].seconds
+            stats.append(json.loads((SCRATCH / "stats.json").read_text()))
+        uncut = sum(each["refutation"] == "uncut ball" and each["balls"] == 1 for each in stats)
+        paper = sum(each["rules"][rule] for each in stats for rule in PAPER_RULES)
+        total = paper + sum(each["rules"]["probe"] for each in stats)
+        count = len(stats)
+        row(
+            f"uuf{variables}",
+            f"{uncut} of {count}",
+            ours / count,
+            theirs / ours,
+            f"{total:,}",
+            paper,
+        )
+
+
+def refutations(files: Path) -> None:
+    """Default flags. The time of each peer is over ballsat's."""
+    names = (*EXECUTABLES, PEERS[0])
+    header("Formula", "Answered by", "ballsat, s", *names[1:])
+    formulas = {
+        "3-SAT, 400 variables": unpacked(listed(files / "competition-random/3sat", "*v400*")[0]),
+        "5-SAT, 75 variables": uniform(75, 5, 22),
+        "7-SAT, 44 variables": uniform(44, 7, 92),
+    }
+    for label, path in formulas.items():
+        ours, *others = (measure(solver(name, path), 25) for name in names)
+        agreed([ours, *others], path)
+        ratios = (f"{'over ' * (not r.solved)}{r.seconds / ours.seconds:.2f}" for r in others)
+        row(label, _answerer(ours), ours.seconds, *ratios)
+
+
+def shares(files: Path) -> None:
+    header("File", "Best lane", "Seeds", "Alone, s", "Default, s", "Ratio", "Unsolved")
+    for folder, pattern, lane, seeds in SPECIALISTS:
+        solve = [*BALLSAT, "solve", unpacked(listed(files / folder, pattern)[0]), "--seed"]
+        alone, raced = (
+            [measure([*solve, seed, "--method", method], 40) for seed in range(seeds)]
+            for method in (lane, "auto")
+        )
+        times = [sum(run.seconds for run in runs) / seeds for runs in (alone, raced)]
+        lost = sum(not run.solved for run in alone + raced)
+        row(f"{folder}/{pattern}", lane, seeds, *times, times[1] / times[0], lost)
