@@ -36,7 +36,7 @@ SPECIALISTS = [
 
 
 def _answerer(run: Run) -> str:
-    return (re.findall(r"(?m)^c answered by (.*)", run.output) or ["none"])[0]
+    return ", ".join(re.findall(r"(?m)^c answered by (.*)", run.output))
 
 
 def cover(files: Path) -> None:
