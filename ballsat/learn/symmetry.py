@@ -81,7 +81,7 @@ class Symmetry:
                     break
 
     def _cells(self, literals: Any, marked: list[int]) -> Steps[list[Ints]]:
-        """The smallest groups that stand alike to the marked literals, lone ones as a last resort."""
+        """The smallest groups that stand alike to the marked literals; lone ones come last."""
         colours = (yield from self._refine(_marked(self.base, marked)))[literals]
         kinds, sizes = np.unique(colours, return_counts=True)
         order = np.argsort(sizes, kind="stable")
