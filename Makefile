@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# The compat mode is a plain path entry, which costs no start-up time.
-EDITABLE := $(BIN)/pip install --no-build-isolation --config-settings editable_mode=compat -e
+# The compat mode is a plain path entry, which costs no start-up time. pip gets no compiler, or each
+# install would compile again the kernels that COMPILE has built in place.
+EDITABLE := CC=false $(BIN)/pip install --no-build-isolation --config-settings editable_mode=compat -e
 # Set-up steps show their output only if they fail.
 logged = $(1) >$(VENV)/make.log 2>&1 || { cat $(VENV)/make.log; exit 1; }
 COMPILE := $(call logged,$(BIN)/python setup.py -q build_ext --inplace)
@@ -38,7 +39,7 @@ $(VENV)/.installed: pyproject.toml setup.py
 	@echo "Setting up $(VENV) (some seconds)"
 	@$(PYTHON) -m venv $(VENV)
 	@$(call logged,$(BIN)/pip install 'setuptools>=77' 'Cython>=3.1')
-	@echo "Compiling the kernels (about two minutes, the first time only)"
+	@echo "Compiling the kernels (a minute or two, the first time only)"
 	@$(COMPILE)
 	@echo "Installing ballsat and its libraries (under a minute)"
 	@$(call logged,$(EDITABLE) .)
