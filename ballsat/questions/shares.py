@@ -20,6 +20,7 @@ WAGER = 1 / 50  # of a random formula's whole tree: what the walk may spend ahea
 HOPELESS = 10**4  # times the leading lane's work so far: a tree so large gets little
 PATIENCE = 2  # the tree leads once it needs less than this times what clause learning has had
 FEW, LONGEST_CHASE = 32, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
+SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
 class Forecast:
@@ -110,4 +111,17 @@ def random_width(index: Index) -> int:
     total, n = int(uses.sum()), index.variables
     spread = int(((positive + negative) ** 2).sum()) / total - total / n
     imbalance = int(((positive - negative) ** 2).sum()) / total
-    return width if 0.4 < spread < 2 and 0.4 < imbalance < 2 else 0
+    uniform = 0.4 < spread < 2 and 0.4 < imbalance < 2
+    return width if uniform and not _is_local(index, width) else 0
+
+
+def _is_local(index: Index, width: int) -> bool:
+    """Whether pairs of variables meet again far more often than by chance, as in communities."""
+    starts = index.formula.starts[: SAMPLE // width**2 + 1]
+    starts = starts[:-1][np.diff(starts) == width]
+    rows = index.formula.literals[starts[:, None] + np.arange(width)].astype(np.int64) >> 1
+    rows.sort()
+    first, second = np.triu_indices(width, 1)
+    pairs = np.sort(rows[:, first] * index.variables + rows[:, second], axis=None)
+    meetings = int((np.arange(len(pairs)) - np.searchsorted(pairs, pairs)).sum())
+    return meetings > 2 * (len(pairs) / index.variables) ** 2 + 100

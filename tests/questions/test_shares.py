@@ -9,7 +9,7 @@ import ballsat
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.questions.race import Entry
-from ballsat.questions.shares import Shares
+from ballsat.questions.shares import Shares, random_width
 
 
 class Scripted:
@@ -64,3 +64,17 @@ def test_a_cut_first_ball_hands_over_to_lookahead():
     stats = ballsat.solve(k_sat(random.Random(0), 55, 23, 5)).stats
     work = {lane: counts["work"] for lane, counts in stats["lanes"].items()}
     assert stats["answered_by"] == "lookahead" and work["cover"] >= sum(work.values()) / 70
+
+
+@pytest.mark.parametrize(("variables", "width", "density"), [(30, 3, 4), (2000, 3, 4), (60, 7, 80)])
+def test_uniform_formulas_look_random(variables, width, density):
+    clauses = k_sat(random.Random(0), variables, density, width)
+    assert random_width(Index(Formula.of(clauses))) == width
+
+
+def test_communities_do_not_look_random():
+    rng = random.Random(0)
+    clauses = k_sat(rng, 2000, 1)
+    for base in range(0, 2000, 50):
+        clauses += [[x + base if x > 0 else x - base for x in c] for c in k_sat(rng, 50, 3)]
+    assert random_width(Index(Formula.of(clauses))) == 0
