@@ -20,6 +20,8 @@ WAGER = 1 / 50  # of a random formula's whole tree: what the walk may spend ahea
 HOPELESS = 10**4  # times the leading lane's work so far: a tree so large gets little
 PATIENCE = 2  # the tree leads once it needs less than this times what clause learning has had
 FEW, LONGEST_CHASE = 32, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
+SETTLING = 400  # work for each literal: a walk that is far from a model by then gets little
+RECENT = 16  # a walk near a model is favoured until this times the work of its last record
 SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
@@ -48,7 +50,8 @@ class Shares:
         self.jobs = jobs
         self.width = random_width(index)
         largest = PROBED_RANDOM if self.width else PROBED_STRUCTURED
-        self.probes = len(index.formula.literals) <= largest
+        self.size = len(index.formula.literals)
+        self.probes = self.size <= largest
         self.overconstrained = index.clauses > index.variables * 2**self.width * math.log(2)
         self.forecasts = {"cover": Forecast(), "lookahead": Forecast()}
         self.records: list[tuple[int, int]] = []  # the walk's work and violated clauses
@@ -83,17 +86,22 @@ class Shares:
         if remaining < PATIENCE * entries["learn"].work:
             return 52, 1, 10
         tree = 3 if remaining < HOPELESS * entries["learn"].work else 1
-        return (tree, 42, 20) if self._is_closing_in(entries["walk"]) else (tree, 3, 58)
+        walk = self._chase(entries["walk"])
+        return tree, walk, 61 - walk
 
-    def _is_closing_in(self, walk: Entry) -> bool:
-        """Whether few clauses are left, and a fifth fewer than at a quarter of the walk's work."""
+    def _chase(self, walk: Entry) -> float:
+        """The walk's share, by the fewest clauses that it has left violated, then and now."""
         fewest = walk.lane.fewest_violated() if walk.lane else None
-        if fewest is None or walk.work > LONGEST_CHASE:
-            return False
+        if fewest is None:
+            return 3
         if not self.records or fewest < self.records[-1][1]:
             self.records.append((walk.work, fewest))
+        if fewest > FEW:
+            return 1 if walk.work > SETTLING * self.size else 3
         earlier = [count for work, count in self.records if work <= walk.work / 4]
-        return fewest <= FEW and bool(earlier) and fewest <= 0.8 * earlier[-1]
+        if earlier and fewest <= 0.8 * earlier[-1] and walk.work < LONGEST_CHASE:
+            return 41
+        return 14 if fewest <= FEW // 4 and walk.work < RECENT * self.records[-1][0] else 3
 
 
 def random_width(index: Index) -> int:

@@ -26,7 +26,7 @@ class Scripted:
         return self.fewest
 
 
-def leader(clauses, *rounds):
+def shared(clauses, *rounds):
     shares = Shares(Index(Formula.of(clauses)))
     for lanes in rounds:
         entries = {name: Entry(name, None) for name in ("cover", "walk", "lookahead", "learn")}
@@ -34,7 +34,12 @@ def leader(clauses, *rounds):
             entry.lane = lanes.get(name, Scripted())
         shares(entries)
     assert entries["cover"].share >= 1
-    return max(entries, key=lambda name: entries[name].share)
+    return {name: entry.share for name, entry in entries.items()}
+
+
+def leader(clauses, *rounds):
+    shares = shared(clauses, *rounds)
+    return max(shares, key=shares.get)
 
 
 @pytest.mark.parametrize(("done", "expected"), [(1e-9, "walk"), (1e-3, "walk"), (0.2, "cover")])
@@ -58,6 +63,14 @@ def test_a_tree_leads_clause_learning_only_while_it_advances(later, expected):
 def test_a_walk_leads_while_it_closes_in(first, later, expected):
     rounds = [{"walk": Scripted(10**6, fewest=first)}, {"walk": Scripted(10**7, fewest=later)}]
     assert leader(pigeons(8), *rounds) == expected
+
+
+def test_a_stalled_walk_gets_more_the_nearer_it_is_and_the_fresher_its_record():
+    def share(fewest, work):
+        rounds = [{"walk": Scripted(w, fewest=fewest)} for w in (10**7, work)]
+        return shared(pigeons(8), *rounds)["walk"]
+
+    assert share(2, 10**8) > share(2, 10**9) == share(20, 10**8) > share(200, 10**8) > 0
 
 
 def test_a_cut_first_ball_hands_over_to_lookahead():
