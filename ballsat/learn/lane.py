@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
-STRIDE = 3 * 10**7  # each search is this much longer than the last
+STRIDE = 6 * 10**7  # each search is this much longer than the last
 EXAMINATION = 500  # for each literal, before parities and symmetries are sought
 
 PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding them
