@@ -12,6 +12,7 @@ from ballsat.errors import InputError
 
 BLOCK = 2**16
 DEEPEST = 2  # a compressed file in a zip
+ZIP_END = 22  # bytes in a zip's last record, before its comment
 
 _MAGIC = {
     "gzip": rb"\x1f\x8b",
@@ -98,6 +99,11 @@ class Unpacker:
         from zipfile import ZipFile
 
         archive = ZipFile(stream)
+        # Python looks for the last index, and passes over whatever is around its archive.
+        stream.seek(-ZIP_END - len(archive.comment), io.SEEK_END)
+        start = min((f.header_offset for f in archive.infolist()), default=0)
+        if start or stream.read(4) != b"PK\x05\x06":
+            raise InputError("other bytes follow the zip; copy or download it again")
         files = [f for f in archive.infolist() if not re.search(_BYSTANDER, f.filename)]
         if len(files) != 1:
             raise InputError(f"the zip holds {len(files)} files, not one; unpack it and name one")

@@ -96,6 +96,8 @@ REFUSED = {
     "html": ("<!DOCTYPE html>\n<p>404</p>\n", "not DIMACS"),
     "cut zip": (zipped({"f.cnf": TEXT})[:-30], "damaged"),
     "two formulas in a zip": (zipped({"a.cnf": TEXT, "b": TEXT}), "holds 2 files"),
+    "text after a zip": (zipped({"f.cnf": TEXT}) + b"-2 0\n", "bytes follow the zip"),
+    "two zips": (2 * zipped({"f.cnf": TEXT}), "bytes follow the zip"),
     "empty zip": (zipped({}), "holds 0 files"),
     "soft clauses in a zip": (zipped({"f.wcnf": "3 1 0\n"}), "WCNF"),
     "tar": (tarred(), "tar archives"),
