@@ -26,8 +26,10 @@ def natural(name: str, value: Any) -> int:
 def seconds(value: Any) -> float | None:
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or value != value:
-        raise refusal("time_limit", "None, or a number of seconds that is not negative", value)
+    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
+        raise refusal("time_limit", "None or a number of seconds", value)
+    if value < 0:  # as a deadline that has passed gives
+        return 0.0
     return float(value) if value < 1e18 else None
 
 

@@ -68,7 +68,7 @@ def test_bad_arguments():
         lambda: ballsat.nearest(CLAUSES, [4]),
         lambda: ballsat.solve(counted),
         lambda: ballsat.solve(CLAUSES, method=np.array(["auto", "walk"])),
-        *(partial(ballsat.solve, CLAUSES, time_limit=t) for t in ("5", -1, np.nan, True)),
+        *(partial(ballsat.solve, CLAUSES, time_limit=t) for t in ("5", np.nan, True)),
         *(partial(ballsat.solve, CLAUSES, seed=seed) for seed in (-1, 1.5, None)),
         *(
             partial(ballsat.nearest, CLAUSES, centre)
@@ -136,8 +136,9 @@ def test_reading_a_file(tmp_path):
         assert ballsat.solve(ballsat.read_dimacs(tmp_path / "f")).model == [1]
 
 
-def test_a_time_limit_gives_unknown():
-    result = ballsat.solve(pigeons(20), time_limit=0)
+@pytest.mark.parametrize("limit", [0, -0.1])
+def test_a_time_limit_gives_unknown(limit):
+    result = ballsat.solve(pigeons(20), time_limit=limit)
     assert (result.status, result.model) == ("UNKNOWN", None)
     assert "time limit" in result.stats["reason"]
 
