@@ -30,7 +30,9 @@ FEW = 32  # models; a longer enumeration is worth a lister
 
 
 class Solver:
-    """Keeps what it has learnt from call to call. `name` picks PySAT's engine, and is ignored.
+    """Keeps what it has learnt from call to call.
+
+    `name`, `use_timer`, `incr` and `warm_start` configure PySAT's engines, and are ignored.
 
     >>> with Solver(bootstrap_with=[[-1, 2], [-2, 3]]) as solver:
     ...     solver.solve(assumptions=[1, -3]), sorted(solver.get_core())
@@ -38,7 +40,13 @@ class Solver:
     """
 
     def __init__(
-        self, name: str | Clauses | None = None, bootstrap_with: Clauses | None = None
+        self,
+        name: str | Clauses | None = None,
+        bootstrap_with: Clauses | None = None,
+        *,
+        use_timer: bool = False,
+        incr: bool = False,
+        warm_start: bool = False,
     ) -> None:
         if name is not None and not isinstance(name, str):  # as in Glucose3(clauses)
             if bootstrap_with is not None:
