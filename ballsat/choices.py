@@ -28,7 +28,7 @@ from ballsat.formats.centres.pins import Pin, pins_of
 
 
 def pins(value: Any, catalogue: Catalogue) -> list[Pin]:
-    return pins_of(*_choices("assume", value, catalogue))
+    return pins_of(*_choices("assume", value, catalogue), catalogue, _warn)
 
 
 def configuration(
@@ -37,14 +37,16 @@ def configuration(
     """From a word, a file, choices, or a truth value for each variable."""
     if word("unlisted", unlisted) not in ("free", "off"):
         raise refusal("unlisted", "'free' or 'off'", unlisted)
-    selection, report = unlisted == "off", _refuse if switch("strict", strict) else _warn
+    selection, refuse = unlisted == "off", _refuse if switch("strict", strict) else None
     if isinstance(value, str) and value in UNIFORM:
         return Uniform(catalogue, value)
     if isinstance(value, str | os.PathLike):
         file = path("center", value)
         if not os.path.lexists(file):
             raise refusal("center", "'zeros', 'ones', literals, names or an existing file", value)
-        return read_configuration(file, catalogue, report, selection=selection, editable=editable)
+        return read_configuration(
+            file, catalogue, _warn, refuse=refuse, selection=selection, editable=editable
+        )
     variables = catalogue.names.formula.variables
     if not isinstance(value, Mapping) and type(value) is not np.ndarray:
         ordered = not isinstance(value, Set)

@@ -84,7 +84,7 @@ def _cross_check(session: Session, question: Repair) -> None:
         solver = session.solver or "glucose3"
         session.cross_check("RC2", partial(least_distance, solver, formula, flips))
     else:
-        solver = session.solver or "cadical195"
+        solver = session.solver or options.CHECKER
         session.cross_check(
             solver, partial(satisfiability, solver, formula, flips, question.radius)
         )

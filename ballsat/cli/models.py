@@ -89,11 +89,11 @@ def _scope(
     catalogue = Catalogue(formula.naming)
     shown: list[int] | None
     if project:
-        shown = read_variables(project, catalogue, options.warner(strict))
+        shown = read_variables(project, catalogue, warn)
     elif (shown := formula.shown()) is not None:
         session.comment(f"projected on the {len(set(shown))} variables that the file shows")
     if center is None:
-        assumed = pinned(read_pins(assume, catalogue, options.warner(strict)))
+        assumed = pinned(read_pins(assume, catalogue, warn))
         return Scope.of(formula.plain, assumed, shown)
     centre = options.read_centre(formula.naming, center, assume, strict, selection)
     return Scope.of(formula.plain, centre.assumed, shown, centre)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INPUT = click.Path(allow_dash=True, readable=False)
 NATURAL = click.IntRange(min=0)
+CHECKER = "cadical195"  # the PySAT solver that cross-checks, unless another is named
 
 
 class _Output(click.Path):
@@ -192,12 +193,12 @@ def read_choices(
     from ballsat.formats.centres.options import Catalogue
     from ballsat.formats.centres.pins import read_pins
 
-    catalogue, report = Catalogue(names), warner(strict)
-    pins = read_pins(assume, catalogue, report)
+    catalogue = Catalogue(names)
+    pins = read_pins(assume, catalogue, warn)
     if center in UNIFORM:
         return Uniform(catalogue, center), pins
     return read_configuration(
-        center, catalogue, report, selection=selection, editable=editable
+        center, catalogue, warn, refuse=warner(strict), selection=selection, editable=editable
     ), pins
 
 

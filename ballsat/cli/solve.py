@@ -84,7 +84,7 @@ def solve(
         if session.cross_checking:
             from ballsat.cli.crosscheck import satisfiability
 
-            solver = session.solver or "cadical195"
+            solver = session.solver or options.CHECKER
             session.cross_check(solver, partial(satisfiability, solver, formula))
         if proof:
             from ballsat.formats.drat import DratWriter
@@ -120,7 +120,7 @@ def _read_pinned(
     from ballsat.questions.pinned import Pinned, with_pins
 
     formula = session.read_named()
-    pins = read_pins(assume, Catalogue(formula.naming), options.warner(session.flags.strict))
+    pins = read_pins(assume, Catalogue(formula.naming), warn)
     explained = [] if session.flags.quiet else pins  # a conflict is told in a c line
     return with_pins(formula.plain, pins), partial(Pinned, formula.plain, explained)
 

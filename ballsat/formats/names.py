@@ -20,7 +20,9 @@ _TYPED = re.compile(
 _COUNT = re.compile(r"(?i)(\w+ )?(variables?|vars|clauses?|literals)\b")
 _PROSE = re.compile(
     r"[a-z]+[,:;]?\s|.*\s.*[.:!]$|(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
+    r"|.*\s(by|from|generated|instance|problem|formula|benchmark)\b"
 )
+_CLAUSE = re.compile(r"(-?\d+\s+)*0")  # commented out
 # What exporters add: Tseitin variables, a root, comparisons, and NAME=n for an option that is off.
 _HELPER = r"_X\d+(_m)?|__Root__|Compare\(.*|[^=]*=n"
 _KCONFIGREADER_HELPER = r"|\d+|CHOICE_\d+(_MODULE)?"
@@ -34,7 +36,8 @@ def key(name: str) -> str:
 
 
 def _is_word(text: str) -> bool:
-    return " " not in text and text.lower() not in ("variable", "variables", "clause", "clauses")
+    counted = text.lower() in ("variable", "variables", "clause", "clauses")
+    return " " not in text and text != "0" and not counted
 
 
 class NamedFormula(Formula):
@@ -100,7 +103,7 @@ class Names:
         counts = number in (self.formula.variables, len(self.formula)) and _COUNT.match(text)
         near = [other for other, _ in lines[max(place - 1, 0) : place + 2]]
         in_run = number - 1 in near[:1] or number + 1 in near[-1:]
-        if counts and (text[0].islower() or "," in text or not in_run):
+        if _CLAUSE.fullmatch(text) or (counts and (text[0].islower() or "," in text or not in_run)):
             return int(in_run and " " not in text)
         if _PROSE.match(text):
             return int(in_run or len(lines) > max(2, self.formula.variables / 2))

@@ -15,7 +15,7 @@ _FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
 _TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
 _CONFIGURATIONS = (
     rb'(-?(\w+|".*")( |\n+))+\Z',
-    rb"(?s:.*\n)?(# \w+ is not set|\w+=[ymn]\n)",
+    rb"(?=(?s:.*\n)?(# \w+ is not set|\w+=[ymn]\n))((#.*|\w+=.*|)\n)*.*\Z",
     rb'(?s:.*)(<configuration|[,;\t]"?(?i:[01]|true|false|yes|no)"?\n)',
 )
 # For each kind of output: names that leave no doubt, and how an earlier one starts.
@@ -28,7 +28,7 @@ _KINDS = {
     "picture": (r".*\.svg", rb"<svg "),
     "result": (r"(.*\.)?(out|res|result|sol|solution)", rb"(SAT|UNSAT|INDET)\s"),
     "table": (r"results?\.csv", rb"file,status,seconds,"),
-    "configuration": (r"(?i).*config.*", b"|".join(_CONFIGURATIONS)),
+    "configuration": (r"(?i).*(\.|def)config(\.(old|new|gz|xz|bz2))?", b"|".join(_CONFIGURATIONS)),
 }
 
 
@@ -57,7 +57,7 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], like: str 
     if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
         raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
     names, content = _KINDS[kind]
-    head = b"" if path.suffix and path.suffix == Path(like).suffix else head
+    head = b"" if _suffix(path.name) and _suffix(path.name) == _suffix(like) else head
     if head and not re.fullmatch(names, path.name) and not re.match(content, head):
         raise InputError(f"{refusal}: it holds something else; remove it or choose another path")
     return path
@@ -88,6 +88,10 @@ def replace(path: Path, data: bytes, what: str, in_place: bool = False) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise write_error(path, what, error) from None
+
+
+def _suffix(name: str) -> str:
+    return Path(re.sub(r"\.(gz|xz|bz2|zip)$", "", name)).suffix
 
 
 def _is_standard_output(path: Path) -> bool:

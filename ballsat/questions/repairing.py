@@ -39,6 +39,7 @@ class Repair(Explained, Nearness):
         self.unpinned, self.pins = configuration.names.formula, pins
         centre = Centre(self.unpinned.variables, configuration.literals, pinned(pins))
         super().__init__(self.unpinned, centre, radius, method, on_better)
+        configuration.overrule(centre.assumed)
         self.configuration, self.complete = configuration, complete
         self.is_lean = not complete or configuration.selection
 

@@ -1,6 +1,7 @@
 """From a user's file to the same file, repaired."""
 
 import csv
+import gzip
 import itertools
 import random
 import warnings
@@ -64,6 +65,12 @@ def repair(folder, formula, content, **options):
             "Option;Value\nNET;m\nHZ;250\nDEBUG;Yes\nWIFI;No\n",
             {"HZ": ("100", "250"), "DEBUG": (None, True)},
         ),
+        (
+            ",name,value\n0,NET,0\n1,HZ,100\n2,DEBUG,1\n",
+            ["NET"],
+            ",name,value\n0,NET,1\n1,HZ,100\n2,DEBUG,1\n",
+            {"NET": ("n", "y")},
+        ),
     ],
 )
 def test_only_the_repair_is_written(folder, before, assume, after, changes):
@@ -73,11 +80,68 @@ def test_only_the_repair_is_written(folder, before, assume, after, changes):
     assert result.distance == sum(old is not None for old, _ in changes.values())
 
 
+@pytest.mark.parametrize(
+    ("before", "assume", "after"),
+    [
+        ("CONFIG_HZ=300\n", "HZ=100", "CONFIG_HZ=100\n"),
+        ("HZ,300\nDEBUG,1\n", "HZ=100", "HZ,100\nDEBUG,1\n"),
+        ("CONFIG_HZ=100\nCONFIG_WIFI=m\n", "-WIFI", "CONFIG_HZ=100\n# CONFIG_WIFI is not set\n"),
+    ],
+)
+def test_a_pin_overrules_a_value_that_was_left_free(folder, before, assume, after):
+    formula = ballsat.read_dimacs(model_file(folder, KERNEL, RULES))
+    result, written = repair(folder, formula, before, assume=[assume])
+    assert written.decode() == after and len(result.changes) == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Feature,Selected,Default\nWIFI,1,0\nNET,0,0\nDEBUG,ye,0\n", "2 columns of values"),
+        ("Selected,Feature,Cost\n1,WIFI,0\n0,NET,0\n", "2 columns of values"),
+        ("old,name,new\n0,WIFI,1\n1,NET,0\n", "2 columns of values"),
+        ("WIFI,1\nNET,0\n-DEBUG,1\n", "values or numbers"),
+        ("WIFI,0\nNET,0\nDEBUG,CRYPTO\n", "values or numbers"),
+        ("WIFI 1 NET 0", "values or numbers"),
+        ("1,0\nWIFI,NET\n", "values or numbers"),
+        ("WIFI,1,,NET,0\nDEBUG,1,,CRYPTO,0", "values or numbers"),
+        ("<configuration><Feature name='NET'/></configuration>", "no <feature>"),
+    ],
+)
+def test_what_has_no_single_reading_is_refused(folder, content, words):
+    formula = ballsat.read_dimacs(model_file(folder, KERNEL, RULES))
+    with pytest.raises(ballsat.InputError, match=words):
+        repair(folder, formula, content)
+
+
+def test_advice_is_no_error_under_strict(folder):
+    formula = ballsat.read_dimacs(model_file(folder, ["A", "1", "A_MODULE"], []))
+    with pytest.warns(UserWarning, match="another has it as its name: '1'"):
+        repair(folder, formula, "1 0\n", strict=True)
+    with pytest.warns(UserWarning, match="still allows A=m"):
+        repair(folder, formula, "A=m\n", assume=["-A"], strict=True)
+    formula = ballsat.read_dimacs(model_file(folder, ["solutions"], [[2, 3]]))
+    with pytest.warns(UserWarning, match="names only 'solutions'"):
+        repair(folder, formula, "2\n", unlisted="off", strict=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("Kconfig", "config NET\n\tbool\n"), ("Makefile", "all:\n\tcc\nDEBUG=y\n"), ("a.tar.gz", "!")],
+)
+def test_other_files_are_not_replaced(tmp_path, name, content):
+    (tmp_path / name).write_text(content)
+    (tmp_path / "old.config.gz").write_bytes(gzip.compress(b"1 0"))
+    with pytest.raises(ballsat.InputError, match="refusing"):
+        ballsat.nearest([[1]], tmp_path / "old.config.gz", output=tmp_path / name)
+
+
 def test_kmax_types(folder):
     names = ["CONFIG_A hidden_bool", "CONFIG_UID nonbool 7", "CONFIG_T tristate", "CONFIG_B bool"]
     formula = ballsat.read_dimacs(model_file(folder, names, [[2], [-3, 4]]))
     assert repair(folder, formula, "CONFIG_UID=0\n")[0].distance == 0
-    written = repair(folder, formula, "CONFIG_T=m\n# CONFIG_UID is not set\n")[1]
+    result, written = repair(folder, formula, "CONFIG_T=m\n# CONFIG_UID is not set\n")
+    assert result.changes["CONFIG_UID"] == ("n", "7")
     assert written == b"CONFIG_T=m\nCONFIG_UID=7\nCONFIG_B=y\n"
 
 
@@ -97,7 +161,8 @@ def test_unlisted_features_can_count_as_off(folder):
         ("CONFIG_A=y\nCONFIG_c=0\n", ":2: .* left free"),
         ("A,1\nZ,0\n", "1 option is not in the formula"),
         ("A\nc Z\n", ":2: .* taken for a comment"),
-        ("1 0\n", "another has it as its name: '1'"),
+        ("Z,m\nY,250\nA,1\n", "2 options are not in the formula"),
+        ('# CONFIG_A is not set\nCONFIG_c="n"\n', ":2: .* left free"),
     ],
 )
 def test_doubts_are_told_and_strict_refuses_them(folder, content, words):

@@ -81,13 +81,15 @@ class Configuration:
             if old is not None and self._is_worded(option):
                 worded.update(option.variables.values())
                 if not holds(option, old, values):
-                    yield Change(option.name, None, old, new_value(option, old, values))
+                    new = self._worded(option, new_value(option, old, values))
+                    yield Change(option.name, None, old, new)
         for variable in sorted(set(self._flipped(model).tolist()) - worded):
             now = bool(model[variable - 1])
             yield Change(self.names.of.get(variable), variable, not now, now)
-        for option, new, _, _ in self.turned_on(values) if complete or self.selection else ():
+        for option, value, _, _ in self.turned_on(values) if complete or self.selection else ():
             if self._is_worded(option):
-                yield Change(option.name, None, OFF if self.selection else None, str(new))
+                new = self._worded(option, str(value))
+                yield Change(option.name, None, OFF if self.selection else None, new)
             else:
                 variable = option.variables[ON]
                 before = False if self.selection else None
@@ -103,6 +105,9 @@ class Configuration:
             for literal in decode(true_literals(model)[shown]).tolist()
         )
         return ("\n".join(lines) or "0").encode() + b"\n"
+
+    def overrule(self, pinned: Ints) -> None:
+        """Take note of pins. They may set an option that the centre's own value left free."""
 
     def notes(self) -> Iterator[str]:
         return iter(())
@@ -122,6 +127,9 @@ class Configuration:
 
     def _is_worded(self, option: Option) -> bool:
         return not option.is_plain
+
+    def _worded(self, option: Option, value: str) -> str:
+        return value
 
 
 class Uniform(Configuration):

@@ -42,7 +42,7 @@ class Document(ABC):
     def __init__(self, text: str, catalogue: Catalogue) -> None:
         self.text, self.catalogue, self.names = text, catalogue, catalogue.names
         self.settings: list[Setting] = []
-        self.free: list[Option] = []  # set to a value that the formula has no variable for
+        self.free: list[Setting] = []  # with a value that the formula has no variable for
         self.lacking: list[str] = []  # not in the formula at all
         self.doubts: list[Misread] = []
         ending = re.search(r"\r\n?|\n", text)

@@ -32,6 +32,8 @@ class FeatureIde(Document):
         except expat.ExpatError as error:
             message = f"bad XML: {expat.ErrorString(error.code)}; save it from FeatureIDE again"
             raise Misread(self._here(), message) from None
+        if not self.settings and not self.lacking:
+            raise Misread(0, "it has no <feature> element; save it from FeatureIDE again")
 
     def _here(self) -> int:
         """Expat counts bytes, and the text characters."""

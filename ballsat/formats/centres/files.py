@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.core.formula import encode
+from ballsat.core.formula import decode, encode
 from ballsat.errors import BallsatError, InputError
-from ballsat.formats.centres.configuration import Configuration, holds, new_value, separated
+from ballsat.formats.centres.configuration import Change, Configuration, holds, new_value, separated
 from ballsat.formats.centres.document import Document, Misread, Setting
 from ballsat.formats.centres.kconfig import Kconfig
 from ballsat.formats.centres.lists import List, numbers_in
-from ballsat.formats.centres.options import ON, Catalogue, Option
+from ballsat.formats.centres.options import MODULE, OFF, ON, Catalogue, Option
 from ballsat.formats.source import Text, name_of, quoted, read_text
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits
+    from ballsat.core.formula import Bits, Ints
 
 SHOWN = 3  # names in a warning
 
@@ -27,11 +27,29 @@ class ConfigurationFile(Configuration):
     def __init__(self, path: str, text: Text, document: Document, selection: bool) -> None:
         super().__init__(document.catalogue, None, document.settings, selection)
         self.path, self.text, self.document = path, text, document
+        self.overruled: dict[
+            int, tuple[Setting, str]
+        ] = {}  # by where it starts, with its new value
+
+    def overrule(self, pinned: Ints) -> None:
+        literals = set(decode(pinned).tolist())
+        for setting in self.document.free:
+            option = setting.option
+            for value in OFF, *option.variables:
+                # A number or string is on already, whatever its value.
+                agrees = value == ON and not option.is_valued and setting.value != MODULE
+                if literals.issuperset(option.literals(value)) and not agrees:
+                    self.overruled[setting.start] = setting, value
+
+    def changes(self, model: Bits, complete: bool) -> Iterator[Change]:
+        for (option, old, _, _), new in self.overruled.values():
+            yield Change(option.name, None, old, new)
+        yield from super().changes(model, complete)
 
     def repaired(self, model: Bits) -> bytes:
         """The file with only the repair's edits. It is read back before it is trusted."""
         values, document = model.tolist(), self.document
-        edits = []
+        edits = [document.changed(*change) for change in self.overruled.values()]
         undecided: dict[int, tuple[Setting, str]] = {}
         for setting in self.settings:
             option, old, _, _ = setting
@@ -53,7 +71,7 @@ class ConfigurationFile(Configuration):
         return self.text.encode(text)
 
     def notes(self) -> Iterator[str]:
-        if free := [option.name for option in self.document.free]:
+        if free := [s.option.name for s in self.document.free if s.start not in self.overruled]:
             yield f"left free, as the formula has no variable for their values: {_some(free)}"
 
     def _check(self, text: str, model: list[bool]) -> None:
@@ -70,7 +88,7 @@ class ConfigurationFile(Configuration):
         )
 
     def _taken(self) -> set[int]:
-        free = {v for option in self.document.free for v in option.variables.values()}
+        free = {v for s in self.document.free for v in s.option.variables.values()}
         return super()._taken() | free
 
     def _option_for(self, variable: int) -> Option | None:
@@ -78,6 +96,9 @@ class ConfigurationFile(Configuration):
 
     def _is_worded(self, option: Option) -> bool:
         return isinstance(self.document, Kconfig) or not option.is_plain
+
+    def _worded(self, option: Option, value: str) -> str:
+        return self.document.worded(option, value) if isinstance(self.document, Kconfig) else value
 
 
 def _some(names: list[str]) -> str:
@@ -90,16 +111,20 @@ def read_configuration(
     catalogue: Catalogue,
     warn: Callable[[str], None],
     *,
+    refuse: Callable[[str], None] | None = None,
     selection: bool = False,
     editable: bool = False,
 ) -> Configuration:
-    """Only what is `editable` is sure to keep its format."""
+    """`refuse` gets what is passed over or in doubt. Only what is `editable` keeps its format."""
     names, name = catalogue.names, name_of(path)
     variables = names.formula.variables
-    text = read_text(path)
+    text, refuse = read_text(path), refuse or warn
+    if selection and 0 < len(names.of) <= min(SHOWN, variables // 2):
+        warn(f"the formula names only {_some(list(names.of.values()))}, so the others stay free")
     numbers = None if editable else numbers_in(text.content, variables, bool(names.of))
     if numbers is not None:
-        warn_of_numbers(np.abs(numbers).tolist() if names.of else [], catalogue, warn, name)
+        if names.of and not re.search(r"(?m)^(v |SAT)", text.content):  # solvers print numbers
+            warn_of_numbers(np.abs(numbers).tolist(), catalogue, warn, name)
         return Configuration(catalogue, encode(numbers), selection=selection)
 
     def located(fault: Misread) -> str:
@@ -117,12 +142,12 @@ def read_configuration(
             "check that the two belong together"
         )
     for doubt in document.doubts[:SHOWN]:
-        warn(located(doubt))
+        refuse(located(doubt))
     if len(document.doubts) > SHOWN:
-        warn(f"{name}: {len(document.doubts) - SHOWN:,} more lines are in doubt")
+        refuse(f"{name}: {len(document.doubts) - SHOWN:,} more lines are in doubt")
     if lacking := document.lacking:
         count = "1 option is" if len(lacking) == 1 else f"{len(lacking):,} options are"
-        warn(f"{name}: {count} not in the formula, and passed over: {_some(lacking)}")
+        refuse(f"{name}: {count} not in the formula, and passed over: {_some(lacking)}")
     if not (isinstance(document, List) and document.bits):
         numbered = [s.option.variables[ON] for s in document.settings if not s.option.name]
         warn_of_numbers(numbered, catalogue, warn, name)
@@ -133,7 +158,9 @@ def warn_of_numbers(
     numbers: list[int], catalogue: Catalogue, warn: Callable[[str], None], source: str
 ) -> None:
     variables = catalogue.names.variables if numbers else {}
-    if twofold := [str(n) for n in numbers if variables.get(str(n), n) != n]:
+    twofold = [str(n) for n in numbers if variables.get(str(n), n) != n]
+    features = set(catalogue.names.features if twofold else ())
+    if twofold := [name for name in twofold if variables[name] in features or not variables[name]]:
         warn(
             f"{source}: read as a variable's number, though another has it as its name: "
             f"{_some(twofold)}; put a name in double quotes"

@@ -73,7 +73,7 @@ class Kconfig(Document):
             elif (value := self._value(option, written, start)) is not None:
                 self.settings.append(Setting(option, value, start, end))
             else:
-                self.free.append(option)
+                self.free.append(Setting(option, written, start, end))
         return self
 
     def changed(self, setting: Setting, value: str) -> Edit:
@@ -91,6 +91,13 @@ class Kconfig(Document):
         option = self.catalogue.owner(variable)
         return option if option and re.fullmatch(r"\w+", option.name) else None
 
+    def worded(self, option: Option, value: str) -> str:
+        """A KMax number or string that is turned on gets its default."""
+        variable = option.variables.get(value, 0)
+        return (
+            self.names.defaults[variable] if self.names.types.get(variable) == "nonbool" else value
+        )
+
     def _value(self, option: Option, written: str | None, start: int) -> str | None:
         if written is None or written == OFF or written in option.variables:
             return OFF if written is None else written
@@ -104,6 +111,8 @@ class Kconfig(Document):
         if written.isalpha() or kind or not option.is_plain:
             if value := option.meaning(unquoted(written)):
                 return value
+        elif unquoted(written) in (ON, MODULE, OFF):
+            pass
         elif self.says_not_set or written not in ("0", "1"):
             return None  # a number or a string, in a formula with no types
         cure = "it is left free, so write y or n if that is meant"
@@ -116,7 +125,7 @@ class Kconfig(Document):
             says_n = any(written == OFF for _, written, _, _ in self.entries[:100])
             return f"{name}=n" if says_n and not self.says_not_set else f"# {name} is not set"
         if self.names.types.get(option.variables[value]) == "nonbool":
-            value = self.names.defaults[option.variables[value]]
+            value = self.worded(option, value)
         elif option.is_valued and (
             "" in option.variables or not re.fullmatch(r"-?(0x)?[0-9a-fA-F]*\d[0-9a-fA-F]*", value)
         ):

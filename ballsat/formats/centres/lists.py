@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -120,6 +121,7 @@ class List(Document):
                 "(a list of no literals is written 0)",
             )
         self.bits = self._bits()
+        self._refuse_values()
         self.zeros = [
             s for s in self.settings if not self.bits and 0 in s.option.variables.values()
         ]
@@ -187,6 +189,21 @@ class List(Document):
             setting._replace(option=Option.plain("", variable), value=ON if digit == "1" else OFF)
             for variable, (setting, digit) in enumerate(zip(self.settings, digits, strict=True), 1)
         ]
+
+    def _refuse_values(self) -> None:
+        """A 0 or 1 among names may be the cell of a table that could not be read."""
+        if not any(setting.option.name for setting in self.settings):
+            return
+        words = [None if s.option.name else self.text[s.start : s.end] for s in self.settings]
+        for before, word in pairwise(["", *words]):
+            if word not in (None, "0", "1") and (before is not None or "-" in str(word)):
+                return  # a number that is no value
+        for place, (left, right) in enumerate(pairwise(self.settings)):
+            gap, pair = self.text[left.end : right.start], words[place : place + 2]
+            ends = pair[1] == "0" and (gap.isspace() or right is self.settings[-1])
+            if not re.search(r"[\r\n]", gap) and not ends and {"0", "1"} & set(pair):
+                cure = "write NAME=1 or NAME=0 for a value, and +1 for the variable"
+                raise Misread(right.start, f"0 and 1 may be values or numbers here; {cure}")
 
     def _is_word(self) -> bool:
         return len(self.settings) > 1 and self.settings[0].end == self.settings[1].start

@@ -12,7 +12,7 @@ from ballsat.formats.centres.configuration import separated
 from ballsat.formats.centres.document import Setting
 from ballsat.formats.centres.files import warn_of_numbers
 from ballsat.formats.centres.lists import resolved, settings_of
-from ballsat.formats.centres.options import ON, Catalogue
+from ballsat.formats.centres.options import MODULE, OFF, ON, Catalogue
 from ballsat.formats.names import key
 
 if TYPE_CHECKING:
@@ -26,9 +26,25 @@ class Pin(NamedTuple):
     literals: list[int]
 
 
-def pins_of(labels: list[str | int], settings: list[Setting]) -> list[Pin]:
+def pins_of(
+    labels: list[str | int],
+    settings: list[Setting],
+    catalogue: Catalogue,
+    warn: Callable[[str], None],
+) -> list[Pin]:
     pairs = zip(labels, separated(settings), strict=True)
-    return [Pin(label, option.literals(str(value))) for label, (option, value, _, _) in pairs]
+    pins = [Pin(label, option.literals(str(value))) for label, (option, value, _, _) in pairs]
+    owners = {literal: pin.label for pin in pins for literal in pin.literals}
+    for literal, label in owners.items():
+        if literal > 0 and -literal in owners:
+            both = f"{label} and {owners[-literal]}"
+            raise InputError(f"both {both} are in the assumptions; remove one of them")
+    for (name, _, _), value, _, _ in settings:
+        whole = catalogue.option(name) if name and value == OFF else None
+        module = whole.variables.get(MODULE) if whole else None
+        if module and module not in owners and -module not in owners:
+            warn(f"-{name} still allows {name}=m; to turn the option off, assume {name}=n")
+    return pins
 
 
 def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]) -> list[Pin]:
@@ -46,7 +62,7 @@ def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], 
         raise InputError(f"--assume: {error}") from None
     numbers = [setting.option.variables[ON] for setting in settings if not setting.option.name]
     warn_of_numbers(numbers, catalogue, warn, "--assume")
-    return pins_of(labels, settings)
+    return pins_of(labels, settings, catalogue, warn)
 
 
 def pinned(pins: list[Pin]) -> Ints:

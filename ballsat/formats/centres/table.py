@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from ballsat.formats.centres.document import (
@@ -33,6 +33,7 @@ class Cell(NamedTuple):
 
 _MISSING = Cell("", -1, -1)
 Grid = list[list[Cell]]
+Known = list[tuple[list[Cell], Option]]  # the records that name an option
 
 
 def read_table(text: str, catalogue: Catalogue) -> Table | None:
@@ -112,12 +113,18 @@ class Table(Document):
             if not record[place].text.isdigit() and (option := self._option(record[place]))
         ]
         others = [other for other in range(len(records[0])) if other != place]
-        places = _value_places(known, others, place)
-        if not places or (across and places[0] < place):
+        header = records[0] if records[0] is not known[0][0] else None
+        places = [
+            other
+            for other in others
+            if _holds_values(known, other, alone=len(others) == 1)
+            and not (other < place and len(others) > 1 and _is_index(known, other, header))
+        ]
+        if not places or (across and places[-1] < place):
             return False
         if any(self._is_signed(record[place]) for record in records):
             return False
-        if records[0] is known[0][0] and self._is_list(known, others):
+        if not header and self._is_list(known, others):
             return False
         cells = [record[places[0]] for record, _ in known]
         is_loose = self.delimiter == " " or _MISSING in cells
@@ -144,7 +151,7 @@ class Table(Document):
         name = cell.text[1:]
         return cell.text[:1] in "-!~" and name in self.catalogue and not self._name(cell)
 
-    def _is_list(self, known: list[tuple[list[Cell], Option]], others: list[int]) -> bool:
+    def _is_list(self, known: Known, others: list[int]) -> bool:
         """Whether records with no header above them hold further literals."""
         for record, option in known:
             for cell in (record[other] for other in others):
@@ -203,14 +210,15 @@ class Table(Document):
                 continue  # a year in a title
             if not option:
                 is_label = (across or not started) and re.fullmatch(_LABEL, name.text)
-                if name.text and not is_label and (started or cell.text.lower() in TRUTH):
+                is_set = started or self.lacking or cell.text.lower() in (*TRUTH, MODULE)
+                if name.text and not is_label and is_set:
                     self.lacking.append(name.text)
             elif cell.text:
                 self.last = record
                 if (value := option.meaning(cell.text)) is not None:
                     self.settings.append(Setting(option, value, cell.start, cell.end))
                 elif _is_value(option, cell.text) or self._takes_any(option):
-                    self.free.append(option)
+                    self.free.append(Setting(option, cell.text, cell.start, cell.end))
                 else:
                     message = f"{quoted(cell.text)} is no value for {quoted(name.text)}"
                     raise Misread(cell.start, f"{message}; write 1 or 0, or leave it blank")
@@ -262,24 +270,21 @@ class Table(Document):
         return spelled(option, value, like)
 
 
-def _value_places(
-    known: list[tuple[list[Cell], Option]], others: list[int], names: int
-) -> list[int]:
-    """Where the records may keep their values. An index to the left of the names is no rival."""
-    filled = {other: sum(bool(record[other].text) for record, _ in known) for other in others}
-    valid = {
-        other: sum(_is_value(option, record[other].text) for record, option in known)
-        for other in others
-    }
-    best = max(valid.values(), default=0)
-    places = [
-        other
-        for other in others
-        if valid[other]
-        and (valid[other] == best or (valid[other] == filled[other] and other > names))
-        and 2 * valid[other] > filled[other] - (len(others) == 1)
-    ]
-    return [other for other in places if other > names] or places
+def _holds_values(known: Known, place: int, alone: bool) -> bool:
+    """Most cells are enough, or a typing error would hand the choice to another column."""
+    filled = [(option, record[place].text) for record, option in known if record[place].text]
+    valid = sum(_is_value(option, word) for option, word in filled)
+    return valid > 0 and 2 * valid > len(filled) - alone
+
+
+def _is_index(known: Known, place: int, header: list[Cell] | None) -> bool:
+    """Whether the cells just number the records."""
+    words = [record[place].text for record, _ in known]
+    if not all(re.fullmatch(r"[0-9]{1,9}", word) for word in words):
+        return False
+    rising = all(int(one) < int(other) for one, other in pairwise(words))
+    labelled = not header or re.fullmatch(_LABEL, header[place].text)
+    return rising and bool(labelled or int(words[-1]) > 1)
 
 
 def _is_value(option: Option, word: str) -> bool:
