@@ -15,6 +15,7 @@ from ballsat.cli.runners import Terms, run_all
 from ballsat.cli.scoreboard import Scoreboard
 from ballsat.cli.session import stoppably
 from ballsat.cli.signals import SIGNALS
+from ballsat.core.processes import cores
 from ballsat.errors import InputError, Stopped
 from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim
@@ -63,7 +64,7 @@ def batch(
       ballsat batch benchmarks/ -t 60 -j 4 --csv results.csv
     """
     options.check_strictness(strict, relaxed)
-    peer = options.peer(cross_check_with) or ("cadical195" if cross_check else None)
+    peer = options.peer(cross_check_with) or (options.CHECKER if cross_check else None)
     terms = Terms(method, seconds, strict, relaxed, peer)
     with SIGNALS.stoppable():
         files = list(dict.fromkeys(file for path in paths for file in _files(path)))
@@ -72,15 +73,11 @@ def batch(
     with ExitStack() as resources:
         board = resources.enter_context(Scoreboard(len(files), terms, csv, quiet))
         try:
-            for row in stoppably(run_all(files, terms, jobs or _cores(), resources)):
+            for row in stoppably(run_all(files, terms, jobs or cores(), resources)):
                 board.note(row)
         except Stopped as stop:
             board.reason = str(stop)
     return board.finish()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _files(path: str) -> list[str]:
@@ -92,8 +89,13 @@ def _files(path: str) -> list[str]:
     files: list[str] = []
     faults: list[OSError] = []
     others = 0
-    for folder, inner, names in os.walk(path, onerror=faults.append):
-        inner[:] = [name for name in inner if not name.startswith((".", "__MACOSX"))]
+    seen = set()
+    for folder, inner, names in os.walk(path, onerror=faults.append, followlinks=True):
+        if (real := os.path.realpath(folder)) in seen:
+            inner.clear()
+            continue
+        seen.add(real)
+        inner[:] = sorted(name for name in inner if not name.startswith((".", "__MACOSX")))
         found = [str(Path(folder, name)) for name in names if re.fullmatch(_FORMULA, name, re.S)]
         files += found
         others += sum(not name.startswith(".") for name in names) - len(found)

@@ -57,7 +57,9 @@ def _with_command(arguments: list[str]) -> list[str]:
     if not arguments:
         return ["--help"] if os.isatty(0) else ["solve"]
     first = arguments[0]
-    if first in (*COMMANDS, "-h", "--help", "--version"):
+    if first in (*COMMANDS, "-h", "--help", "--version") or (
+        first == "--" and set(arguments[1:2]) & set(COMMANDS)
+    ):
         return arguments
     if re.fullmatch(r"\w[\w-]*", first) and not os.path.lexists(first):
         from difflib import get_close_matches

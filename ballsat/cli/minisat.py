@@ -20,8 +20,9 @@ from ballsat.result import Result
 
 # MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
 TUNING = re.compile(
-    "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|model|"
-    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl|mem)-lim"
+    "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(max-)?(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|"
+    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl|mem)-lim|"
+    "K|R|sz(LBD|Trail)Queue|(first|inc|specialInc)ReduceDB|min(LBD|Size)\\w+|adapt|model"
 )
 WORDS = {
     "SATISFIABLE": ("SAT", "SATISFIABLE"),
@@ -40,12 +41,12 @@ class Minisat(click.Command):
         """Click would split `-no-luby` into letters, so MiniSat's flags are sorted out first."""
         kept = []
         for word in args:
-            flag = re.fullmatch(r"--?(?:no-)?([a-z][\w-]*)(=.*)?", word, re.DOTALL)
+            flag = re.fullmatch(r"--?(?:no-)?([a-zA-Z][\w-]*)(=.*)?", word, re.DOTALL)
             if not flag or flag[1] in ("h", "help", "cpu-lim"):
                 kept.append(re.sub("^--cpu-lim", "-cpu-lim", word))
             elif flag[1] == "strict":
                 kept += [] if "-no-" in word else ["-strict"]
-            elif not TUNING.fullmatch(flag[1]):
+            elif word != "-solve" and not TUNING.fullmatch(flag[1]):
                 raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
         return super().parse_args(ctx, kept)
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ballsat.cli import crosscheck
 from ballsat.core.formula import Formula
 from ballsat.core.processes import Child
-from ballsat.errors import BallsatError, InputError
+from ballsat.errors import CPU_LIMIT, BallsatError, InputError
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.questions.solving import Solving
 
@@ -84,15 +84,14 @@ class Runner:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.child = Child(partial(_serve, terms))
-        self.alive = False
+        self.served = 0  # files that the child has been given
 
     def start(self, file: str) -> None:
-        if self.alive and not self.child.process.is_alive():
+        if self.served and not self.child.process.is_alive():
             self._replace()
-        if not self.alive:
+        if not self.served:
             self.child.start()
-            self.alive = True
-        self.file = file
+        self.file, self.served = file, self.served + 1
         self.answer: Row | None = None  # while it waits for its cross-check
         with suppress(OSError):  # if it has just died, `look` will tell
             self.child.pipe.send(file)
@@ -104,9 +103,7 @@ class Runner:
             try:
                 row: Row = self.child.pipe.recv()
             except (EOFError, OSError):
-                code = self._replace() or 0
-                cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-                return self._unfinished("CRASH", f"its process died: {cause}")
+                return self._died()
             if self.answer or not self.terms.peer or row.status not in ANSWERS:
                 return row
             self.answer = row
@@ -119,6 +116,16 @@ class Runner:
     def close(self) -> None:
         self.child.close()
 
+    def _died(self) -> Row | None:
+        served, code = self.served, self._replace() or 0
+        if code != -signal.SIGXCPU:
+            cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
+            return self._unfinished("CRASH", f"its process died: {cause}")
+        if served == 1:
+            return self._unfinished("UNKNOWN", CPU_LIMIT)
+        self.start(self.file)  # earlier files have used some of its processor time
+        return None
+
     def _start_clock(self) -> None:
         self.started = time.monotonic()
         self.deadline = self.started + (
@@ -127,7 +134,7 @@ class Runner:
 
     def _replace(self) -> int | None:
         code = self.child.close()
-        self.child, self.alive = Child(partial(_serve, self.terms)), False
+        self.child, self.served = Child(partial(_serve, self.terms)), 0
         return code
 
     def _unfinished(self, status: str, cause: str) -> Row:

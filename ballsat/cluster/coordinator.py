@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
-from ballsat.core.processes import Meter
+from ballsat.core.processes import Meter, cores
 from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
@@ -33,9 +32,8 @@ class Coordinator:
         address: str | None,
         warn: Callable[[str], None],
     ) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         default = 1 if address is None else CLUSTER_JOBS
-        self.jobs = default if jobs is None else jobs or cores or 1
+        self.jobs = default if jobs is None else jobs or cores()
         self.learners = min(self.jobs, MOST_LEARNERS) if address is None else 1
         self.resources, self.meter = resources, Meter()
         self.checkpoint: Checkpoint | None = None
@@ -47,7 +45,7 @@ class Coordinator:
         elif self.jobs > 1:
             from ballsat.cluster.workers import LocalWorkers
 
-            self.workers = LocalWorkers(min(self.jobs, 4 * (cores or 1)), self.meter)
+            self.workers = LocalWorkers(min(self.jobs, 4 * cores()), self.meter)
         if self.workers:
             resources.callback(self.workers.close)
 

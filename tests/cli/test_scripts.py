@@ -4,10 +4,12 @@ import csv
 import os
 import pty
 import random
+import resource
 import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import cnfgen
@@ -25,6 +27,8 @@ from support import (
     satisfies,
     start,
 )
+
+from ballsat.errors import CPU_LIMIT
 
 BIN = Path(sys.executable).parent
 LAPTOP, PIGEONS = EXAMPLES / "laptop.cnf", EXAMPLES / "pigeons.cnf"
@@ -47,6 +51,7 @@ def test_solve_is_the_default_command(tmp_path):
     assert run("birds", "-q", cwd=tmp_path).stdout == "s UNSATISFIABLE\n"
     assert "c writing a DRAT proof to out\n" in run("./plan", "out", cwd=tmp_path).stdout
     assert "Usage: ballsat plan" in run("plan", "-h", cwd=tmp_path).stdout
+    assert run("--", "solve", PIGEONS).returncode == 20
     assert "did you mean 'solve'" in run("slove", PIGEONS).stderr
     assert "put the command 'models' first" in run(PIGEONS, "models", cwd=tmp_path).stderr
     ours, theirs = pty.openpty()
@@ -61,7 +66,7 @@ def test_minisats_result_file(cnf, endless, tmp_path):
         return done.returncode, done.stdout, (tmp_path / "r").read_text()
 
     out, easy = tmp_path / "r", cnf([[1], [-2]])
-    flags = ["-verb=0", "-no-luby", "-rnd-freq=0.1"]
+    flags = ["-verb=0", "-no-luby", "-rnd-freq=0.1", "-K=0.8", "-solve"]
     assert minisat(*flags, easy, out) == (10, "SATISFIABLE\n", "SAT\n1 -2 0\n")
     assert minisat(PIGEONS, out, "-no-pre") == (20, "UNSATISFIABLE\n", "UNSAT\n")
     assert minisat("-cpu-lim=1", endless, out) == (0, "INDETERMINATE\n", "INDET\n")
@@ -153,6 +158,21 @@ def test_a_crash_costs_one_row_and_rows_are_written_at_once(tmp_path, endless):
         "UNSATISFIABLE",
     ]
     assert not group_members(process.pid)
+
+
+def test_a_batch_follows_linked_folders_once(tmp_path):
+    for folder in "one", "other":
+        (tmp_path / folder).mkdir()
+        shutil.copy(PIGEONS, tmp_path / folder)
+    (tmp_path / "one" / "link").symlink_to(tmp_path)
+    assert "solved         2\n" in run("batch", tmp_path / "one").stdout
+
+
+def test_a_processor_limit_in_a_batch_is_no_crash(tmp_path, endless):
+    limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (2, 100))
+    run("batch", PIGEONS, endless, "--csv", tmp_path / "t.csv", preexec_fn=limit)
+    row = rows_of(tmp_path / "t.csv")["endless.cnf"]
+    assert row["status"] == "UNKNOWN" and row["message"] == CPU_LIMIT
 
 
 def test_a_batch_tells_of_a_disagreement():
