@@ -19,9 +19,9 @@ PROBED_RANDOM, PROBED_STRUCTURED = 10**6, 200_000
 WAGER = 1 / 50  # of a random formula's whole tree: what the walk may spend ahead of it
 HOPELESS = 10**4  # times the leading lane's work so far: a tree so large gets little
 PATIENCE = 2  # the tree leads once it needs less than this times what clause learning has had
-FEW, LONGEST_CHASE = 32, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
+FEW, LONGEST_CHASE = 16, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
 SETTLING = 400  # work for each literal: a walk that is far from a model by then gets little
-RECENT = 16  # a walk near a model is favoured until this times the work of its last record
+RECENT = 10  # a walk near a model is favoured until this times the work of its last record
 SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
@@ -52,9 +52,11 @@ class Shares:
         largest = PROBED_RANDOM if self.width else PROBED_STRUCTURED
         self.size = len(index.formula.literals)
         self.probes = self.size <= largest
-        self.overconstrained = index.clauses > index.variables * 2**self.width * math.log(2)
+        # A random formula has 2^(n - loss) models on average.
+        loss = -index.clauses * math.log2(1 - 2.0**-self.width) if self.width else 0
+        self.overconstrained = loss > index.variables + 10
         self.forecasts = {"cover": Forecast(), "lookahead": Forecast()}
-        self.records: list[tuple[int, int]] = []  # the walk's work and violated clauses
+        self.fewest, self.record_work = math.inf, 0  # the walk's
 
     def __call__(self, entries: dict[str, Entry]) -> None:
         """Set each lane's share of the next round."""
@@ -90,18 +92,18 @@ class Shares:
         return tree, walk, 61 - walk
 
     def _chase(self, walk: Entry) -> float:
-        """The walk's share, by the fewest clauses that it has left violated, then and now."""
+        """The walk's share, by the fewest clauses that it has left violated, and when."""
         fewest = walk.lane.fewest_violated() if walk.lane else None
         if fewest is None:
             return 3
-        if not self.records or fewest < self.records[-1][1]:
-            self.records.append((walk.work, fewest))
-        if fewest > FEW:
-            return 1 if walk.work > SETTLING * self.size else 3
-        earlier = [count for work, count in self.records if work <= walk.work / 4]
-        if earlier and fewest <= 0.8 * earlier[-1] and walk.work < LONGEST_CHASE:
-            return 41
-        return 14 if fewest <= FEW // 4 and walk.work < RECENT * self.records[-1][0] else 3
+        if fewest < self.fewest:
+            self.fewest, self.record_work = fewest, walk.work
+        nearness = min(FEW / max(fewest, 1), 1)
+        least = 1 if walk.work > SETTLING * self.size else 3
+        most = 41 if walk.work < LONGEST_CHASE else 14
+        if walk.work > RECENT * self.record_work:
+            most = 3
+        return max(least, most * nearness * math.sqrt(nearness))
 
 
 def random_width(index: Index) -> int:

@@ -61,7 +61,7 @@ def test_a_tree_leads_clause_learning_only_while_it_advances(later, expected):
     ("first", "later", "expected"), [(40, 10, "walk"), (1, 1, "learn"), (900, 300, "learn")]
 )
 def test_a_walk_leads_while_it_closes_in(first, later, expected):
-    rounds = [{"walk": Scripted(10**6, fewest=first)}, {"walk": Scripted(10**7, fewest=later)}]
+    rounds = [{"walk": Scripted(10**6, fewest=first)}, {"walk": Scripted(10**8, fewest=later)}]
     assert leader(pigeons(8), *rounds) == expected
 
 
@@ -70,7 +70,13 @@ def test_a_stalled_walk_gets_more_the_nearer_it_is_and_the_fresher_its_record():
         rounds = [{"walk": Scripted(w, fewest=fewest)} for w in (10**7, work)]
         return shared(pigeons(8), *rounds)["walk"]
 
-    assert share(2, 10**8) > share(2, 10**9) == share(20, 10**8) > share(200, 10**8) > 0
+    assert share(2, 5 * 10**7) > share(2, 10**9) > share(200, 5 * 10**7) > 0
+
+
+@pytest.mark.parametrize(("density", "expected"), [(89, "walk"), (120, "cover")])
+def test_the_walk_leads_while_a_chance_model_is_likely(density, expected):
+    lanes = {"cover": Scripted(10**7, 1e-6), "walk": Scripted(10**7)}
+    assert leader(k_sat(random.Random(0), 70, density, 7), lanes) == expected
 
 
 def test_a_cut_first_ball_hands_over_to_lookahead():
