@@ -15,7 +15,7 @@ cdef class Probes:
     cdef Mask[::1] false
     cdef int[::1] first, others, ends, queue, queued, found, bit_index
     cdef double[::1] scores
-    cdef Mask alive, flipping
+    cdef Mask alive, doomed, flipping
     cdef long never, wrap, head, tail, work
     cdef int literal(self, int probe) noexcept nogil
     cdef int lowest(self, Mask mask) noexcept nogil

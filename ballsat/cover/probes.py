@@ -38,6 +38,7 @@ class Probes:
         self.queue, self.queued = ints(self.wrap + 1), ints(self.never)
         self.scores = floats(64)
         self.found = ints(2 * self.never)
+        self.doomed = 0  # the probes that have made some literal both true and false
         self.alive = self.flipping = self.head = self.tail = self.work = 0
         self.bit_index = ints(64)
         for probe in range(64):
@@ -52,7 +53,7 @@ class Probes:
 
     def start(self) -> None:
         self._list_clauses()
-        self.alive = 0
+        self.alive = self.doomed = 0
         for probe in range(2 * self.weights.size):
             self.false[self.literal(probe) ^ 1] = ONE << probe
             self.alive |= ONE << probe
@@ -63,6 +64,8 @@ class Probes:
                 self.false[b ^ 1] |= self.false[a]
         tail = 0
         for i in range(self.residual.variables_start, self.residual.variables_end):
+            literal = 2 * self.residual.variables[i]
+            self.doomed |= self.false[literal] & self.false[literal + 1]
             for sign in range(2):
                 literal = self.queue[tail] = 2 * self.residual.variables[i] + sign
                 self.queued[literal] = self.false[literal] != 0
@@ -71,11 +74,9 @@ class Probes:
 
     def propagate(self) -> int:
         """Return the mask of some probes that conflict, or 0 once no probe implies more."""
-        while self.head < self.tail:
+        while self.head < self.tail and not self.doomed & self.alive:
             literal = self.queue[self.head & self.wrap]
             mask = self.false[literal] & self.alive
-            if mask & self.false[literal ^ 1]:
-                return mask & self.false[literal ^ 1]
             self.head += 1
             self.queued[literal] = 0
             start, end = self.first[literal], self.ends[literal]
@@ -85,7 +86,7 @@ class Probes:
                 false_a, false_b = self.false[a], self.false[b]
                 self._falsify(a ^ 1, mask & false_b)
                 self._falsify(b ^ 1, mask & false_a)
-        return 0
+        return self.doomed & self.alive
 
     def retire(self, probe: int) -> None:
         """End a probe that has failed. Its literal is false in all the others."""
@@ -168,6 +169,7 @@ class Probes:
     def _falsify(self, literal: int, mask: int) -> None:
         if mask & ~self.false[literal]:
             self.false[literal] |= mask
+            self.doomed |= mask & self.false[literal ^ 1]
             self.queue[self.tail & self.wrap] = literal
             self.tail += 1 - self.queued[literal]
             self.queued[literal] = 1
