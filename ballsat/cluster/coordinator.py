@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ballsat.core.lane import Lane
 
 CLUSTER_JOBS = 4  # the cores to plan for, unless told: the shares must not follow a cluster's size
+CLUSTER_UNIT = 2**26  # work: Dask spends some hundredths of a second on each task
 MOST_LEARNERS = 16
 
 
@@ -35,6 +36,7 @@ class Coordinator:
         default = 1 if address is None else CLUSTER_JOBS
         self.jobs = default if jobs is None else jobs or cores()
         self.learners = min(self.jobs, MOST_LEARNERS) if address is None else 1
+        self.shortest = 0 if address is None else CLUSTER_UNIT
         self.resources, self.meter = resources, Meter()
         self.checkpoint: Checkpoint | None = None
         self.workers: Workers | None = None
@@ -63,7 +65,8 @@ class Coordinator:
         if plan and self.checkpoint:
             old = Plan.of_format_1(formula.variables, plan.width, plan.paper, self.radius)
             plan = old if self.checkpoint.knows(Task(formula, old)) else plan
-        return Spread(Task(formula, plan, self.jobs), self.workers, self.checkpoint)
+        task = Task(formula, plan, self.jobs, self.shortest)
+        return Spread(task, self.workers, self.checkpoint)
 
     def portfolio(self, formula: Formula) -> Lane:
         from ballsat.cluster.portfolio import Portfolio

@@ -27,7 +27,8 @@ Unit = list[Any]
 # A unit takes between some milliseconds and a third of a second: long against the cost of sending
 # one, and little to lose in a crash.
 SHORTEST, LONGEST = 2**20, 2**27
-UNITS_A_WORKER = 40  # in the whole run, if that is short: the last one then keeps few waiting
+# A short run is cut so that its last units keep few waiting, and the coordinator still keeps up.
+UNITS, UNITS_A_WORKER = 60, 5
 SLICE = 2**19
 RANGES = 30  # the most pieces of a range of words. Each is twice as long as the last.
 VAST = 1e300
@@ -58,6 +59,7 @@ class Task(NamedTuple):
     formula: Formula
     plan: Plan | None
     workers: int = 1
+    shortest: int = 0  # work, where sending a unit costs more than SHORTEST allows for
 
     def whole(self) -> Unit:
         return [hex(0), hex(self.plan.code.size)] if self.plan else [[]]
@@ -80,7 +82,8 @@ class Task(NamedTuple):
         return all(type(x) is int and 0 < abs(x) <= self.formula.variables for x in literals)
 
     def unit_work(self, total: float) -> float:
-        return min(max(total / (UNITS_A_WORKER * self.workers), SHORTEST), LONGEST)
+        share = total / (UNITS + UNITS_A_WORKER * self.workers)
+        return min(max(share, self.shortest, SHORTEST), LONGEST)
 
 
 def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> Outcome:
@@ -90,7 +93,7 @@ def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> 
     """
     started = time.thread_time()
     budget = task.unit_work(job.total)
-    budget = SHORTEST if sum(job.weights) * job.total > 2 * budget else budget
+    budget = task.unit_work(0) if sum(job.weights) * job.total > 2 * budget else budget
     lane, status, rest = (_words if task.plan else _subtrees)(task, job, budget, wanted)
     model = lane.model() if status == SATISFIED else None
     counts, seconds = lane.counts(), time.thread_time() - started

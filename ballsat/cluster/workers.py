@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from multiprocessing.connection import Connection, wait
-from typing import Any, Protocol
+from multiprocessing.connection import Connection
+from selectors import EVENT_READ, PollSelector
+from typing import Protocol
 
 from ballsat.cluster.units import Job, Outcome, Task, work_on
 from ballsat.core.processes import Child, Meter, messages
@@ -36,6 +37,7 @@ class LocalWorkers:
     def __init__(self, processes: int, meter: Meter) -> None:
         self.processes, self.meter = processes, meter
         self.workers: list[_Worker] = []
+        self.pipes = PollSelector()
         self.deaths = 0
 
     def count(self) -> int:
@@ -45,19 +47,20 @@ class LocalWorkers:
         if len(self.workers) < self.processes and all(each.pending for each in self.workers):
             self.workers.append(_Worker())
             self.workers[-1].start()
+            self.pipes.register(self.workers[-1].pipe.fileno(), EVENT_READ, self.workers[-1])
         min(self.workers, key=lambda each: len(each.pending)).assign(task, job, done)
 
     def collect(self, seconds: float) -> None:
-        workers: dict[Any, _Worker] = {worker.pipe: worker for worker in self.workers}
-        while ready := wait(workers, seconds):
+        while ready := self.pipes.select(seconds):
             seconds = 0
-            for pipe in ready:
-                if outcome := workers[pipe].receive():
+            for (_, pipe, _, worker), _ in ready:
+                if outcome := worker.receive():
                     self.deaths = 0
-                    workers[pipe].pending.popleft()(outcome)
+                    worker.pending.popleft()(outcome)
                     self.meter.charge(outcome.seconds)
                 else:
-                    self._bury(workers.pop(pipe))
+                    self.pipes.unregister(pipe)
+                    self._bury(worker)
 
     def close(self) -> None:
         for worker in self.workers:

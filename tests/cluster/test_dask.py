@@ -86,7 +86,8 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster, cnf, tmp_path):
     process = start(*arguments, tmp_path / "c", "--cluster", cluster.address)
     eventually(lambda: records(tmp_path / "c") >= 6)
     cluster.kill(worker)
-    assert process.communicate() == (run(*arguments, tmp_path / "d").stdout, "")
+    disturbed = process.communicate()
+    assert disturbed == (run(*arguments, tmp_path / "d", "--cluster", cluster.address).stdout, "")
 
 
 @pytest.mark.parametrize("method", ["auto", "cover"])
