@@ -8,4 +8,4 @@ cdef class Colours:
     @cython.locals(sums="unsigned long long[::1]", total=cython.ulonglong, own=cython.ulonglong)
     cpdef step(self, const unsigned long long[::1] colours)
 
-cdef inline unsigned long long _mix(unsigned long long word) noexcept nogil
+cdef unsigned long long _mix(unsigned long long word) noexcept nogil

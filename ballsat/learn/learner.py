@@ -151,6 +151,10 @@ class Learner:
             variable = literal >> 1
             if self.state.value[literal] > 0 and self.state.level[variable]:
                 self._backtrack(self.state.level[variable] - 1)
+        size = self.assumptions_size
+        while size and not self.assumed[self.assumptions[size - 1]]:
+            size -= 1
+        self.assumptions_size, self.cursor = size, min(self.cursor, size)
 
     def core(self) -> list[int]:
         """After REFUTED: assumptions that cannot all hold. None are needed if it is empty."""
