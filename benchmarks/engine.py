@@ -18,6 +18,7 @@ from benchmarks.harness import (
     header,
     listed,
     measure,
+    medians,
     peer,
     row,
     solver,
@@ -80,7 +81,7 @@ def refutations(files: Path) -> None:
         "7-SAT, 44 variables": uniform(44, 7, 92),
     }
     for label, path in formulas.items():
-        ours, *others = (measure(solver(name, path), 25) for name in names)
+        ours, *others = medians([solver(name, path) for name in names], 3, 25, 24)
         agreed([ours, *others], path)
         ratios = (f"{'over ' * (not r.solved)}{r.seconds / ours.seconds:.2f}" for r in others)
         row(label, _answerer(ours), ours.seconds, *ratios)

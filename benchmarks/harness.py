@@ -92,12 +92,14 @@ def memory(pid: int, field: str) -> float:
         return 0.0
 
 
-def medians(commands: Sequence[Command], repeats: int, limit: float = 600) -> list[Run]:
+def medians(
+    commands: Sequence[Command], repeats: int, limit: float = 600, once_past: float = 5
+) -> list[Run]:
     """Each command's median run. They take turns, so that drift hits them alike."""
     runs: list[list[Run]] = [[] for _ in commands]
     for _ in range(repeats):
         for command, earlier in zip(commands, runs, strict=True):
-            if not earlier or earlier[0].seconds < 5:
+            if not earlier or earlier[0].seconds < once_past:
                 earlier.append(measure(command, limit))
     return [statistics.median_low(each) for each in runs]
 

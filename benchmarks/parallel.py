@@ -71,16 +71,18 @@ def parallel(_files: Path) -> None:
 
 
 def learners(files: Path) -> None:
-    """The unsatisfiable competition files that take one core between 5 and 30 s."""
+    """The unsatisfiable competition files that take one core between 3 and 45 s."""
     header("File", "-j 1, s", "-j 2, s", "Speed-up")
-    ratios = []
+    ratios, long = [], []
     for file, status in statuses(files / "competition").items():
         solve = [*BALLSAT, "solve", unpacked(files / "competition" / file)]
-        if status == "UNSAT" and (one := measure(solve, 30)).solved and one.seconds >= 5:
+        if status == "UNSAT" and (one := measure(solve, 45)).solved and one.seconds >= 3:
             two = measure([*solve, "-j", 2], 60, cores=2)
             ratios.append(one.seconds / two.seconds)
+            long += ratios[-1:] * (one.seconds >= 5)
             row(file, one.seconds, two.seconds, ratios[-1])
-    row("Geometric mean", "", "", statistics.geometric_mean(ratios))
+    for label, each in ("all", ratios), ("5 s or more", long):
+        row(f"Geometric mean, {label}", "", "", statistics.geometric_mean(each))
 
 
 def _unit_times(task: Task) -> Units:
