@@ -153,7 +153,7 @@ def test_the_command_lists_changes_by_name(tmp_path):
     [
         ("1 -1 0", [], "both 1 and -1"),
         ("9 0", [], "variable 9 in the centre is out of range"),
-        ("1 0", ["--assume", "3", "--assume", "!GRAPHICS_CARD"], "both 3 and -3"),
+        ("1 0", ["--assume", "3", "--assume", "!GRAPHICS_CARD"], "both 3 and !GRAPHICS_CARD"),
         ("1 0", ["--assume", "0"], "--assume: 0"),
         ("1 0", ["--assume", "-12"], "variable 12 in the assumptions"),
         (
