@@ -13,7 +13,7 @@ cdef class Walk:
     cdef list units
     cdef Random random
     cdef signed char[::1] value, best
-    cdef int[::1] weights, place, sifted, violated, breaks, since_best
+    cdef int[::1] weights, sifted, violated, breaks, since_best
     cdef long[::1] state, totals
     cdef long size, logged, flips, tries, next_restart
     cdef readonly long fewest, work
@@ -22,8 +22,8 @@ cdef class Walk:
     cdef void _restart(self, start)
     @cython.locals(chosen=long, total=long)
     cdef void _walk(self, long limit) noexcept nogil
-    @cython.locals(variable=long, name=long, count=long, clause=long, state=long)
+    @cython.locals(variable=long, name=long, count=long, raised=long, clause=long, state=long)
     cdef void _flip(self, int literal) noexcept nogil
     cdef inline void _violate(self, int clause) noexcept nogil
-    cdef inline void _repair(self, int clause) noexcept nogil
+    cdef inline void _repair(self, long place) noexcept nogil
     cdef void _keep_best(self) noexcept nogil

@@ -35,7 +35,7 @@ def break_weights(width: float) -> list[int]:
 class Walk:
     """Invariant: a clause's `state` counts its true literals, and above 32 bits holds the XOR of
     their variables. So a clause with one names it, and is counted in that variable's `breaks`.
-    A clause with none stands in `violated`, at its `place`.
+    A clause with none stands in `violated`, and holds its place there instead.
 
     Precondition: no clause is empty.
     """
@@ -51,8 +51,8 @@ class Walk:
             break_weights(float(len(self.index.literals)) / max(index.clauses, 1))
         )
         self.totals = longs(index.width)
-        self.state, self.place = longs(index.clauses), ints(index.clauses)
-        self.sifted = ints(int(np.diff(index.first).max(initial=0)) + 1)
+        self.state = longs(index.clauses)
+        self.sifted = ints(2 * int(np.diff(index.first).max(initial=0)) + 1)
         self.violated = ints(index.clauses + 1)
         self.since_best = ints(index.variables)
         self.best = chars(index.variables)
@@ -140,7 +140,7 @@ class Walk:
         """Make a false literal true.
 
         Few clauses change a break count. They are sifted out without a branch, which would
-        mispredict, and then dealt with.
+        mispredict and keep cache misses from overlapping, and then dealt with.
         """
         variable = literal >> 1
         name = variable << 32
@@ -151,19 +151,20 @@ class Walk:
             state = self.state[clause]
             self.state[clause] = (state + 1) ^ name
             count += state & COUNT < 2
-        for i in range(count):
+        raised = count
+        for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
+            clause = self.sifted[count] = self.index.occurs[i]
+            state = self.state[clause] = (self.state[clause] - 1) ^ name
+            count += state & COUNT < 2
+        for i in range(raised):
             state = self.state[self.sifted[i]]
             if state & COUNT == 2:
                 self.breaks[(state ^ name) >> 32] -= 1
             else:
                 self.breaks[variable] += 1
-                self._repair(self.sifted[i])
-        count = 0
-        for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
-            clause = self.sifted[count] = self.index.occurs[i]
-            state = self.state[clause] = (self.state[clause] - 1) ^ name
-            count += state & COUNT < 2
-        for i in range(count):
+                self._repair((state ^ name) >> 32)
+                self.state[self.sifted[i]] = name + 1
+        for i in range(raised, count):
             state = self.state[self.sifted[i]]
             if state:
                 self.breaks[state >> 32] += 1
@@ -178,14 +179,15 @@ class Walk:
         self.work += 55 + uses * 3 // 4
 
     def _violate(self, clause: int) -> None:
-        self.place[clause] = self.size
+        self.state[clause] = self.size << 32
         self.violated[self.size] = clause
         self.size += 1
 
-    def _repair(self, clause: int) -> None:
+    def _repair(self, place: int) -> None:
+        """The last clause takes this place. XOR moves it even if this flip has repaired it too."""
         self.size -= 1
-        last, place = self.violated[self.size], self.place[clause]
-        self.violated[place], self.place[last] = last, place
+        last = self.violated[place] = self.violated[self.size]
+        self.state[last] ^= (self.size ^ place) << 32
 
     def _keep_best(self) -> None:
         """Copy only what was flipped since the last best, unless the log has overflowed."""
