@@ -21,7 +21,9 @@ HOPELESS = 10**4  # times the leading lane's work so far: a tree so large gets l
 PATIENCE = 2  # the tree leads once it needs less than this times what clause learning has had
 FEW, LONGEST_CHASE = 16, 5 * 10**8  # clauses left, and work, for which a walk is worth a chase
 SETTLING = 400  # work for each literal: a walk that is far from a model by then gets little
-RECENT = 10  # a walk near a model is favoured until this times the work of its last record
+RECENT = 10  # a walk is favoured until this times the work of its last record, or less near 1:
+# there it often stalls, on a formula whose one violated clause is the claim to refute
+EASY = 5 * 10**6  # work that clause learning gets before any chase
 SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
@@ -88,7 +90,7 @@ class Shares:
         if remaining < PATIENCE * entries["learn"].work:
             return 52, 1, 10
         tree = 3 if remaining < HOPELESS * entries["learn"].work else 1
-        walk = self._chase(entries["walk"])
+        walk = self._chase(entries["walk"]) if entries["learn"].work > EASY else 3
         return tree, walk, 61 - walk
 
     def _chase(self, walk: Entry) -> float:
@@ -101,7 +103,7 @@ class Shares:
         nearness = min(FEW / max(fewest, 1), 1)
         least = 1 if walk.work > SETTLING * self.size else 3
         most = 41 if walk.work < LONGEST_CHASE else 14
-        if walk.work > RECENT * self.record_work:
+        if walk.work > min(2 + 2 * fewest, RECENT) * self.record_work:
             most = 3
         return max(least, most * nearness * math.sqrt(nearness))
 

@@ -37,6 +37,10 @@ def shared(clauses, *rounds):
     return {name: entry.share for name, entry in entries.items()}
 
 
+def walking(work, fewest):
+    return {"walk": Scripted(work, fewest=fewest), "learn": Scripted(10**8)}
+
+
 def leader(clauses, *rounds):
     shares = shared(clauses, *rounds)
     return max(shares, key=shares.get)
@@ -61,13 +65,13 @@ def test_a_tree_leads_clause_learning_only_while_it_advances(later, expected):
     ("first", "later", "expected"), [(40, 10, "walk"), (1, 1, "learn"), (900, 300, "learn")]
 )
 def test_a_walk_leads_while_it_closes_in(first, later, expected):
-    rounds = [{"walk": Scripted(10**6, fewest=first)}, {"walk": Scripted(10**8, fewest=later)}]
+    rounds = [walking(10**6, first), walking(10**8, later)]
     assert leader(pigeons(8), *rounds) == expected
 
 
 def test_a_stalled_walk_gets_more_the_nearer_it_is_and_the_fresher_its_record():
     def share(fewest, work):
-        rounds = [{"walk": Scripted(w, fewest=fewest)} for w in (10**7, work)]
+        rounds = [walking(10**7, fewest), walking(work, fewest)]
         return shared(pigeons(8), *rounds)["walk"]
 
     assert share(2, 5 * 10**7) > share(2, 10**9) > share(200, 5 * 10**7) > 0
