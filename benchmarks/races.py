@@ -85,7 +85,7 @@ def peak_memory(_files: Path) -> None:
 
 def steady_memory(_files: Path) -> None:
     command = [*BALLSAT, "solve", "--method", "learn", str(uniform(600, 3, 4.5))]
-    moments = (10, 60, 120, 180, 240, 300)
+    moments = (10, 60, 120, 180, 240)
     header("Learn lane, s", *moments)
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         started, peaks = time.monotonic(), []
