@@ -224,6 +224,8 @@ class BallSearch:
 
         Any other variable needs leaves to spare, and is pointless once the ball is cut.
         """
+        if self.cut and self.rules.pack_short_clauses() > self.trail.radius:
+            return False
         probe, pairs = self.lookahead.best(self.cut), 0
         if not self.cut and self.radius < self.index.variables:
             if self.branches.need(self.trail.radius, 0) > NEGLIGIBLE:

@@ -136,3 +136,10 @@ def test_the_bound_holds_by_each_way_through_disjoint_triples(probe):
                 searched(gadgets([[1, 2, 3]], m) + more, m + t, False, probe)[0].counts()["rules"]
             )
     assert uses["plain"] and uses["golay"] and uses["csp"] and uses["disjoint"]
+
+
+def test_probing_does_not_branch_where_packing_closes_the_ball():
+    formula = Formula.of([[-v, -v - 1] for v in range(1, 26, 2)])
+    search = BallSearch(Index(formula), probe=True)
+    search.start(np.ones(26, bool), 12, confined=True)
+    assert (search.run(10**9), search.leaves) == (REFUTED, 1)
