@@ -23,6 +23,7 @@ EXAMINATION = 500  # for each literal, before parities and symmetries are sought
 
 PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding them
 LARGEST = 2 * 10**6  # literals in which they are sought
+NEVER = 2**62
 
 
 class LearnLane(Lane):
@@ -81,10 +82,11 @@ class LearnLane(Lane):
         yield from self._search(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
-        unexamined = not self.proof.enabled and size <= LARGEST
+        examines = not self.proof.enabled and size <= LARGEST
+        due = EXAMINATION * size * self.interval // 1000 if examines else NEVER
         for number in count(1):
-            if unexamined and 1000 * self.work >= EXAMINATION * size * self.interval:
-                unexamined = False
+            if self.work >= due:
+                due = NEVER
                 yield from self._solve_parities()
                 if not self.parity:
                     yield from self._break_symmetry()
@@ -94,6 +96,7 @@ class LearnLane(Lane):
             for _ in self.preprocessor.steps(effort):
                 yield from self._pause()
             effort = number * (STRIDE + 100 * size) * self.interval // 1000
+            effort = min(effort, max(due - self.work, effort // 4))
             yield from self._search(effort)
 
     def _search(self, effort: int) -> Iterator[int]:
