@@ -50,6 +50,8 @@ class Session:
         self.resources, self.checking = ExitStack(), ExitStack()
         self.question: Question | None = None
         self.check: CrossCheck | None = None
+        if scanner.__file__.endswith(".py"):
+            warn("running slowly, without compiled kernels; install a C compiler and reinstall")
 
     def read(self) -> Formula:
         return self._announce(self.reader.read())
@@ -85,8 +87,6 @@ class Session:
 
         `deliver` writes files. It comes before the answer, which is not given if it fails.
         """
-        if scanner.__file__.endswith(".py"):
-            warn("running slowly, without compiled kernels; install a C compiler and reinstall")
         with self.checking:
             with self.resources:
                 result = self._search(prepare)
