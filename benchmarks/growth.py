@@ -27,7 +27,7 @@ SEARCHES = {
     "Dantsin, pruned": (False, True),
     "paper, probed": (True, True),
 }
-MOST_WORK = 10**9  # a curve ends where one search would need more
+MOST_WORK = 3 * 10**8  # a curve ends where one search would need more
 SEEDS = range(5)
 
 
@@ -130,7 +130,7 @@ def family(_files: Path) -> None:
         drawn = (Formula.of(random_clauses(rng, n, 3, round(4.26 * n)), n) for _ in count())
         formulas = list(islice((f for f in drawn if ballsat.solve(f).model), 25))
         for name, curve in work.items():
-            if max(curve.values(), default=0) < MOST_WORK / 1000:
+            if max(curve.values(), default=0) < 10**6:
                 each = [_work_to_find(formula, name, seed) for seed, formula in enumerate(formulas)]
                 curve[n] = geometric_mean(each)
     header("Algorithm", "Fitted base", "Largest n")
