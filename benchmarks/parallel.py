@@ -120,15 +120,15 @@ def _coordinator_cost(formula: Formula) -> float:
         coordinator.jobs = 64  # for units of that size
         coordinator.record_in(SCRATCH / "checkpoint", formula, "lookahead", None)
         started = time.process_time()
-        stats = Solving(formula, "lookahead", spreader=coordinator).answer(4).stats
+        stats = Solving(formula, "lookahead", spreader=coordinator).answer(8).stats
         return float((time.process_time() - started) / stats["lanes"]["lookahead"]["units"])
 
 
 def projection(_files: Path) -> None:
     formula = Formula.of(ballsat.read_dimacs(uniform(420, 3, 4.36)))
-    cost, alone = _coordinator_cost(formula), ballsat.solve(formula).stats["seconds"]
-    units = _unit_times(Task(formula, None, 64))
-    header("One core, s", "Units", "Coordinator, ms a unit", "Projected: 16 workers", "64", "256")
+    cost, units = _coordinator_cost(formula), _unit_times(Task(formula, None, 64))
+    alone = sum(seconds for seconds, _ in units.values())  # a run of its own would add drift
+    header("All units, s", "Units", "Coordinator, ms a unit", "Projected: 16 workers", "64", "256")
     speeds = (alone / _replayed(units, workers, cost) for workers in (16, 64, 256))
     row(alone, len(units), 1000 * cost, *speeds)
 

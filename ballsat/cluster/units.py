@@ -28,7 +28,7 @@ Unit = list[Any]
 # one, and little to lose in a crash.
 SHORTEST, LONGEST = 2**20, 2**27
 # A short run is cut so that its last units keep few waiting, and the coordinator still keeps up.
-UNITS, UNITS_A_WORKER = 60, 5
+UNITS, UNITS_A_WORKER = 60, 3
 SLICE = 2**19
 RANGES = 30  # the most pieces of a range of words. Each is twice as long as the last.
 VAST = 1e300
