@@ -9,7 +9,7 @@ import math
 import signal
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
 from multiprocessing.connection import Connection, wait
 from typing import NamedTuple
@@ -93,8 +93,7 @@ class Runner:
             self.child.start()
         self.file, self.served = file, self.served + 1
         self.answer: Row | None = None  # while it waits for its cross-check
-        with suppress(OSError):  # if it has just died, `look` will tell
-            self.child.pipe.send(file)
+        self.child.send(file)  # if it has just died, `look` will tell
         self._start_clock()
 
     def look(self) -> Row | None:

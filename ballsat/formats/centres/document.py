@@ -60,6 +60,10 @@ class Document(ABC):
         """The option under which this format would add a variable, if it can."""
         return Option.plain(self.names.label(variable) or str(variable), variable)
 
+    def worded(self, option: Option, value: str) -> str:
+        """The value as this format reports it."""
+        return value
+
     def lines(self) -> Iterator[tuple[int, str]]:
         """Where each line that is not empty starts, and its text."""
         return ((line.start(), line[0]) for line in re.finditer(r"[^\r\n\x1a]+", self.text))

@@ -27,9 +27,8 @@ class ConfigurationFile(Configuration):
     def __init__(self, path: str, text: Text, document: Document, selection: bool) -> None:
         super().__init__(document.catalogue, None, document.settings, selection)
         self.path, self.text, self.document = path, text, document
-        self.overruled: dict[
-            int, tuple[Setting, str]
-        ] = {}  # by where it starts, with its new value
+        # By where it starts: a setting, and its new value.
+        self.overruled: dict[int, tuple[Setting, str]] = {}
 
     def overrule(self, pinned: Ints) -> None:
         literals = set(decode(pinned).tolist())
@@ -98,7 +97,7 @@ class ConfigurationFile(Configuration):
         return isinstance(self.document, Kconfig) or not option.is_plain
 
     def _worded(self, option: Option, value: str) -> str:
-        return self.document.worded(option, value) if isinstance(self.document, Kconfig) else value
+        return self.document.worded(option, value)
 
 
 def _some(names: list[str]) -> str:
