@@ -71,20 +71,40 @@ def test_damage_is_refused_and_left_alone(tiny_units, tmp_path):
 @pytest.mark.parametrize(
     ("name", "flags", "lane", "code"),
     [
-        ("auto", [], "lookahead", 20),
-        ("parts", ["--method", "lookahead"], "lookahead", 20),
-        ("cover", ["--method", "cover"], "cover", 20),
-        ("dantsin", ["--method", "dantsin", "--radius", 7], "dantsin", 10),
+        ("1-auto", [], "lookahead", 20),
+        ("1-parts", ["--method", "lookahead"], "lookahead", 20),
+        ("1-cover", ["--method", "cover"], "cover", 20),
+        ("1-dantsin", ["--method", "dantsin", "--radius", 7], "dantsin", 10),
+        ("2-auto", [], "lookahead", 20),
+        ("2-summary", ["--method", "lookahead"], "lookahead", 20),
+        ("2-radius", ["--method", "cover", "--radius", 6], "cover", 20),  # a shifted code
     ],
 )
-def test_version_1_checkpoints_open_whole(tmp_path, name, flags, lane, code):
+def test_released_checkpoints_open_whole(tmp_path, name, flags, lane, code):
     """These files are what users have. Never regenerate them."""
-    saved = ROOT / "tests" / "data" / f"version-1-{name}"
+    saved = ROOT / "tests" / "data" / f"version-{name}"
     shutil.copy(saved.with_suffix(".checkpoint"), tmp_path / "c")
     flags = [*flags, "--checkpoint", tmp_path / "c", "--stats", tmp_path / "s"]
     assert run("solve", saved.with_suffix(".cnf"), *flags).returncode == code
     lanes = json.loads((tmp_path / "s").read_text())["lanes"]
     assert lanes[lane]["resumed_units"] == records(saved.with_suffix(".checkpoint")) > 2
+
+
+def test_a_released_checkpoint_keeps_its_shifted_code(monkeypatch, tmp_path):
+    """Its run would take ten minutes, so one more unit must do: it is one that the file left open."""
+    saved, path = ROOT / "tests" / "data" / "version-2-cover", tmp_path / "c"
+    shutil.copy(saved.with_suffix(".checkpoint"), path)
+    clauses, before = list(ballsat.read_dimacs(saved.with_suffix(".cnf"))), records(path)
+    finished = []
+
+    def record(_checkpoint, frontier, _unit, _outcome):
+        finished.append(frontier.finished)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Checkpoint, "record", record)
+    with pytest.raises(KeyboardInterrupt):
+        solve(clauses, "cover", checkpoint=path, radius=None)
+    assert finished == [before] == [3]
 
 
 def test_a_coordinator_killed_at_several_points_resumes(cnf, tmp_path):
