@@ -10,9 +10,9 @@ from ballsat.errors import InputError
 from ballsat.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ballsat.api import ball, models, nearest, read_dimacs, solve, solve_csp
+    from ballsat.api.functions import ball, models, nearest, read_dimacs, solve, solve_csp
+    from ballsat.api.solver import Solver
     from ballsat.result import Result
-    from ballsat.solver import Solver
 
 __all__ = [
     "InputError",
@@ -33,7 +33,7 @@ if not TYPE_CHECKING:
         """Load numpy and the kernels on first use, so the command line can first catch signals."""
         if name not in __all__:
             raise AttributeError(f"module 'ballsat' has no attribute {name!r}")
-        module = name.lower() if name in ("Result", "Solver") else "api"
+        module = {"Result": "result", "Solver": "api.solver"}.get(name, "api.functions")
         return getattr(import_module(f"ballsat.{module}"), name)
 
     def __dir__() -> list[str]:

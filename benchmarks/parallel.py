@@ -16,7 +16,7 @@ import ballsat
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
-from ballsat.questions.solving import Solving
+from ballsat.questions.solve import Solving
 from benchmarks.competition import statuses
 from benchmarks.formulas import uniform
 from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row, unpacked

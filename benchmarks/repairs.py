@@ -9,9 +9,9 @@ from statistics import geometric_mean
 import numpy as np
 
 import ballsat
+from ballsat.configurations.files import read_configuration
+from ballsat.configurations.options import Catalogue
 from ballsat.core.formula import decode
-from ballsat.formats.centres.files import read_configuration
-from ballsat.formats.centres.options import Catalogue
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.source import read_chunks
 from benchmarks.basics import only_parse

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES, ROOT, environment, run
 
-import ballsat.api
-import ballsat.solver
+import ballsat.api.functions
+import ballsat.api.solver
 from ballsat.cli.group import COMMANDS
 
 PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -43,7 +43,7 @@ def test_python_examples(monkeypatch):
     monkeypatch.chdir(ROOT)
     text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
     test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
-    modules = map(doctest.testmod, [ballsat.api, ballsat.solver])
+    modules = map(doctest.testmod, [ballsat.api.functions, ballsat.api.solver])
     for results in doctest.DocTestRunner().run(test), *modules:
         assert results.attempted and not results.failed
 
@@ -61,7 +61,7 @@ def test_links_and_names_exist(page):
 def test_help_has_an_example_and_the_manual_has_every_flag(command):
     assert re.search(rf"Examples?:\n.*ballsat {command} ", run(command, "--help").stdout)
     manual = "".join(page.read_text() for page in PAGES)
-    for parameter in pkgutil.resolve_name(f"ballsat.cli.{command}:{command}").params:
+    for parameter in pkgutil.resolve_name(f"ballsat.cli.commands.{command}:{command}").params:
         assert all(flag in manual for flag in parameter.opts if flag.startswith("-"))
 
 

@@ -9,7 +9,7 @@ SCRIPT = """
 import random, ballsat
 from learn import test_learn
 from support import *
-from ballsat.questions.methods import *
+from ballsat.race.lanes import *
 from ballsat.questions.repairs import *
 from ballsat.core.formula import Formula
 def show(result):

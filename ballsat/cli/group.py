@@ -28,7 +28,9 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"ballsat.cli.{cmd_name}"), cmd_name)
+        command: click.Command = getattr(
+            import_module(f"ballsat.cli.commands.{cmd_name}"), cmd_name
+        )
         return command
 
     def invoke(self, ctx: click.Context) -> object:
@@ -76,7 +78,7 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 def _main(arguments: list[str], as_minisat: bool) -> Any:
     if as_minisat:
-        from ballsat.cli.minisat import minisat
+        from ballsat.cli.commands.minisat import minisat
 
         return minisat.main(arguments, prog_name="ballsat-minisat", standalone_mode=False)
     return ballsat.main(_with_command(arguments), prog_name="ballsat", standalone_mode=False)

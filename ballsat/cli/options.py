@@ -15,8 +15,8 @@ from ballsat.cli.console import warn
 from ballsat.errors import InputError
 
 if TYPE_CHECKING:
-    from ballsat.formats.centres.configuration import Configuration
-    from ballsat.formats.centres.pins import Pin
+    from ballsat.configurations.configuration import Configuration
+    from ballsat.configurations.pins import Pin
     from ballsat.formats.dimacs import DimacsReader
     from ballsat.formats.names import Names
     from ballsat.repair.centre import Centre
@@ -188,10 +188,10 @@ def read_choices(
     selection: bool = False,
     editable: bool = False,
 ) -> tuple[Configuration, list[Pin]]:
-    from ballsat.formats.centres.configuration import UNIFORM, Uniform
-    from ballsat.formats.centres.files import read_configuration
-    from ballsat.formats.centres.options import Catalogue
-    from ballsat.formats.centres.pins import read_pins
+    from ballsat.configurations.configuration import UNIFORM, Uniform
+    from ballsat.configurations.files import read_configuration
+    from ballsat.configurations.options import Catalogue
+    from ballsat.configurations.pins import read_pins
 
     catalogue = Catalogue(names)
     pins = read_pins(assume, catalogue, warn)
@@ -205,7 +205,7 @@ def read_choices(
 def read_centre(
     names: Names, center: str, assume: tuple[str, ...], strict: bool, selection: bool = False
 ) -> Centre:
-    from ballsat.formats.centres.pins import pinned
+    from ballsat.configurations.pins import pinned
     from ballsat.repair.centre import Centre
 
     configuration, pins = read_choices(names, center, assume, strict, selection=selection)

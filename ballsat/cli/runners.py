@@ -19,7 +19,7 @@ from ballsat.core.formula import Formula
 from ballsat.core.processes import Child
 from ballsat.errors import CPU_LIMIT, BallsatError, InputError
 from ballsat.formats.dimacs import DimacsReader
-from ballsat.questions.solving import Solving
+from ballsat.questions.solve import Solving
 
 ANSWERS = ("SATISFIABLE", "UNSATISFIABLE")
 TICK = 0.2  # seconds between looks at the progress

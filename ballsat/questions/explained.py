@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from ballsat.questions.question import Question
 
 if TYPE_CHECKING:
+    from ballsat.configurations.pins import Pin
     from ballsat.core.formula import Formula
-    from ballsat.formats.centres.pins import Pin
     from ballsat.result import Result
 
 PATIENCE = 1000  # turns for a conflict, beyond ten times those of the search

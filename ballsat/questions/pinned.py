@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ballsat.formats.centres.pins import Pin, pinned
+from ballsat.configurations.pins import Pin, pinned
 from ballsat.questions.explained import Explained
-from ballsat.questions.solving import Solving
+from ballsat.questions.solve import Solving
 from ballsat.repair.centre import spread
 
 if TYPE_CHECKING:

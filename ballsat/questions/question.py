@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 from ballsat.core.bitset import first_violated
 from ballsat.core.lane import add_counts
 from ballsat.errors import BallsatError
-from ballsat.questions.methods import COVERING_METHODS
+from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
     from ballsat.cover.bounds import Count
-    from ballsat.questions.race import Race
+    from ballsat.race.turns import Race
 
 
 class Question(ABC):

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.formats.centres.options import MODULE
-from ballsat.formats.centres.pins import Pin, pinned
+from ballsat.configurations.options import MODULE
+from ballsat.configurations.pins import Pin, pinned
 from ballsat.questions.explained import Explained
-from ballsat.questions.nearness import Nearness
+from ballsat.questions.nearest import Nearness
 from ballsat.repair.centre import Centre
 
 if TYPE_CHECKING:
-    from ballsat.formats.centres.configuration import Configuration
+    from ballsat.configurations.configuration import Configuration
     from ballsat.result import Result
 
 LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped

@@ -6,7 +6,7 @@ REPAIR_LANES = {
     "bound": "ballsat.repair.bound:Bound",
     "cores": "ballsat.repair.cores:Cores",
     "learn": "ballsat.repair.descent:Descent",
-    "solve": "ballsat.questions.nearness:AnyModel",
+    "solve": "ballsat.questions.nearest:AnyModel",
 }
 NEAREST_METHODS = ("auto", "bound", "cores", "learn")
 BALL_METHODS = ("auto", "cover", "dantsin", "bound", "cores", "learn")

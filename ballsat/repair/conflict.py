@@ -11,7 +11,7 @@ from ballsat.core.normalise import compact
 from ballsat.repair.oracle import Oracle
 
 if TYPE_CHECKING:
-    from ballsat.formats.centres.pins import Pin
+    from ballsat.configurations.pins import Pin
 
 
 def minimal_conflict(formula: Formula, pins: list[Pin]) -> Generator[None, None, list[Pin] | None]:

@@ -69,7 +69,7 @@ os._exit = lambda code: leave(code + len(multiprocessing.active_children()))
 )
 def test_a_stop_that_is_swallowed_comes_again(endless, swallow):
     script = f"""
-import os, time, weakref, ballsat.questions.solving as solving
+import os, time, weakref, ballsat.questions.solve as solving
 def nap(_=None):
     os.kill(os.getpid(), 14)
     time.sleep(100)

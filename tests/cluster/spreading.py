@@ -8,7 +8,7 @@ from support import k_sat
 
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.core.formula import Formula
-from ballsat.questions.solving import Solving
+from ballsat.questions.solve import Solving
 
 HARD = k_sat(random.Random(3), 300, 4.4)
 

@@ -91,7 +91,7 @@ def test_released_checkpoints_open_whole(tmp_path, name, flags, lane, code):
 
 
 def test_a_released_checkpoint_keeps_its_shifted_code(monkeypatch, tmp_path):
-    """Its run would take ten minutes, so one more unit must do: it is one that the file left open."""
+    """Its run takes ten minutes, so one more unit must do: it is one that the file left open."""
     saved, path = ROOT / "tests" / "data" / "version-2-cover", tmp_path / "c"
     shutil.copy(saved.with_suffix(".checkpoint"), path)
     clauses, before = list(ballsat.read_dimacs(saved.with_suffix(".cnf"))), records(path)

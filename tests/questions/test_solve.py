@@ -22,7 +22,7 @@ from ballsat.core.index import Index
 from ballsat.core.proof import Proof
 from ballsat.cover.lane import WholeSpace
 from ballsat.errors import BallsatError
-from ballsat.questions.solving import Solving
+from ballsat.questions.solve import Solving
 
 
 def agrees(clauses, expected, **options):

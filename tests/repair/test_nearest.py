@@ -23,7 +23,7 @@ from support import (
 
 import ballsat
 from ballsat.core.formula import Formula, encode
-from ballsat.questions.nearness import Nearness
+from ballsat.questions.nearest import Nearness
 from ballsat.questions.repairs import BALL_METHODS, NEAREST_METHODS
 from ballsat.repair.centre import Centre
 
@@ -108,9 +108,9 @@ def test_unused_variables_keep_the_centre():
 
 @pytest.mark.parametrize("method", NEAREST_METHODS)
 def test_every_moment_tells_the_truth(method, monkeypatch):
-    monkeypatch.setattr("ballsat.questions.race.FIRST_ROUND", 4096)
-    monkeypatch.setattr("ballsat.questions.race.LONGEST_ROUND", 4096)
-    monkeypatch.setattr("ballsat.questions.nearness.OPENING", 0)
+    monkeypatch.setattr("ballsat.race.turns.FIRST_ROUND", 4096)
+    monkeypatch.setattr("ballsat.race.turns.LONGEST_ROUND", 4096)
+    monkeypatch.setattr("ballsat.questions.nearest.OPENING", 0)
     rng = random.Random(method)
     for _ in range(25):
         clauses, centre = k_sat(rng, 45, 3), random_clause(rng, 45, 45)

@@ -1,0 +1,85 @@
+"""`ballsat-minisat`: `solve` behind MiniSat's calling convention and result file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import click
+import numpy as np
+
+from ballsat.cli import options
+from ballsat.cli.console import write
+from ballsat.cli.session import Session
+from ballsat.formats.output import model_lines
+from ballsat.formats.source import quoted
+from ballsat.formats.targets import claim, replace
+from ballsat.questions.solve import Solving
+from ballsat.result import Result
+
+# MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
+TUNING = re.compile(
+    "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(max-)?(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|"
+    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl|mem)-lim|"
+    "K|R|sz(LBD|Trail)Queue|(first|inc|specialInc)ReduceDB|min(LBD|Size)\\w+|adapt|model"
+)
+WORDS = {
+    "SATISFIABLE": ("SAT", "SATISFIABLE"),
+    "UNSATISFIABLE": ("UNSAT", "UNSATISFIABLE"),
+    "UNKNOWN": ("INDET", "INDETERMINATE"),
+}
+
+
+class MinisatSession(Session):
+    def _print(self, result: Result, _epilogue: Callable[[Result], Iterator[str]]) -> None:
+        write(f"{WORDS[result.status][1]}\n".encode())
+
+
+class Minisat(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click would split `-no-luby` into letters, so MiniSat's flags are sorted out first."""
+        kept = []
+        for word in args:
+            flag = re.fullmatch(r"--?(?:no-)?([a-zA-Z][\w-]*)(=.*)?", word, re.DOTALL)
+            if not flag or flag[1] in ("h", "help", "cpu-lim"):
+                kept.append(re.sub("^--cpu-lim", "-cpu-lim", word))
+            elif flag[1] == "strict":
+                kept += [] if "-no-" in word else ["-strict"]
+            elif word != "-solve" and not TUNING.fullmatch(flag[1]):
+                raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
+        return super().parse_args(ctx, kept)
+
+
+@click.command(cls=Minisat, context_settings={"help_option_names": ["-h", "-help", "--help"]})
+@click.argument("file", metavar="[IN]", type=options.INPUT, default="-")
+@click.argument("output", metavar="[OUT]", type=options.OUTPUT, required=False)
+@click.option(
+    "-cpu-lim",
+    "seconds",
+    type=options.NATURAL,
+    metavar="SECONDS",
+    help="Stop after this much wall-clock time.",
+)
+@click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
+def minisat(file: str, output: Path | None, seconds: int | None, strict: bool) -> int:
+    """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
+
+    OUT gets SAT and a line of literals, or UNSAT, or INDET. Exits 10, 20 or 0.
+
+    \b
+    Example:
+      ballsat-minisat -verb=0 formula.cnf result.txt
+    """
+    if output:
+        claim(output, "result", [file])
+    session = MinisatSession(file, [], options.Flags(seconds or None, quiet=True, strict=strict))
+
+    def deliver(result: Result) -> None:
+        text = f"{WORDS[result.status][0]}\n".encode()
+        if result.values is not None:
+            text += model_lines(result.values[None], np.arange(1, len(result.values) + 1))[2:]
+        if output:  # in place, since a caller may hold the file open
+            replace(output, text, "the result", in_place=True)
+
+    return session.run(lambda: Solving(session.read()), deliver=deliver)

@@ -1,0 +1,141 @@
+"""`ballsat solve`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import click
+
+from ballsat.cli import options
+from ballsat.cli.console import warn
+from ballsat.cli.session import Session
+from ballsat.core.formula import Formula
+from ballsat.errors import InputError
+from ballsat.questions.solve import Solving, check_options
+from ballsat.race.lanes import SOLVE_METHODS, SPLITTING_METHODS
+from ballsat.result import Result
+
+
+@click.command()
+@click.argument("file", type=options.INPUT, default="-")
+@click.argument("proof_argument", metavar="[PROOF]", type=options.OUTPUT, required=False)
+@options.method(SOLVE_METHODS, "All lanes together, one lane, or one of the paper's baselines.")
+@click.option("--radius", type=options.NATURAL, metavar="R", help="The covering code's radius.")
+@click.option("--seed", type=options.NATURAL, metavar="N", default=0, help="Seeds the walks.")
+@click.option("--proof", type=options.OUTPUT, metavar="FILE", help="Write a DRAT proof.")
+@click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
+@click.option("-j", "--jobs", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all.")
+@click.option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler at this address.")
+@click.option("--checkpoint", type=options.OUTPUT, metavar="FILE", help="Record work, and resume.")
+@options.assuming
+@options.searching
+def solve(
+    file: str,
+    proof_argument: Path | None,
+    method: str,
+    radius: int | None,
+    seed: int,
+    proof: Path | None,
+    binary_proof: bool,
+    jobs: int | None,
+    cluster: str | None,
+    checkpoint: Path | None,
+    assume: tuple[str, ...],
+    flags: options.Flags,
+) -> int:
+    """Decide a DIMACS formula.
+
+    FILE is standard input when absent or -. PROOF is a file, or a directory for proof.out.
+    Exits 10 if the formula is satisfiable, 20 if it is not, and 0 if that is unknown.
+
+    \b
+    Examples:
+      ballsat solve formula.cnf -t 60
+      ballsat solve formula.cnf --method cover --cross-check
+    """
+    if proof and proof_argument:
+        raise click.UsageError("the proof is named twice; give one formula, and one proof at most")
+    if cluster is not None and not cluster.strip():
+        raise click.UsageError("--cluster needs a scheduler's address, such as tcp://HOST:8786")
+    proof = proof or proof_argument
+    spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
+    _check_flags(method, radius, proof is not None, binary_proof, spreading)
+    needs_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
+    if needs_units and method not in SPLITTING_METHODS:
+        raise click.UsageError(
+            f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
+            f"use {', '.join(SPLITTING_METHODS)}, or learn with -j alone"
+        )
+    if proof and assume:
+        raise click.UsageError(
+            "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
+        )
+    if proof:
+        from ballsat.formats.targets import claim
+
+        proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file])
+    session = Session(file, [proof, checkpoint], flags)
+
+    def prepare() -> Solving:
+        formula, question = _read_pinned(session, assume) if assume else (session.read(), Solving)
+        write_proof = spreader = None
+        if session.cross_checking:
+            from ballsat.cli.crosscheck import satisfiability
+
+            solver = session.solver or options.CHECKER
+            session.cross_check(solver, partial(satisfiability, solver, formula))
+        if proof:
+            from ballsat.formats.drat import DratWriter
+
+            writer = DratWriter(proof, binary_proof)
+            session.resources.callback(writer.close)
+            session.comment(f"writing a DRAT proof to {proof}")
+            write_proof = writer.write
+        if spreading:
+            from ballsat.cluster.coordinator import Coordinator
+
+            spreader = Coordinator(session.resources, jobs, cluster, warn)
+            if checkpoint:
+                finished = spreader.record_in(checkpoint, formula, method, radius)
+                session.comment(f"checkpoint: {finished} finished units found")
+        return question(formula, method, radius, seed, write_proof, spreader)
+
+    def deliver(result: Result) -> None:
+        if proof and (result.values is not None or result.stats.get("proof") is False):
+            from ballsat.formats.drat import discard
+
+            discard(proof)
+
+    return session.run(prepare, deliver=deliver)
+
+
+def _read_pinned(
+    session: Session, assume: tuple[str, ...]
+) -> tuple[Formula, Callable[..., Solving]]:
+    """The formula with the assumptions as unit clauses, and the question to ask of it."""
+    from ballsat.configurations.options import Catalogue
+    from ballsat.configurations.pins import read_pins
+    from ballsat.questions.pinned import Pinned, with_pins
+
+    formula = session.read_named()
+    pins = read_pins(assume, Catalogue(formula.naming), warn)
+    explained = [] if session.flags.quiet else pins  # a conflict is told in a c line
+    return with_pins(formula.plain, pins), partial(Pinned, formula.plain, explained)
+
+
+def _check_flags(
+    method: str, radius: int | None, proving: bool, binary: bool, spreading: bool
+) -> None:
+    try:
+        check_options(method, radius, proving)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+    if binary and not proving:
+        raise click.UsageError("--binary-proof needs a proof to write; add --proof FILE")
+    if spreading and proving:
+        raise click.UsageError(
+            "a proof is one ordered stream, and work units write none; "
+            "leave out the proof, or -j, --cluster and --checkpoint"
+        )

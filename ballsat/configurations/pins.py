@@ -1,0 +1,95 @@
+"""Choices that must hold, and variables to show, as they are given beside a centre."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from ballsat.configurations.configuration import separated
+from ballsat.configurations.document import Setting
+from ballsat.configurations.files import warn_of_numbers
+from ballsat.configurations.lists import resolved, settings_of
+from ballsat.configurations.options import MODULE, OFF, ON, Catalogue
+from ballsat.core.formula import encode
+from ballsat.errors import InputError
+from ballsat.formats.names import key
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
+
+
+class Pin(NamedTuple):
+    """`label` is the choice as its owner gave it. `literals` are DIMACS literals."""
+
+    label: str | int
+    literals: list[int]
+
+
+def pins_of(
+    labels: list[str | int],
+    settings: list[Setting],
+    catalogue: Catalogue,
+    warn: Callable[[str], None],
+) -> list[Pin]:
+    pairs = zip(labels, separated(settings), strict=True)
+    pins = [Pin(label, option.literals(str(value))) for label, (option, value, _, _) in pairs]
+    owners = {literal: pin.label for pin in pins for literal in pin.literals}
+    for literal, label in owners.items():
+        if literal > 0 and -literal in owners:
+            both = f"{label} and {owners[-literal]}"
+            raise InputError(f"both {both} are in the assumptions; remove one of them")
+    for (name, _, _), value, _, _ in settings:
+        whole = catalogue.option(name) if name and value == OFF else None
+        module = whole.variables.get(MODULE) if whole else None
+        if module and module not in owners and -module not in owners:
+            warn(f"-{name} still allows {name}=m; to turn the option off, assume {name}=n")
+    return pins
+
+
+def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]) -> list[Pin]:
+    """From the values of `--assume`."""
+    labels: list[str | int] = []
+    settings = []
+    try:
+        for text in texts:
+            found = settings_of(text, catalogue)
+            if not found or any(setting.option.variables.get(ON) == 0 for setting in found):
+                raise InputError("0 and blanks are not literals; give a signed number or a name")
+            labels += [text[setting.start : setting.end] for setting in found]
+            settings += found
+    except InputError as error:
+        raise InputError(f"--assume: {error}") from None
+    numbers = [setting.option.variables[ON] for setting in settings if not setting.option.name]
+    warn_of_numbers(numbers, catalogue, warn, "--assume")
+    return pins_of(labels, settings, catalogue, warn)
+
+
+def pinned(pins: list[Pin]) -> Ints:
+    return encode([literal for pin in pins for literal in pin.literals])
+
+
+def read_variables(
+    texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]
+) -> list[int]:
+    """From the values of `--project`. An option stands for all of its variables."""
+    variables, numbers = [], []
+    for text in texts:
+        whole = variables_of(text, catalogue)
+        for field in [] if whole else text.split(","):
+            for word in [field] if variables_of(field, catalogue) else field.split() or [""]:
+                if span := re.fullmatch(r"\s*([1-9][0-9]{0,8})(?:-([1-9][0-9]{0,8}))?\s*", word):
+                    first, last = sorted([int(span[1]), int(span[2] or span[1])])
+                    numbers += [*range(first, min(last, catalogue.names.formula.variables)), last]
+                elif found := variables_of(word, catalogue):
+                    variables += found
+                else:
+                    raise InputError(f"--project: {catalogue.names.complaint(field, word)}")
+        variables += whole
+    warn_of_numbers(numbers, catalogue, warn, "--project")
+    return variables + numbers
+
+
+def variables_of(name: str, catalogue: Catalogue) -> list[int]:
+    option = None if name.strip().isdigit() else catalogue.option(resolved(key(name), catalogue))
+    return list(option.variables.values()) if option else []

@@ -1,0 +1,240 @@
+"""`models`: every model once, perhaps of some variables only, perhaps within a ball."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Generator, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ballsat.core.bitset import models_among
+from ballsat.core.formula import Formula, checked, decode
+from ballsat.core.index import Index
+from ballsat.core.normalise import compact, normalise
+from ballsat.errors import BallsatError
+from ballsat.repair.centre import Centre, spread
+from ballsat.repair.lister import Lister
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Ints
+    from ballsat.repair.oracle import Oracle
+
+TURN = 2**21  # work between pauses
+BATCH = 2**18  # values of models in hand at a time
+PATIENCE = 20_000, 4  # work without a model until the lister asks the way: so much, and a literal
+
+
+class Scope(NamedTuple):
+    """Which models are meant. `shown` are variables in rising order, or None for all."""
+
+    formula: Formula
+    shown: Ints | None = None
+    centre: Centre | None = None
+    radius: int = 0
+
+    @classmethod
+    def of(
+        cls,
+        formula: Formula,
+        assumed: Ints,
+        shown: list[int] | None,
+        centre: Centre | None = None,
+        radius: int = 0,
+    ) -> Scope:
+        """Here `shown` counts from 1, in any order."""
+        spread(assumed, formula.variables, "the assumptions")
+        if shown is None:
+            return cls(formula.with_units(assumed), None, centre, radius)
+        literals = np.unique(checked(shown))
+        spread(literals, formula.variables, "the projection")
+        return cls(formula.with_units(assumed), literals >> 1, centre, radius)
+
+
+class Listing:
+    """Over the variables `kept`, which include all that are in a clause."""
+
+    def __init__(self, scope: Scope, formula: Formula, kept: Ints) -> None:
+        self.formula, self.kept = formula, kept
+        self.shown = np.ones(len(kept), bool) if scope.shown is None else np.isin(kept, scope.shown)
+        self.centre = Centre(len(kept), kept[:0], kept[:0])
+        if scope.centre:
+            self.centre.values, self.centre.given = (
+                scope.centre.values[kept],
+                scope.centre.given[kept],
+            )
+        self.radius = min(scope.radius, int(np.count_nonzero(self.centre.given)))
+        self.index = Index(normalise(formula))
+
+    def turns(self, room: int) -> Iterator[Lister]:
+        """The lister after each turn. The last is `done`."""
+        lister = self._lister(room)
+        raced = False
+        while True:
+            lister.run(lister.work + TURN)
+            yield lister
+            if lister.done:
+                return
+            if lister.stuck and not lister.found and not raced:
+                raced, search = True, self._first_model(lister := self._lister(room))
+            elif lister.stuck:
+                search = self._ask_the_way(lister)
+            else:
+                continue
+            for _ in search:
+                yield lister
+
+    def _lister(self, room: int) -> Lister:
+        patience = PATIENCE[0] + PATIENCE[1] * len(self.formula.literals)
+        return Lister(self.index, self.shown, self.centre, self.radius, room, patience)
+
+    def _first_model(self, lister: Lister) -> Iterator[None]:
+        """It may be hard in any way, so all lanes race for it."""
+        from ballsat.questions.nearest import Nearness
+        from ballsat.questions.solve import Solving
+
+        in_ball = self.centre.given.any()
+        race = (
+            Nearness(self.formula, self.centre, self.radius) if in_ball else Solving(self.formula)
+        )
+        yield from race.steps()
+        if race.model is None:
+            lister.abandon(0)
+        else:
+            lister.follow(race.model)
+
+    def _ask_the_way(self, lister: Lister) -> Iterator[None]:
+        branch = lister.branch()
+        self._oracle.assume(branch)
+        if (yield from self._oracle.search()):
+            lister.follow(self._oracle.learner.model())
+        else:
+            core = set(self._oracle.learner.core())
+            lister.abandon(max((i for i, x in enumerate(branch, 1) if x in core), default=0))
+
+    @cached_property
+    def _oracle(self) -> Oracle:
+        from ballsat.repair.oracle import Oracle
+
+        flips = self.centre.flips()
+        oracle = Oracle(self.index.formula, len(flips))
+        oracle.learner.confine(flips, self.radius)
+        return oracle
+
+    def check(self, rows: Bits) -> None:
+        """Against the clauses as they were given, 64 models at a time."""
+        padded = np.zeros((-len(rows) // 64 * -64, len(self.kept)), np.uint8)
+        padded[: len(rows)], padded[len(rows) :] = rows, rows[:1]
+        octets = sum(padded[bit::8] << bit for bit in range(8))
+        words = np.ascontiguousarray(np.transpose(octets)).view(np.uint64)
+        flips = (rows != self.centre.values) & self.centre.given
+        if any(models_among(self.formula, slices) != 2**64 - 1 for slices in words.T) or (
+            flips.any() and flips.sum(axis=1).max() > self.radius
+        ):
+            raise BallsatError(
+                "an assignment that is no model was about to be listed; "
+                "this is a fault in ballsat, so please report it with the formula"
+            )
+
+
+class Models:
+    """`variables` are those of a row, counted from 1. `complete` is set with the last rows."""
+
+    def __init__(self, scope: Scope) -> None:
+        formula = scope.formula
+        if scope.shown is None:
+            kept = np.arange(formula.variables, dtype=np.int32)
+        else:
+            both, kept = compact(formula.with_units(2 * scope.shown))
+            formula = Formula(
+                both.variables, both.literals[: len(formula.literals)], formula.starts
+            )
+        self.listing = Listing(scope, formula, kept)
+        self.variables = decode(2 * kept[self.listing.shown])
+        self.complete = False
+
+    def batches(self) -> Iterator[Bits]:
+        """Checked models, a row each. While none is found, an empty batch comes now and then."""
+        listing = self.listing
+        width = max(len(listing.kept), 1)
+        room = max(min(64, 2**26 // width), min(BATCH // width, 4096) // 64 * 64, 1)
+        for lister in listing.turns(room):
+            if len(rows := lister.take()):
+                listing.check(rows)
+            self.complete = lister.done
+            yield rows if len(self.variables) == width else rows[:, listing.shown]
+
+    def lists(self, deadline: float) -> Iterator[list[int]]:
+        for rows in self.batches():
+            yield from as_lists(rows, self.variables)
+            if not self.complete and time.monotonic() >= deadline:
+                raise TimeoutError("the time limit was reached before the last model")
+
+
+def as_lists(rows: Bits, variables: Ints) -> list[list[int]]:
+    """Models as signed ints. Many share the int objects, since making those takes most time."""
+    if len(rows) < 4:
+        signed = np.where(rows, variables, -variables)
+    else:
+        table = np.stack([-variables, variables], axis=1).ravel().astype(object)
+        signed = table[rows + np.arange(0, len(table), 2)]
+    lists: list[list[int]] = signed.tolist()
+    return lists
+
+
+class Count:
+    """There are at least `number * 2**doublings` models, and just so many once it is `complete`.
+
+    Variables in no clause are not searched. Each doubles the count, or in a ball may spend a flip.
+    """
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        used, outer = compact(scope.formula)
+        self.formula, inner = compact(normalise(used))
+        self.kept = outer[inner]
+        loose = np.full(scope.formula.variables, scope.shown is None)
+        if scope.shown is not None:
+            loose[scope.shown] = True
+        loose[self.kept] = False
+        self.costly = int(np.count_nonzero(loose & scope.centre.given)) if scope.centre else 0
+        self.doublings = int(np.count_nonzero(loose)) - self.costly
+        self.number = 0
+        self.complete = False
+
+    def steps(self) -> Iterator[None]:
+        scope = self.scope
+        most = int(np.count_nonzero(scope.centre.given[self.kept])) if scope.centre else 0
+        if scope.radius >= most + self.costly:
+            self.doublings, self.costly = self.doublings + self.costly, 0
+        ways = 1  # to spend so many flips on the variables in no clause
+        counts: dict[int, int] = {}
+        for spent in range(min(scope.radius, self.costly) + 1):
+            radius = min(scope.radius - spent, most)
+            if radius in counts:
+                self.number += ways * counts[radius]
+                yield
+            else:
+                counts[radius] = yield from self._count(radius, ways)
+            if not counts[radius]:
+                break
+            ways = ways * (self.costly - spent) // (spent + 1)
+        self.complete = True
+
+    def _count(self, radius: int, ways: int) -> Generator[None, None, int]:
+        before = self.number
+        for lister in Listing(self.scope._replace(radius=radius), self.formula, self.kept).turns(0):
+            self.number = before + ways * lister.found
+            yield
+        return lister.found
+
+    def reaches(self, limit: int) -> bool:
+        return self.number << min(self.doublings, limit.bit_length()) >= limit
+
+    def __str__(self) -> str:
+        """Python's own ints print slowly, and only up to 4,300 digits."""
+        from decimal import MAX_EMAX, MAX_PREC, Context
+
+        exact = Context(prec=MAX_PREC, Emax=MAX_EMAX)
+        return str(exact.multiply(self.number, exact.power(2, self.doublings * (self.number > 0))))
