@@ -13,8 +13,8 @@ from ballsat.learn.lucky import Lucky
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.core.proof import Proof
-    from ballsat.learn.parity import Parity
     from ballsat.learn.simplifiers.schedule import Preprocessor
+    from ballsat.learn.structure.parity import Parity
 
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
@@ -108,7 +108,7 @@ class LearnLane(Lane):
             yield from self._report(status)
 
     def _solve_parities(self) -> Iterator[int]:
-        from ballsat.learn.parity import Parity
+        from ballsat.learn.structure.parity import Parity
 
         parity = Parity(self.formula)
         end = self.work + PARITY
@@ -123,7 +123,7 @@ class LearnLane(Lane):
             self.other_counts["equations"] = len(parity.rows)
 
     def _break_symmetry(self) -> Iterator[int]:
-        from ballsat.learn.symmetry import Symmetry
+        from ballsat.learn.structure.symmetry import Symmetry
 
         symmetry = Symmetry(self.formula)
         end = self.work + SYMMETRY + 100 * min(len(self.formula.literals), 10**6)

@@ -18,9 +18,9 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
-from ballsat.learn.parity import Parity
 from ballsat.learn.simplifiers.schedule import Preprocessor
-from ballsat.learn.symmetry import Symmetry, is_symmetry
+from ballsat.learn.structure.parity import Parity
+from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ballsat.learn.colours import Colours
+from ballsat.learn.structure.colours import Colours
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints

@@ -1,0 +1,1 @@
+"""Parity and symmetry: structure that clause learning needs exponential time to see."""
