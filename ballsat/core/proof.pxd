@@ -3,14 +3,23 @@ cimport cython
 cdef long LARGEST
 
 @cython.final
+cdef class Stream:
+    cdef int[::1] steps
+    cdef long size, variables
+
+@cython.final
 cdef class Proof:
     cdef readonly bint enabled
-    cdef const int[::1] names
-    cdef int[::1] steps
-    cdef long fresh, stride, size, largest
+    cdef readonly long variables
+    cdef int[::1] names
+    cdef Stream stream
+    @cython.locals(view=Proof)
+    cpdef Proof view(self, names)
+    cpdef reserve(self, long variables)
     cdef void begin(self, bint deletion, long most)
-    @cython.locals(extra=long, number=long)
+    @cython.locals(number=int)
     cdef void put(self, int literal) noexcept nogil
     cdef void end(self) noexcept nogil
     cdef void write(self, bint deletion, int[::1] literals, long start, long size)
     cdef void unit(self, int literal)
+    cdef void _push(self, int word) noexcept nogil

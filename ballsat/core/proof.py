@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ballsat.core.arrays import grown, ints
+import numpy as np
+
+from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.errors import BallsatError
 
 if TYPE_CHECKING:
@@ -17,44 +19,65 @@ if TYPE_CHECKING:
 LARGEST = 2**31 - 1  # variable, in DRAT as in our buffers
 
 
-class Proof:
-    """A step is a flag (1 deletes), DIMACS literals, and 0. With no `names` nothing is kept."""
+class Stream:
+    """What all views of a proof share. A step is a flag (1 deletes), DIMACS literals, and 0."""
 
-    def __init__(self, names: Ints | None = None, fresh: int = 0, stride: int = 1) -> None:
-        """Variable v is `names[v]` of the input. New ones are `fresh`, `fresh + stride`, ..."""
-        self.enabled = names is not None
-        self.names = ints(0) if names is None else names.data
-        self.fresh = fresh
-        self.stride = stride
+    def __init__(self, variables: int) -> None:
         self.steps = ints(0)
-        self.size = self.largest = 0
+        self.size = 0
+        self.variables = variables  # the input's, and all that have been added
+
+
+class Proof:
+    """A view of a proof, in which variable v is `names[v]`. With no `names` nothing is kept."""
+
+    def __init__(self, names: Ints | None = None, variables: int = 0) -> None:
+        """Start a proof for an input of so many variables."""
+        self.enabled = names is not None
+        self.names = ints(0) if names is None else as_ints(names)
+        self.variables = len(self.names)
+        self.stream = Stream(variables)
+
+    def view(self, names: Ints | None) -> Proof:
+        """Another view of the same proof, as for another part of the input."""
+        view = Proof(names)
+        view.stream = self.stream
+        return view
+
+    def renamed(self, variables: Ints) -> Proof:
+        """A view whose variable v is this one's `variables[v]`."""
+        return self.view(np.asarray(self.names)[variables] if self.enabled else None)
+
+    def reserve(self, variables: int) -> None:
+        """Grow this view to so many variables. No other view has the new ones."""
+        if self.enabled and variables > self.variables:
+            if variables - self.variables > LARGEST - self.stream.variables:
+                raise BallsatError(f"the proof needs over {LARGEST:,} variables; solve without one")
+            if variables > len(self.names):
+                self.names = grown(self.names, variables)
+            while self.variables < variables:
+                self.names[self.variables] = self.stream.variables
+                self.variables += 1
+                self.stream.variables += 1
 
     def take(self) -> memoryview[int]:
-        """The steps since the last call. They are valid until the next one is written."""
-        if self.largest > LARGEST:
-            raise BallsatError(f"the proof needs over {LARGEST:,} variables; solve without a proof")
-        steps = memoryview(self.steps)[: self.size]
-        self.size = 0
+        """All views' steps since the last call. They are valid until the next one is written."""
+        steps = memoryview(self.stream.steps)[: self.stream.size]
+        self.stream.size = 0
         return steps
 
     def begin(self, deletion: bool, most: int) -> None:
         """Start a step of at most `most` literals."""
-        if self.size + most + 2 > len(self.steps):
-            self.steps = grown(self.steps, self.size + most + 2)
-        self.steps[self.size] = deletion
-        self.size += 1
+        if self.stream.size + most + 2 > len(self.stream.steps):
+            self.stream.steps = grown(self.stream.steps, self.stream.size + most + 2)
+        self._push(deletion)
 
     def put(self, literal: int) -> None:
-        extra = (literal >> 1) - len(self.names)
-        number = 1 + (self.names[literal >> 1] if extra < 0 else self.fresh + extra * self.stride)
-        self.largest = max(self.largest, number)
-        number = min(number, LARGEST)
-        self.steps[self.size] = -number if literal & 1 else number
-        self.size += 1
+        number = 1 + self.names[literal >> 1]
+        self._push(-number if literal & 1 else number)
 
     def end(self) -> None:
-        self.steps[self.size] = 0
-        self.size += 1
+        self._push(0)
 
     def write(self, deletion: bool, literals: memoryview[int], start: int, size: int) -> None:
         if self.enabled:
@@ -68,3 +91,7 @@ class Proof:
             self.begin(False, 1)
             self.put(literal)
             self.end()
+
+    def _push(self, word: int) -> None:
+        self.stream.steps[self.stream.size] = word
+        self.stream.size += 1

@@ -9,21 +9,16 @@ from typing import TYPE_CHECKING, Any
 from ballsat.core.lane import OPEN, Lane, add_counts
 from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
+from ballsat.learn.structure import examination
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.core.proof import Proof
     from ballsat.learn.simplifiers.schedule import Preprocessor
-    from ballsat.learn.structure.parity import Parity
 
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
 STRIDE = 6 * 10**7  # each search is this much longer than the last
-EXAMINATION = 500  # for each literal, before parities and symmetries are sought
-
-PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding them
-LARGEST = 2 * 10**6  # literals in which they are sought
-NEVER = 2**62
 
 
 class LearnLane(Lane):
@@ -32,7 +27,7 @@ class LearnLane(Lane):
     def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
         self.formula, self.proof, self.interval = formula, proof, interval
         self.learner = Learner(formula, proof, interval)
-        self.parity: Parity | None = None
+        self.finding: examination.Finding | None = None
         self.preprocessor: Preprocessor | None = None
         self.keeps_models = True
         self.accepted: list[int] = []  # they wait while the simplifiers have the clauses
@@ -53,8 +48,8 @@ class LearnLane(Lane):
         model = self.learner.model()
         if self.preprocessor:
             model = self.preprocessor.database.extension.extend(model)
-        if self.parity:
-            self.parity.extend(model)
+        if self.finding:
+            model = self.finding.restore(model[: self.finding.formula.variables])
         return model[: self.formula.variables]
 
     def counts(self) -> dict[str, Any]:
@@ -82,14 +77,11 @@ class LearnLane(Lane):
         yield from self._search(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
-        examines = not self.proof.enabled and size <= LARGEST
-        due = EXAMINATION * size * self.interval // 1000 if examines else NEVER
+        due = examination.due(self.formula, self.interval)
         for number in count(1):
             if self.work >= due:
-                due = NEVER
-                yield from self._solve_parities()
-                if not self.parity:
-                    yield from self._break_symmetry()
+                due = examination.NEVER
+                yield from self._examine()
             self.preprocessor = self.preprocessor or Preprocessor(
                 self.formula, self.proof, self.learner
             )
@@ -102,50 +94,26 @@ class LearnLane(Lane):
     def _search(self, effort: int) -> Iterator[int]:
         end = self.learner.work + effort
         while self.learner.work < end:
-            self.learner.accept(self.accepted[self.taken :])
+            if self.keeps_models:
+                self.learner.accept(self.accepted[self.taken :])
             self.taken = len(self.accepted)
             status = self.learner.run(min(self.learner.work + self.limit - self.work, end))
             yield from self._report(status)
 
-    def _solve_parities(self) -> Iterator[int]:
-        from ballsat.learn.structure.parity import Parity
-
-        parity = Parity(self.formula)
-        end = self.work + PARITY
-        for work in parity.steps():
-            self.other_work += work
-            yield from self._pause()
-            if self.work > end:
-                return
-        if parity.remainder is not None:
-            self.parity = parity
-            self._start_over(parity.remainder)
-            self.other_counts["equations"] = len(parity.rows)
-
-    def _break_symmetry(self) -> Iterator[int]:
-        from ballsat.learn.structure.symmetry import Symmetry
-
-        symmetry = Symmetry(self.formula)
-        end = self.work + SYMMETRY + 100 * min(len(self.formula.literals), 10**6)
-        for work in symmetry.steps():
-            self.other_work += work
-            yield from self._pause()
-            if self.work > end + 2 * SYMMETRY * len(symmetry.families):  # a find earns more
-                break
-        if symmetry.families:
-            self.keeps_models = False
-            clauses = list(symmetry.clauses())
-            self._start_over(self.formula)
-            self.learner.add_variables(symmetry.variables - self.formula.variables)
-            for clause in clauses:
-                self.learner.add_clause(clause)
-            self.other_counts["swaps"] = sum(map(len, symmetry.families))
-
-    def _start_over(self, formula: Formula) -> None:
+    def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
-        self.other_work, self.other_counts = self.work, self.counts()
-        self.learner = Learner(formula, self.proof, self.interval)
-        self.preprocessor, self.taken = None, 0
+        steps = examination.examine(self.formula, self.proof)
+        try:
+            while True:
+                self.other_work += next(steps)
+                yield from self._pause()
+        except StopIteration as end:
+            self.finding = end.value
+        if self.finding:
+            self.other_work, self.other_counts = self.work, self.counts() | self.finding.counts
+            self.learner = Learner(self.finding.formula, self.finding.proof, self.interval)
+            self.preprocessor, self.taken = None, 0
+            self.keeps_models = self.finding.keeps_models
 
     def _report(self, status: int) -> Iterator[int]:
         """An answer is given for ever."""

@@ -36,6 +36,7 @@ class Propagator:
 
     def reserve(self, variables: int) -> None:
         self.variables = variables
+        self.proof.reserve(variables)
         self.watches.reserve(2 * variables)
         self.value = grown(self.value, 2 * variables)
         self.costly = grown(self.costly, 2 * variables)

@@ -102,8 +102,9 @@ class Solving(Question):
                 self._refuted("simplify")
             return
         if self.write_proof:
-            for number, part in enumerate(parts):
-                part.proof = Proof(part.names, self.formula.variables + number, len(parts))
+            shared = Proof(variables=self.formula.variables)
+            for part in parts:
+                part.proof = shared.view(part.names)
         self.races = [self._race(part, part is parts[-1]) for part in parts]
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}

@@ -135,12 +135,10 @@ def test_a_full_disk_gives_no_answer(cnf):
 
 
 def test_added_variables_never_wrap_around():
-    """Each of many parts numbers its own, far apart."""
     formula = Formula.of(pigeons(7))
-    proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables, 2**30)
-    list(Preprocessor(formula, proof).steps())
+    proof = Proof(np.arange(formula.variables, dtype=np.int32), 2**31 - 3)
     with pytest.raises(BallsatError, match="2,147,483,647 variables"):
-        proof.take()
+        list(Preprocessor(formula, proof).steps())
 
 
 def test_the_covering_argument_leaves_no_proof(cnf, tmp_path):
