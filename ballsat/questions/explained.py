@@ -34,7 +34,7 @@ class Explained(Question):
             yield from islice(self._find_conflict(), PATIENCE + 10 * turns)
 
     def _find_conflict(self) -> Iterator[None]:
-        from ballsat.repair.conflict import minimal_conflict
+        from ballsat.questions.conflict import minimal_conflict
 
         self.conflict = yield from minimal_conflict(self.unpinned, self.pins)
 
