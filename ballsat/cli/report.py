@@ -1,4 +1,4 @@
-"""A run's statistics, as `c` lines and as JSON."""
+"""Words a run's statistics as `c` lines, and writes them as JSON."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import Any
 
 from ballsat.cover.bounds import Count
 from ballsat.formats.source import write_error
+from ballsat.race.lanes import COVERING_METHODS
 
 UNSHOWN = ("rules", "uncut_balls")
 REFUTATIONS = {
@@ -19,6 +20,28 @@ REFUTATIONS = {
 
 
 def describe(stats: dict[str, Any]) -> Iterator[str]:
+    """The outcome, the lanes with the busiest first, and the code if that mattered."""
+    winner = stats["answered_by"]
+    yield f"answered by {winner}" if winner else f"stopped: {stats['reason']}"
+    if stats.get("refutation"):
+        yield REFUTATIONS[stats["refutation"]]
+    if stats.get("proof") is False:
+        yield "there is no proof: the covering argument has no DRAT form; use --method auto for one"
+    lanes = stats.get("lanes", {})
+    order = sorted(lanes, key=lambda lane: (lane != winner, -lanes[lane]["work"]))
+    for lane in order:
+        counts = ((n, key) for key, n in lanes[lane].items() if n and key not in UNSHOWN)
+        yield f"{lane}: {', '.join(f'{n:,} ' + key.replace('_', ' ') for n, key in counts)}"
+    busiest = max(lanes, key=lambda lane: lanes[lane]["work"], default=None)
+    if {winner, busiest} & set(COVERING_METHODS):
+        yield from _describe_code(stats)
+    if stats.get("distance") is not None:
+        yield f"distance {stats['distance']}"
+    if stats.get("lower_bound") is not None:
+        yield f"lower bound {stats['lower_bound']}"
+
+
+def _describe_code(stats: dict[str, Any]) -> Iterator[str]:
     if "parts" in stats:
         parts = f" in the largest of {stats['parts']} parts" if stats["parts"] > 1 else ""
         yield f"code: {_count(stats, 'code_size')} words, radius {stats['radius']}{parts}"
@@ -27,28 +50,8 @@ def describe(stats: dict[str, Any]) -> Iterator[str]:
                 f"clauses of width {stats['width']} need k-way branching: the asymptotic bound is "
                 f"{stats['asymptotic_base']:.3f}^n"
             )
-    if "leaf_bound" in stats:
-        bound = f", certified bound {_count(stats, 'leaf_bound')}" if _is_bounded(stats) else ""
-        yield f"leaves: {stats.get('leaves', 0):,} visited{bound}"
-    for lane, counts in stats.get("lanes", {}).items():
-        shown = (
-            f"{n:,} {key.replace('_', ' ')}"
-            for key, n in counts.items()
-            if n and key not in UNSHOWN
-        )
-        yield f"{lane}: {', '.join(shown)}"
-    if stats.get("refutation"):
-        yield REFUTATIONS[stats["refutation"]]
-    if stats.get("proof") is False:
-        yield "there is no proof: the covering argument has no DRAT form; use --method auto for one"
-    if stats["answered_by"]:
-        yield f"answered by {stats['answered_by']}"
-    else:
-        yield f"stopped: {stats['reason']}"
-    if stats.get("distance") is not None:
-        yield f"distance {stats['distance']}"
-    if stats.get("lower_bound") is not None:
-        yield f"lower bound {stats['lower_bound']}"
+    bound = f", certified bound {_count(stats, 'leaf_bound')}" if _is_bounded(stats) else ""
+    yield f"leaves: {stats.get('leaves', 0):,} visited{bound}"
 
 
 def _is_bounded(stats: dict[str, Any]) -> bool:

@@ -73,3 +73,11 @@ def test_no_bound_above_brute_force_is_claimed(cnf, tmp_path):
 def test_single_lanes_claim_no_bound(cnf, method):
     done = run("solve", cnf(k_sat(random.Random(0), 30, 2.5)), "--method", method)
     assert done.returncode == 10 and "bound" not in done.stdout
+
+
+def test_the_answer_leads_and_an_idle_code_is_left_out(cnf, tmp_path):
+    done = run("solve", cnf(k_sat(random.Random(0), 4000, 3)), "--stats", tmp_path / "s")
+    said = lines(done.stdout, "c")
+    assert said[1] == "answered by walk" and said[2].startswith("walk: ")
+    assert not any(line.startswith(("code:", "leaves:")) for line in said)
+    assert {"code_size", "radius", "leaf_bound"} < set(json.loads((tmp_path / "s").read_text()))
