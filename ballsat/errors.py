@@ -1,4 +1,4 @@
-"""The ways in which a run ends early."""
+"""The exceptions: faults that a user can cure, and a search that was stopped."""
 
 CPU_LIMIT = "the processor time limit was reached"
 

@@ -16,7 +16,7 @@ import ballsat
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 from benchmarks.competition import statuses
 from benchmarks.formulas import uniform
 from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row, unpacked
@@ -120,7 +120,7 @@ def _coordinator_cost(formula: Formula) -> float:
         coordinator.jobs = 64  # for units of that size
         coordinator.record_in(SCRATCH / "checkpoint", formula, "lookahead", None)
         started = time.process_time()
-        stats = Solving(formula, "lookahead", spreader=coordinator).answer(8).stats
+        stats = Solve(formula, "lookahead", spreader=coordinator).answer(8).stats
         return float((time.process_time() - started) / stats["lanes"]["lookahead"]["units"])
 
 

@@ -10,7 +10,7 @@ import random, ballsat
 from learn import test_learn
 from support import *
 from ballsat.race.lanes import *
-from ballsat.questions.repairs import *
+from ballsat.race.lanes import *
 from ballsat.core.formula import Formula
 def show(result):
     print(result.model, result.stats | {"seconds": 0})

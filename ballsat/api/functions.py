@@ -18,7 +18,7 @@ from ballsat.cover.csp import csp_search
 from ballsat.errors import InputError
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.names import NamedFormula, names_of
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -67,7 +67,7 @@ def solve(
     """
     radius = None if radius is None else arguments.natural("radius", radius)
     method, seed = arguments.word("method", method), arguments.natural("seed", seed)
-    return Solving(Formula.of(clauses), method, radius, seed).answer(arguments.seconds(time_limit))
+    return Solve(Formula.of(clauses), method, radius, seed).answer(arguments.seconds(time_limit))
 
 
 def ball(
@@ -177,7 +177,7 @@ def _repair(
     from ballsat.api import centres
     from ballsat.configurations.options import Catalogue
     from ballsat.formats.targets import claim, replace
-    from ballsat.questions.repairing import Repair
+    from ballsat.questions.nearest import Repair
 
     method, time_limit = arguments.word("method", method), arguments.seconds(time_limit)
     target = None if output is None else Path(arguments.path("output", output))

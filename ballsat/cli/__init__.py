@@ -1,4 +1,4 @@
-"""The command line: one small file a command. Each parses flags, asks a question and prints."""
+"""The command line. `commands/` has the commands, and the rest is what runs any of them."""
 
 import gc
 import os

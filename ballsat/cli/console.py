@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from ballsat.errors import BallsatError
 
+ERROR, INTERRUPTED, CLOSED_PIPE = 1, 130, 141  # exit codes
 before_writing: list[Callable[[], None]] = []  # whatever must get off the terminal first
 
 

@@ -11,12 +11,11 @@ from typing import Any
 
 import click
 
-from ballsat.cli.console import tell
+from ballsat.cli.console import CLOSED_PIPE, ERROR, INTERRUPTED, tell
 from ballsat.errors import BallsatError, Stopped
 from ballsat.version import VERSION
 
 COMMANDS = ["solve", "ball", "nearest", "models", "batch", "verify", "plan", "code", "trace"]
-ERROR, INTERRUPTED, CLOSED_PIPE = 1, 130, 141
 
 
 class Commands(click.Group):

@@ -13,7 +13,7 @@ from ballsat.cli.session import Session
 from ballsat.core.formula import decode
 from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim, replace
-from ballsat.questions.repairing import Repair
+from ballsat.questions.nearest import Repair
 
 if TYPE_CHECKING:
     from ballsat.result import Result

@@ -19,7 +19,7 @@ from ballsat.core.formula import Formula
 from ballsat.core.processes import Child
 from ballsat.errors import CPU_LIMIT, BallsatError, InputError
 from ballsat.formats.dimacs import DimacsReader
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 
 ANSWERS = ("SATISFIABLE", "UNSATISFIABLE")
 TICK = 0.2  # seconds between looks at the progress
@@ -74,7 +74,7 @@ def _load_lanes(terms: Terms) -> None:
     for method in (
         ("cover", "walk", "lookahead", "learn") if terms.method == "auto" else [terms.method]
     ):
-        Solving(clauses, method).answer()
+        Solve(clauses, method).answer()
     if terms.peer:
         import pysat.card
         import pysat.solvers  # noqa: F401
@@ -157,7 +157,7 @@ def _solve(file: str, terms: Terms) -> tuple[Row, Formula | None]:
         formula = DimacsReader(
             file, notes.append, strict=terms.strict, relaxed=terms.relaxed
         ).read()
-        result = Solving(formula, terms.method).answer()
+        result = Solve(formula, terms.method).answer()
         status, lane = str(result.status), result.stats["answered_by"] or ""
         notes += [] if lane else [result.stats["reason"]]
     except InputError as error:

@@ -8,8 +8,7 @@ from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ballsat.cli.console import tell, warn, write
-from ballsat.cli.group import ERROR, INTERRUPTED
+from ballsat.cli.console import ERROR, INTERRUPTED, tell, warn, write
 from ballsat.cli.runners import ANSWERS, TICK, Row, Terms
 from ballsat.cli.session import DISAGREEMENT
 from ballsat.formats.output import as_cell

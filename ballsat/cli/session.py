@@ -1,4 +1,4 @@
-"""One run of `solve`, `ball` or `nearest`, from reading the formula to the exit code."""
+"""Runs one search command: reads the formula, searches, and prints the answer."""
 
 from __future__ import annotations
 

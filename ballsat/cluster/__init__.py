@@ -1,1 +1,1 @@
-"""Work units, and the places where they run and are recorded."""
+"""Runs a search on several cores or machines, and saves its progress in a checkpoint."""

@@ -37,6 +37,7 @@ class Checkpoint:
         self.spare = self.path.with_name(f".{self.path.name[:100]}.{run_fingerprint[:16]}")
         self.headers = [b"%s%s %s\n" % (MAGIC, v, run_fingerprint.encode()) for v in VERSIONS]
         self.frontiers: list[Frontier] = []
+        self.saved: list[Record] = []  # what the file held, until the first new record
         self.finished = self.size = 0
         self.checksum = 0  # of the whole file so far, so that a lost line shows too
         self.full = SLACK
@@ -52,12 +53,12 @@ class Checkpoint:
             raise
 
     def knows(self, task: Task) -> bool:
-        return any(map(Frontier(task).concerns, self._records()))
+        return any(map(Frontier(task).concerns, self.saved))
 
     def resume(self, task: Task) -> Frontier:
         frontier = Frontier(task)
         try:
-            for record in filter(frontier.concerns, self._records()):
+            for record in filter(frontier.concerns, self.saved):
                 frontier.apply(record)
         except (KeyError, IndexError, TypeError, ValueError):
             raise self._refusal("it holds a record that does not fit the formula") from None
@@ -67,6 +68,7 @@ class Checkpoint:
         return frontier
 
     def record(self, frontier: Frontier, unit: Unit, outcome: Outcome) -> None:
+        self.saved.clear()
         if frontier in self.frontiers:
             self.checksum, line = _line(self.checksum, frontier.finish(unit, outcome))
             self._append(line)
@@ -112,7 +114,8 @@ class Checkpoint:
         try:
             if line[:9] != b"%08x " % self.checksum:
                 raise ValueError
-            self.finished += json.loads(line[9:]).get("finished", 1)
+            self.saved.append(json.loads(line[9:]))
+            self.finished += self.saved[-1].get("finished", 1)
         except (AttributeError, TypeError, ValueError):
             raise self._refusal(f"it is damaged at line {number}") from None
 
@@ -121,9 +124,6 @@ class Checkpoint:
         with os.fdopen(self.descriptor, "rb", closefd=False) as file:
             file.seek(len(self.headers[0]))
             yield from (line for line in file if line.endswith(b"\n"))
-
-    def _records(self) -> Iterator[Record]:
-        return (json.loads(line[9:]) for line in self._lines())
 
     def _append(self, data: bytes) -> None:
         try:

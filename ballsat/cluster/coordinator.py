@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,12 +12,14 @@ from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
 from ballsat.core.processes import Meter, cores
 from ballsat.cover.plan import Plan
+from ballsat.race.lanes import COVERING_METHODS, METHODS
 
 if TYPE_CHECKING:
     from ballsat.cluster.checkpoint import Checkpoint
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Formula
     from ballsat.core.lane import Lane
+    from ballsat.race.part import Part
 
 CLUSTER_JOBS = 4  # the cores to plan for, unless told: the shares must not follow a cluster's size
 CLUSTER_UNIT = 2**26  # work: Dask spends some hundredths of a second on each task
@@ -61,14 +64,26 @@ class Coordinator:
         self.resources.callback(self.checkpoint.close)
         return self.checkpoint.finished
 
-    def tree(self, formula: Formula, plan: Plan | None) -> Lane:
+    def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
+        """Builders of the lanes that run elsewhere. Only the largest part has several learners."""
+        formula, can = part.index.formula, METHODS[method]
+        builders: dict[str, Callable[[], Lane]] = {}
+        if can.splits:  # the tree is made at once, as it may have saved work
+            covering = method in COVERING_METHODS
+            tree = self._tree(formula, part.plan if covering else None)
+            builders[method if covering else "lookahead"] = lambda: tree
+        if self.learners > 1 and largest and not (can.splits and part.random_width):
+            builders["learn"] = partial(self._portfolio, formula)
+        return builders
+
+    def _tree(self, formula: Formula, plan: Plan | None) -> Lane:
         if plan and self.checkpoint:
             old = Plan.of_format_1(formula.variables, plan.width, plan.paper, self.radius)
             plan = old if self.checkpoint.knows(Task(formula, old)) else plan
         task = Task(formula, plan, self.jobs, self.shortest)
         return Spread(task, self.workers, self.checkpoint)
 
-    def portfolio(self, formula: Formula) -> Lane:
+    def _portfolio(self, formula: Formula) -> Lane:
         from ballsat.cluster.portfolio import Portfolio
 
         return Portfolio(formula, self.learners, self.resources, self.meter)

@@ -1,4 +1,4 @@
-"""A lane made of work units.
+"""A lane that cuts a tree search into work units, and hands them to workers.
 
 Units form a tree that no timing can change. They finish in any order, but count in the tree's
 depth-first order, so the model and the counts are always the same. Workers get the earliest units
@@ -30,6 +30,7 @@ class Spread(Lane):
     """With no workers it does the units itself. It refutes only when every unit has counted."""
 
     work = 0
+    uncut = False
 
     def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
         self.task, self.workers, self.checkpoint = task, workers, checkpoint
@@ -49,6 +50,10 @@ class Spread(Lane):
         jobs = sorted(map(task.job, units), key=lambda job: (sum(job.weights), job.unit))
         self._add((), jobs)
         self.done = max(1 - sum(sum(job.weights) for job in jobs), 0.0)
+
+    @property
+    def is_cut(self) -> bool:
+        return self.task.plan is not None and not self.uncut
 
     def run(self, limit: int) -> int:
         while self.due or self.waiting or self.running:
@@ -77,7 +82,7 @@ class Spread(Lane):
             self.found = outcome.model
             return SATISFIED
         if outcome.uncut:
-            self.totals["uncut_balls"] = 1
+            self.uncut, self.totals["uncut_balls"] = True, 1
         return REFUTED if outcome.uncut else OPEN
 
     def _add(self, parent: Place, jobs: list[Job]) -> None:

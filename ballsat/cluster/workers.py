@@ -1,4 +1,4 @@
-"""Where units run: the interface, and processes on this machine."""
+"""The interface of a pool of workers, and a pool of processes on this machine."""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from ballsat.configurations.document import Setting
 from ballsat.configurations.files import warn_of_numbers
 from ballsat.configurations.lists import resolved, settings_of
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue
-from ballsat.core.formula import encode
+from ballsat.core.formula import encode, require_within
 from ballsat.errors import InputError
 from ballsat.formats.names import key
 
@@ -39,6 +39,7 @@ def pins_of(
         if literal > 0 and -literal in owners:
             both = f"{label} and {owners[-literal]}"
             raise InputError(f"both {both} are in the assumptions; remove one of them")
+    require_within(pinned(pins), catalogue.names.formula.variables, "the assumptions")
     for (name, _, _), value, _, _ in settings:
         whole = catalogue.option(name) if name and value == OFF else None
         module = whole.variables.get(MODULE) if whole else None

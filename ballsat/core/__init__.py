@@ -1,1 +1,1 @@
-"""What every lane shares. Nothing here knows of files."""
+"""Formulas, proofs and the other structures that every search uses. Nothing here reads a file."""

@@ -83,6 +83,14 @@ def checked(literals: Any) -> Ints:
     return encode(signed)
 
 
+def require_within(literals: Ints, variables: int, what: str) -> None:
+    if len(literals) and (largest := int(literals.max() >> 1) + 1) > variables:
+        raise InputError(
+            f"variable {largest} in {what} is out of range: the formula has {variables}; "
+            "check that the two belong together"
+        )
+
+
 class Formula:
     """A CNF formula. Clause c is `literals[starts[c]:starts[c + 1]]`."""
 

@@ -1,4 +1,4 @@
-"""What every search looks like from outside."""
+"""The interface of a lane: one kind of search, which the race can run, pause and resume."""
 
 from __future__ import annotations
 
@@ -34,6 +34,11 @@ class Lane(ABC):
     @abstractmethod
     def counts(self) -> dict[str, Any]:
         """Statistics so far. Those of several searches are added up."""
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether a radius has cut its search, so that only a whole covering code can refute."""
+        return False
 
     def progress(self) -> float | None:
         """An estimate of how much of the search is done, from 0 to 1, if it has one."""

@@ -1,4 +1,4 @@
-"""Removes what says nothing: unused variables, repeated literals and tautologies."""
+"""Removes unused variables, repeated literals and tautologies from a formula."""
 
 from __future__ import annotations
 

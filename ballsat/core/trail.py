@@ -1,4 +1,4 @@
-"""The variables fixed so far on the way out from a centre, and what they cost."""
+"""A ball search's partial assignment, with unit propagation and its distance from the centre."""
 
 from __future__ import annotations
 

@@ -87,6 +87,10 @@ class Cover(Tree):
     def work(self) -> int:
         return self.search.work + self.screening
 
+    @property
+    def is_cut(self) -> bool:
+        return not self.uncut and (self.search.balls > 1 or bool(self.search.cut))
+
     def run(self, limit: int) -> int:
         while self.work < limit:
             if not self.in_ball:

@@ -1,1 +1,1 @@
-"""Text in, text out: DIMACS, centres, competition output, DRAT and pictures of trees."""
+"""Reads and writes files: DIMACS, competition output, DRAT, archives and pictures of trees."""

@@ -1,1 +1,1 @@
-"""The learn lane: conflict-driven clause learning in a ball, one file a technique."""
+"""Conflict-driven clause learning, with one file a technique."""

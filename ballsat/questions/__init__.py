@@ -1,1 +1,1 @@
-"""`solve`, `ball` and `nearest` as searches that can stop, and the race between their lanes."""
+"""What a user can ask of a formula, one file a command, as searches that can stop at any time."""

@@ -1,8 +1,8 @@
-"""Which pinned choices cannot all hold: a minimal set, found by leaving out one at a time."""
+"""Finds a minimal set of pinned choices that cannot all hold, by leaving out one at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from ballsat.configurations.pins import Pin
 
 
-def minimal_conflict(formula: Formula, pins: list[Pin]) -> Generator[None, None, list[Pin] | None]:
+def minimal_conflict(
+    formula: Formula, pins: Sequence[Pin]
+) -> Generator[None, None, list[Pin] | None]:
     """None if they can all hold, and no pin if the formula itself has no model."""
     both, _ = compact(formula.with_units(encode([x for pin in pins for x in pin.literals])))
     end = len(formula.literals)

@@ -1,4 +1,4 @@
-"""`models`: every model once, perhaps of some variables only, perhaps within a ball."""
+"""`models`: which models are there, or how many? Perhaps of some variables, or within a ball."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ballsat.core.bitset import models_among
-from ballsat.core.formula import Formula, checked, decode
+from ballsat.core.formula import Formula, checked, decode, require_within
 from ballsat.core.index import Index
 from ballsat.core.normalise import compact, normalise
 from ballsat.errors import BallsatError
-from ballsat.repair.centre import Centre, spread
+from ballsat.repair.centre import Centre
 from ballsat.repair.lister import Lister
 
 if TYPE_CHECKING:
@@ -44,11 +44,10 @@ class Scope(NamedTuple):
         radius: int = 0,
     ) -> Scope:
         """Here `shown` counts from 1, in any order."""
-        spread(assumed, formula.variables, "the assumptions")
         if shown is None:
             return cls(formula.with_units(assumed), None, centre, radius)
         literals = np.unique(checked(shown))
-        spread(literals, formula.variables, "the projection")
+        require_within(literals, formula.variables, "the projection")
         return cls(formula.with_units(assumed), literals >> 1, centre, radius)
 
 
@@ -91,13 +90,11 @@ class Listing:
 
     def _first_model(self, lister: Lister) -> Iterator[None]:
         """It may be hard in any way, so all lanes race for it."""
-        from ballsat.questions.nearest import Nearness
-        from ballsat.questions.solve import Solving
+        from ballsat.questions.nearest import Nearest
+        from ballsat.questions.solve import Solve
 
         in_ball = self.centre.given.any()
-        race = (
-            Nearness(self.formula, self.centre, self.radius) if in_ball else Solving(self.formula)
-        )
+        race = Nearest(self.formula, self.centre, self.radius) if in_ball else Solve(self.formula)
         yield from race.steps()
         if race.model is None:
             lister.abandon(0)

@@ -1,26 +1,29 @@
-"""`nearest` and `ball`: a race for a model nearer than the best so far, or than the radius."""
+"""`nearest` and `ball`: which model is nearest to a centre, and is there one within a radius?"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from pkgutil import resolve_name
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ballsat.configurations.options import MODULE
+from ballsat.configurations.pins import Pin, pinned
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
-from ballsat.errors import InputError
 from ballsat.questions.question import Question, count_facts
-from ballsat.questions.repairs import BALL_METHODS, NEAREST_METHODS, REPAIR_LANES
-from ballsat.race.lanes import COVERING_METHODS
-from ballsat.race.turns import SHARES, Entry, Race
+from ballsat.race import lanes
+from ballsat.race.turns import Entry, Race
+from ballsat.repair.centre import Centre
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
+    from ballsat.configurations.configuration import Configuration
     from ballsat.core.formula import Bits, Formula
-    from ballsat.repair.centre import Centre
-    from ballsat.result import Status
+    from ballsat.result import Result, Status
 
 AUTO = {"cover": 1, "bound": 20, "cores": 36, "learn": 3, "solve": 4}
 OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no more than
@@ -28,9 +31,11 @@ OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no
 # The bound lane must search for the free values without learning, so cores go first.
 MODELLED = {"cover": 1, "bound": 8, "cores": 48, "learn": 3, "solve": 4}
 CORES_OPENING = 30  # work for each literal of the formula: some passes over it
+LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped
+_PLACEHOLDERS = (MODULE, "nonempty", "1", "0x1", "0", "0x0")  # values that a user least expects
 
 
-class Nearness(Question):
+class Nearest(Question):
     """With a radius any model within it ends the search. Without, the nearest must be proved."""
 
     def __init__(
@@ -40,11 +45,12 @@ class Nearness(Question):
         radius: int | None = None,
         method: str = "auto",
         on_better: Callable[[int], None] = lambda _: None,
+        pins: Sequence[Pin] = (),
     ) -> None:
-        methods = NEAREST_METHODS if radius is None else BALL_METHODS
-        if method not in methods:
-            raise InputError(f"there is no method {method!r}; choose from {', '.join(methods)}")
-        super().__init__(formula)
+        """Precondition: the centre assumes the literals of the `pins`."""
+        lanes.require(method, lanes.NEAREST_METHODS if radius is None else lanes.BALL_METHODS)
+        super().__init__(formula, pins)
+        self.assumed = centre.assumed
         self.centre, self.radius, self.method, self.on_better = centre, radius, method, on_better
         farthest = formula.variables if radius is None else min(radius, formula.variables)
         self.goal = Goal(formula, centre, farthest + 1)
@@ -54,7 +60,7 @@ class Nearness(Question):
         proved = self.radius is None and self.model is not None and self.answered_by
         return "OPTIMUM FOUND" if proved else super().status
 
-    def steps(self) -> Iterator[None]:
+    def search(self) -> Iterator[None]:
         self.races = [Race(self._entries())]
         for entry, status in self.races[0].turns():
             if status == SATISFIED:
@@ -63,7 +69,7 @@ class Nearness(Question):
             if found or status == REFUTED or self.goal.lower >= self.goal.upper:
                 self.answered_by = entry.name
                 return
-            if entry.name == "solve" and (status == SATISFIED or self.model is not None):
+            if isinstance(entry.lane, AnyModel) and (status == SATISFIED or self.model is not None):
                 entry.retired = True
             yield
 
@@ -79,7 +85,7 @@ class Nearness(Question):
     def _paper_facts(self) -> dict[str, Any]:
         for race in self.races:
             for entry in race.entries:
-                if entry.lane and entry.name in COVERING_METHODS:
+                if entry.lane and entry.name in lanes.COVERING_METHODS:
                     from ballsat.repair.balls import leaf_bound
 
                     bound = leaf_bound(self.goal, self.radius or 0, entry.name == "cover")
@@ -90,23 +96,22 @@ class Nearness(Question):
         model = self.goal.expand(found)
         distance = len(self.centre.changes(model))
         if distance < self.goal.upper:
-            self.check(model, self.centre.assumed)
-            self.model = model
+            self.adopt(model)
             self.goal.upper = distance
             self.on_better(distance)
 
     def _entries(self) -> list[Entry]:
         if self.method != "auto":
-            return [Entry(self.method, partial(self._lane, self.method), SHARES)]
+            return [Entry(self.method, lanes.nearing(self.method, self.goal))]
         # The bound lane needs one pass over the formula. The others need several, so they wait.
         size = len(self.formula.literals)
         shares, first, opening = AUTO, "bound", OPENING
         if size > OPENING // CORES_OPENING and self._is_modelled():
             shares, first, opening = MODELLED, "cores", CORES_OPENING * size
         return [
-            Entry(name, partial(self._lane, name), share, head_start=opening)
+            Entry(name, self._builder(name), share, head_start=opening)
             if name == first
-            else Entry(name, partial(self._lane, name), share, setup=size)
+            else Entry(name, self._builder(name), share, setup=size)
             for name, share in shares.items()
             if name != "cover" or self.radius is not None
         ]
@@ -118,10 +123,63 @@ class Nearness(Question):
             return False
         return bool(10 * np.count_nonzero(np.diff(self.formula.starts) == 2) > len(self.formula))
 
-    def _lane(self, name: str) -> Lane:
-        """Each kernel is imported when it is first needed: start-up time counts."""
-        lane: Lane = resolve_name(REPAIR_LANES[name])(self.goal)
-        return lane
+    def _builder(self, name: str) -> Callable[[], Lane]:
+        return partial(AnyModel, self.goal) if name == "solve" else lanes.nearing(name, self.goal)
+
+
+class Repair(Nearest):
+    """Around a user's configuration, with the answer in its terms.
+
+    If `complete`, it also leaves no unlisted option on needlessly.
+    """
+
+    def __init__(
+        self,
+        configuration: Configuration,
+        pins: list[Pin],
+        radius: int | None,
+        method: str,
+        complete: bool = False,
+        on_better: Callable[[int], None] = lambda _: None,
+    ) -> None:
+        formula = configuration.names.formula
+        centre = Centre(formula.variables, configuration.literals, pinned(pins))
+        super().__init__(formula, centre, radius, method, on_better, pins)
+        configuration.overrule(centre.assumed)
+        self.configuration, self.complete = configuration, complete
+        self.is_lean = not complete or configuration.selection
+
+    def steps(self) -> Iterator[None]:
+        yield from super().steps()
+        yield from self._spare()
+
+    def result(self, reason: str | None) -> Result:
+        with suppress(MemoryError):
+            for _ in islice(self._spare(), LAST_TURNS):
+                pass
+        result = super().result(reason)
+        if self.model is None:
+            return result
+        self.changes = list(self.configuration.changes(self.model, self.complete))
+        return replace(result, changes={c.name or c.variable or 0: c[2:] for c in self.changes})
+
+    def _spare(self) -> Iterator[None]:
+        if self.model is None or self.is_lean:
+            return
+        on = [setting.option for setting in self.configuration.turned_on(self.model.tolist())]
+        if on:
+            from ballsat.repair.thrift import Thrift
+
+            fixed = self.centre.given.copy()
+            fixed[np.array(self.configuration.unlisted) - 1] = True
+            fixed[[v - 1 for option in on for v in option.variables.values()]] = False
+            fixed[self.centre.assumed >> 1] = True
+            thrift = Thrift(self.formula, self.model, fixed)
+            yield from thrift.spare([[v - 1 for v in o.variables.values()] for o in on])
+            values = (o.variables.get(value) for value in _PLACEHOLDERS for o in on)
+            yield from thrift.spare([[variable - 1] for variable in values if variable])
+            self.adopt(thrift.model)
+        self.is_lean = True
 
 
 class AnyModel(Lane):
@@ -130,16 +188,16 @@ class AnyModel(Lane):
     work = 0
 
     def __init__(self, goal: Goal) -> None:
-        from ballsat.questions.solve import Solving
+        from ballsat.questions.solve import Solve
 
-        self.solving = Solving(goal.formula)
+        self.solving = Solve(goal.formula)
         self.steps = self.solving.steps()
 
     def run(self, limit: int) -> int:
         while self.work < limit:
             if next(self.steps, True):
                 return REFUTED if self.solving.model is None else SATISFIED
-            self.work = sum(counts["work"] for counts in self.solving.lane_counts().values())
+            self.work = sum(race.work for race in self.solving.races)
         return OPEN
 
     def model(self) -> Bits:

@@ -1,30 +1,40 @@
-"""What `solve`, `ball` and `nearest` have in common: a search that may be stopped at any time."""
+"""A search that may be stopped at any time, and still gives its checked answer so far."""
 
 from __future__ import annotations
 
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.bitset import first_violated
+from ballsat.core.formula import encode
 from ballsat.core.lane import add_counts
 from ballsat.errors import BallsatError
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Formula, Ints
+    from ballsat.configurations.pins import Pin
+    from ballsat.core.formula import Bits, Formula
     from ballsat.cover.bounds import Count
     from ballsat.race.turns import Race
 
+PATIENCE = 1000  # turns for naming a conflict, beyond ten times those of the search
+
 
 class Question(ABC):
-    """Invariant: `model` is checked and `answered_by` is set last, so it may stop at any time."""
+    """Invariant: `model` is checked and `answered_by` is set last, so it may stop at any time.
 
-    def __init__(self, formula: Formula) -> None:
-        self.formula = formula
+    Every model must hold the `pins`. If none can, it `explains` that by a minimal `conflict`.
+    """
+
+    def __init__(self, formula: Formula, pins: Sequence[Pin] = ()) -> None:
+        self.formula, self.pins, self.explains = formula, pins, bool(pins)
+        self.assumed = encode([literal for pin in pins for literal in pin.literals])
+        self.conflict: list[Pin] | None = None
         self.started = time.monotonic()
         self.model: Bits | None = None
         self.answered_by: str | None = None
@@ -37,12 +47,26 @@ class Question(ABC):
         return "UNSATISFIABLE" if self.answered_by else "UNKNOWN"
 
     @abstractmethod
-    def steps(self) -> Iterator[None]:
-        """Search, and yield every few hundredths of a second."""
+    def search(self) -> Iterator[None]:
+        """Yield every few hundredths of a second."""
 
     @abstractmethod
     def facts(self) -> dict[str, Any]:
         """The statistics that belong to this kind of question."""
+
+    def steps(self) -> Iterator[None]:
+        turns = 0
+        for _ in self.search():
+            turns += 1
+            yield
+        if self.explains and self.status == "UNSATISFIABLE":
+            # Without its pins the formula may be far harder, and the answer is known already.
+            yield from islice(self._explain(), PATIENCE + 10 * turns)
+
+    def _explain(self) -> Iterator[None]:
+        from ballsat.questions.conflict import minimal_conflict
+
+        self.conflict = yield from minimal_conflict(self.formula, self.pins)
 
     def answer(self, time_limit: float | None = None) -> Result:
         deadline = math.inf if time_limit is None else self.started + time_limit
@@ -72,7 +96,8 @@ class Question(ABC):
         }
         if not self.answered_by:
             stats["reason"] = reason or "this method gave up, and it cannot refute a formula"
-        return Result(self.status, self.model, stats)
+        conflict = None if self.conflict is None else [pin.label for pin in self.conflict]
+        return Result(self.status, self.model, stats, conflict=conflict)
 
     def progress(self) -> float | None:
         """How far the foremost lane is, in the part that is furthest along."""
@@ -85,15 +110,15 @@ class Question(ABC):
             add_counts(total, race.counts())
         return total
 
-    def check(self, model: Bits, assumed: Ints | None = None) -> None:
-        clause = first_violated(self.formula, model)
-        if clause is not None or (
-            assumed is not None and (model[assumed >> 1] == assumed & 1).any()
-        ):
+    def adopt(self, model: Bits) -> None:
+        """Take it as the answer, once it is checked against the clauses as they were given."""
+        violates = first_violated(self.formula, model) is not None
+        if violates or (model[self.assumed >> 1] == self.assumed & 1).any():
             raise BallsatError(
                 "a search returned an assignment that is no model; "
                 "this is a fault in ballsat, so please report it with the formula"
             )
+        self.model = model
 
 
 def count_facts(name: str, count: Count | None) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The lanes of `solve` by name: how each is built, and what it can do.
+"""The table of all lanes: what each can do, and how it is built for each question.
 
 A builder imports its kernels itself, since start-up time counts.
 """
@@ -10,16 +10,32 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ballsat.core.lane import Kernel, Lane
-from ballsat.race.shares import random_width
+from ballsat.errors import InputError
 
 if TYPE_CHECKING:
-    from ballsat.questions.solve import Part
+    from ballsat.race.part import Part
+    from ballsat.repair.goal import Goal
+
+
+class Method(NamedTuple):
+    solve: Callable[[Part], Lane] | None = None
+    near: Callable[[Goal], Lane] | None = None  # for `ball` and `nearest`
+    refutes: bool = True  # and under `solve` then writes proofs too
+    splits: bool = False  # into work units
+    covers: bool = False  # searches balls of a fixed radius, within a certified bound
+    simplifies: bool = True  # the paper's algorithms take the formula as it is
 
 
 def _cover(part: Part) -> Lane:
     from ballsat.cover.lane import Cover
 
     return Cover(part.index, part.plan, probe=part.probed, proof=part.proof)
+
+
+def _ball(goal: Goal, paper: bool) -> Lane:
+    from ballsat.repair.balls import ball_search
+
+    return Kernel(ball_search(goal, paper))
 
 
 def _baseline(part: Part, walks: bool) -> Lane:
@@ -37,7 +53,7 @@ def _ppsz(part: Part, walks: bool) -> Lane:
 def _walk(part: Part) -> Lane:
     from ballsat.walk.lane import WalkLane
 
-    return WalkLane(part.index, part.plan.code, part.seed, not random_width(part.index))
+    return WalkLane(part.index, part.plan.code, part.seed, not part.random_width)
 
 
 def _lookahead(part: Part) -> Lane:
@@ -46,32 +62,65 @@ def _lookahead(part: Part) -> Lane:
     return WholeSpace(part.index, part.proof)
 
 
+def _bound(goal: Goal) -> Lane:
+    from ballsat.repair.bound import Bound
+
+    return Bound(goal)
+
+
+def _cores(goal: Goal) -> Lane:
+    from ballsat.repair.cores import Cores
+
+    return Cores(goal)
+
+
 def _learn(part: Part) -> Lane:
     from ballsat.learn.lane import LearnLane
 
     return LearnLane(part.index.formula, part.proof)
 
 
-class Method(NamedTuple):
-    build: Callable[[Part], Lane]
-    refutes: bool = False  # and then writes proofs too
-    splits: bool = False  # into work units
-    covers: bool = False  # with a code, which has a radius
-    simplifies: bool = True  # the paper's algorithms take the formula as it is
+def _descent(goal: Goal) -> Lane:
+    from ballsat.repair.descent import Descent
+
+    return Descent(goal)
 
 
+_Covering = partial(Method, _cover, splits=True, covers=True, simplifies=False)
+_Baseline = partial(Method, refutes=False, simplifies=False)
 METHODS = {
-    "auto": Method(_cover, refutes=True, splits=True, covers=True),
-    "cover": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
-    "dantsin": Method(_cover, refutes=True, splits=True, covers=True, simplifies=False),
-    "schoening": Method(partial(_baseline, walks=True), simplifies=False),
-    "ppz": Method(partial(_baseline, walks=False), simplifies=False),
-    "ppsz": Method(partial(_ppsz, walks=False), simplifies=False),
-    "iwama-tamaki": Method(partial(_ppsz, walks=True), simplifies=False),
-    "walk": Method(_walk),
-    "lookahead": Method(_lookahead, refutes=True, splits=True),
-    "learn": Method(_learn, refutes=True),
+    "auto": Method(splits=True, covers=True),  # no lane, but a race of several
+    "cover": _Covering(partial(_ball, paper=True)),
+    "dantsin": _Covering(partial(_ball, paper=False)),
+    "schoening": _Baseline(partial(_baseline, walks=True)),
+    "ppz": _Baseline(partial(_baseline, walks=False)),
+    "ppsz": _Baseline(partial(_ppsz, walks=False)),
+    "iwama-tamaki": _Baseline(partial(_ppsz, walks=True)),
+    "walk": Method(_walk, refutes=False),
+    "lookahead": Method(_lookahead, splits=True),
+    "bound": Method(near=_bound),
+    "cores": Method(near=_cores),
+    "learn": Method(_learn, _descent),
 }
-SOLVE_METHODS = tuple(METHODS)
-SPLITTING_METHODS = tuple(name for name, method in METHODS.items() if method.splits)
-COVERING_METHODS = ("cover", "dantsin")
+SOLVE_METHODS = ("auto", *(name for name, method in METHODS.items() if method.solve))
+BALL_METHODS = ("auto", *(name for name, method in METHODS.items() if method.near))
+COVERING_METHODS = tuple(name for name in SOLVE_METHODS[1:] if METHODS[name].covers)
+NEAREST_METHODS = tuple(name for name in BALL_METHODS if name not in COVERING_METHODS)
+
+
+def require(method: str, choices: tuple[str, ...]) -> Method:
+    if method not in choices:
+        raise InputError(f"there is no method {method!r}; choose from {', '.join(choices)}")
+    return METHODS[method]
+
+
+def solving(name: str, part: Part) -> Callable[[], Lane]:
+    build = METHODS[name].solve
+    assert build
+    return partial(build, part)
+
+
+def nearing(name: str, goal: Goal) -> Callable[[], Lane]:
+    build = METHODS[name].near
+    assert build
+    return partial(build, goal)

@@ -7,11 +7,11 @@ Everything here follows from counted work, so runs repeat.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
-import numpy as np
-
-from ballsat.core.index import Index
-from ballsat.race.turns import Entry
+from ballsat.core.lane import Lane
+from ballsat.race.part import Part
+from ballsat.race.turns import Entry, Race
 
 COVER = 1  # of 64, at the least: this keeps the paper's bound, times a constant
 # A probing node reads the whole formula, so there is no tree past these sizes.
@@ -24,7 +24,8 @@ SETTLING = 400  # work for each literal: a walk that is far from a model by then
 RECENT = 10  # a walk is favoured until this times the work of its last record, or less near 1:
 # there it often stalls, on a formula whose one violated clause is the claim to refute
 EASY = 5 * 10**6  # work that clause learning gets before any chase
-SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
+LEARN_SETUP = 10**6  # the work that importing its kernels is worth
+SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
 
 
 class Forecast:
@@ -48,9 +49,9 @@ class Forecast:
 class Shares:
     """`jobs` is the number of cores that the lookahead lane is spread over, if it is."""
 
-    def __init__(self, index: Index, jobs: int | None = None) -> None:
+    def __init__(self, part: Part, jobs: int | None = None) -> None:
         self.jobs = jobs
-        self.width = random_width(index)
+        index, self.width = part.index, part.random_width
         largest = PROBED_RANDOM if self.width else PROBED_STRUCTURED
         self.size = len(index.formula.literals)
         self.probes = self.size <= largest
@@ -63,7 +64,7 @@ class Shares:
     def __call__(self, entries: dict[str, Entry]) -> None:
         """Set each lane's share of the next round."""
         cover = entries["cover"].lane
-        uncut = not self.jobs and (cover is None or not cover.counts()["cut_balls"])
+        uncut = not self.jobs and (cover is None or not cover.is_cut)
         name = "cover" if uncut else "lookahead"
         remaining = self.forecasts[name].remaining(entries[name])
         if self.width:
@@ -108,32 +109,12 @@ class Shares:
         return max(least, most * nearness * math.sqrt(nearness))
 
 
-def random_width(index: Index) -> int:
-    """The clause width if the formula looks like uniform random k-SAT, or else 0.
-
-    There nearly all clauses are equally long, and each literal's count is about Poisson: its
-    variance, and that of its difference from its negation's, follow from its mean.
-    """
-    widths = np.bincount(np.minimum(np.diff(index.formula.starts), 32))
-    width = int(widths.argmax())
-    if not 3 <= width < 32 or widths[width] < 0.9 * index.clauses:
-        return 0
-    uses = np.diff(index.first).astype(np.int64)
-    positive, negative = uses[::2], uses[1::2]
-    total, n = int(uses.sum()), index.variables
-    spread = int(((positive + negative) ** 2).sum()) / total - total / n
-    imbalance = int(((positive - negative) ** 2).sum()) / total
-    uniform = 0.4 < spread < 2 and 0.4 < imbalance < 2
-    return width if uniform and not _is_local(index, width) else 0
-
-
-def _is_local(index: Index, width: int) -> bool:
-    """Whether pairs of variables meet again far more often than by chance, as in communities."""
-    starts = index.formula.starts[: SAMPLE // width**2 + 1]
-    starts = starts[:-1][np.diff(starts) == width]
-    rows = index.formula.literals[starts[:, None] + np.arange(width)].astype(np.int64) >> 1
-    rows.sort()
-    first, second = np.triu_indices(width, 1)
-    pairs = np.sort(rows[:, first] * index.variables + rows[:, second], axis=None)
-    meetings = int((np.arange(len(pairs)) - np.searchsorted(pairs, pairs)).sum())
-    return meetings > 2 * (len(pairs) / index.variables) ** 2 + 100
+def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | None) -> Race:
+    shares = Shares(part, jobs)
+    part.probed = shares.probes
+    size = len(part.index.formula.literals)
+    setups = {"cover": 0, "walk": size, "lookahead": size, "learn": 3 * size + LEARN_SETUP}
+    entries = [Entry(name, builder(name), setup=work) for name, work in setups.items()]
+    if part.index.variables <= SMALL:
+        entries[0].head_start = 10**9
+    return Race(entries, shares)

@@ -1,4 +1,4 @@
-"""Shares counted work among lanes, and passes on what they learn. It never reads a clock."""
+"""Gives each lane its share of counted work in turn, and passes on what they learn."""
 
 from __future__ import annotations
 
@@ -52,6 +52,10 @@ class Race:
         self.entries, self.referee = entries, referee
         self.units: list[int] = []
         self.known: set[int] = set()
+
+    @property
+    def work(self) -> int:
+        return sum(entry.work for entry in self.entries)
 
     def turns(self) -> Iterator[tuple[Entry, int]]:
         """Each lane's turn and how it ended."""

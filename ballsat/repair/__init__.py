@@ -1,1 +1,1 @@
-"""The lanes of `ball` and `nearest`. A package named `nearest` would hide the function."""
+"""The searches near a centre: the lanes of `ball` and `nearest`, and the lister of `models`."""

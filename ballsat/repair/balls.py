@@ -3,20 +3,11 @@
 from __future__ import annotations
 
 from ballsat.core.index import Index
-from ballsat.core.lane import Kernel, Lane
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import CONFINED_WAYS, Count, Ways, ball_bound
 from ballsat.repair.goal import Goal
 
 PROBED_LITERALS = 10**4  # beyond, reading the formula at each node costs more than it prunes
-
-
-def paper_lane(goal: Goal) -> Lane:
-    return Kernel(ball_search(goal, paper=True))
-
-
-def dantsin_lane(goal: Goal) -> Lane:
-    return Kernel(ball_search(goal, paper=False))
 
 
 def ball_search(

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ballsat.core.formula import require_within
 from ballsat.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,15 +20,13 @@ class Centre:
     """
 
     def __init__(self, variables: int, literals: Ints | str, assumed: Ints) -> None:
+        """`literals` may be the word "zeros" or "ones"."""
         self.assumed = assumed
-        spread(assumed, variables, "the assumptions")
-        if not isinstance(literals, str):
-            self.values, self.given = spread(literals, variables, "the centre")
-        elif literals in ("zeros", "ones"):
+        if isinstance(literals, str):
             self.values = np.full(variables, literals == "ones")
             self.given = np.ones(variables, bool)
         else:
-            raise InputError(f"a centre is 'zeros', 'ones' or a list of literals, not {literals!r}")
+            self.values, self.given = spread(literals, variables, "the centre")
 
     def changes(self, model: Bits) -> Ints:
         """The variables on which a model goes against the centre."""
@@ -42,11 +41,7 @@ class Centre:
 
 def spread(literals: Ints, variables: int, what: str) -> tuple[Bits, Bits]:
     """Each variable's value among the literals, and whether it has one."""
-    if len(literals) and (largest := int(literals.max() >> 1) + 1) > variables:
-        raise InputError(
-            f"variable {largest} in {what} is out of range: the formula has {variables}; "
-            "check that the two belong together"
-        )
+    require_within(literals, variables, what)
     holds = np.zeros(2 * variables, bool)
     holds[literals] = True
     if (clashes := holds[literals ^ 1]).any():

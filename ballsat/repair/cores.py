@@ -1,4 +1,4 @@
-"""The cores lane: raises the lower bound by one for each core that the learn lane finds.
+"""The cores lane: raises the lower bound by one for each core that clause learning finds.
 
 This is OLL (Morgado, Dodaro and Marques-Silva 2014). A core is a set of assumptions of which one
 must fail; a totalizer then lets just one fail for free. Totalizers wait until no more disjoint

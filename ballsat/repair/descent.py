@@ -1,4 +1,4 @@
-"""The learn lane in a ball: the radius is a constraint, and shrinks with each better model."""
+"""Clause learning within a ball, whose radius shrinks with each nearer model."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the lanes of `nearest` and `ball` work on together."""
+"""A formula, a centre, and the bounds on their distance that the lanes of a repair narrow."""
 
 from __future__ import annotations
 

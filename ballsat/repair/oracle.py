@@ -1,4 +1,4 @@
-"""Clause learning as the answer to many small questions, each asked with assumptions."""
+"""Asks one clause learner many questions about a formula, each under other assumptions."""
 
 from __future__ import annotations
 

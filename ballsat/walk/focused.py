@@ -1,4 +1,4 @@
-"""The walk lane: Schöning's walk, with flips weighted by break count as in probSAT.
+"""Schöning's random walk, with flips weighted by break count as in probSAT.
 
 The weights are those of Balint and Schöning (2012). Each try starts from a word of the code.
 """

@@ -69,7 +69,7 @@ os._exit = lambda code: leave(code + len(multiprocessing.active_children()))
 )
 def test_a_stop_that_is_swallowed_comes_again(endless, swallow):
     script = f"""
-import os, time, weakref, ballsat.questions.solve as solving
+import os, time, weakref, ballsat.race.shares as module
 def nap(_=None):
     os.kill(os.getpid(), 14)
     time.sleep(100)
@@ -78,10 +78,10 @@ class Sleeper:
 def hide():
     try: nap()
     except BaseException: pass
-def shares(*arguments, original=solving.Shares):
+def shares(*arguments, original=module.race):
     {swallow}
     return original(*arguments)
-solving.Shares = shares
+module.race = shares
 """
     done = run_after(script, "solve", endless)
     assert (done.returncode, lines(done.stdout, "s"), done.stderr) == (0, ["UNKNOWN"], "")

@@ -8,7 +8,7 @@ from support import k_sat
 
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.core.formula import Formula
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 
 HARD = k_sat(random.Random(3), 300, 4.4)
 
@@ -22,7 +22,7 @@ def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, ra
         coordinator.workers = workers or coordinator.workers
         if checkpoint:
             coordinator.record_in(checkpoint, formula, method, radius)
-        return Solving(formula, method, radius, spreader=coordinator).answer()
+        return Solve(formula, method, radius, spreader=coordinator).answer()
 
 
 def records(path):

@@ -11,13 +11,13 @@ from ballsat.core.proof import Proof
 from ballsat.errors import BallsatError
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.simplifiers.schedule import Preprocessor
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 
 
 def refute(clauses, method):
     text = []
     write = lambda steps: text.append(Numerals().text_drat(steps))  # noqa: E731
-    result = Solving(Formula.of(clauses), method, write_proof=write).answer()
+    result = Solve(Formula.of(clauses), method, write_proof=write).answer()
     return result, b"".join(text).decode()
 
 
@@ -159,7 +159,7 @@ def test_a_later_uncut_ball_proves_too(method, radius):
     for _ in range(80):
         clauses, text = k_sat(rng, 13, *((12, 4) if method == "cover" else (6, 3))), []
         write = lambda steps: text.append(Numerals().text_drat(steps))  # noqa: B023, E731
-        stats = Solving(Formula.of(clauses), method, radius, write_proof=write).answer().stats
+        stats = Solve(Formula.of(clauses), method, radius, write_proof=write).answer().stats
         if stats["refutation"] == "uncut ball":
             assert proof_holds(clauses, b"".join(text).decode())
             later += stats["balls"] > 1

@@ -22,7 +22,7 @@ from ballsat.core.index import Index
 from ballsat.core.proof import Proof
 from ballsat.cover.lane import WholeSpace
 from ballsat.errors import BallsatError
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 
 
 def agrees(clauses, expected, **options):
@@ -192,4 +192,4 @@ def test_bit_sliced_checks_agree_with_plain_ones():
 def test_a_wrong_model_is_never_returned(monkeypatch):
     monkeypatch.setattr("ballsat.cover.lane.Cover.model", lambda self: np.zeros(2, bool))
     with pytest.raises(BallsatError, match="no model"):
-        Solving(Formula.of([[1, 2]]), "cover").answer()
+        Solve(Formula.of([[1, 2]]), "cover").answer()

@@ -8,16 +8,22 @@ from support import k_sat, pigeons
 import ballsat
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
-from ballsat.race.shares import Shares, random_width
+from ballsat.race.part import Part
+from ballsat.race.shares import Shares
 from ballsat.race.turns import Entry
+
+
+def part(clauses):
+    return Part(Index(Formula.of(clauses)), None)
 
 
 class Scripted:
     def __init__(self, work=0, done=None, fewest=None):
         self.work, self.done, self.fewest = work, done, fewest
 
-    def counts(self):
-        return {"cut_balls": self.done is None}
+    @property
+    def is_cut(self):
+        return self.done is None
 
     def progress(self):
         return self.done
@@ -27,7 +33,7 @@ class Scripted:
 
 
 def shared(clauses, *rounds):
-    shares = Shares(Index(Formula.of(clauses)))
+    shares = Shares(part(clauses))
     for lanes in rounds:
         entries = {name: Entry(name, None) for name in ("cover", "walk", "lookahead", "learn")}
         for name, entry in entries.items():
@@ -92,7 +98,7 @@ def test_a_cut_first_ball_hands_over_to_lookahead():
 @pytest.mark.parametrize(("variables", "width", "density"), [(30, 3, 4), (2000, 3, 4), (60, 7, 80)])
 def test_uniform_formulas_look_random(variables, width, density):
     clauses = k_sat(random.Random(0), variables, density, width)
-    assert random_width(Index(Formula.of(clauses))) == width
+    assert part(clauses).random_width == width
 
 
 def test_communities_do_not_look_random():
@@ -100,4 +106,4 @@ def test_communities_do_not_look_random():
     clauses = k_sat(rng, 2000, 1)
     for base in range(0, 2000, 50):
         clauses += [[x + base if x > 0 else x - base for x in c] for c in k_sat(rng, 50, 3)]
-    assert random_width(Index(Formula.of(clauses))) == 0
+    assert part(clauses).random_width == 0

@@ -23,8 +23,8 @@ from support import (
 
 import ballsat
 from ballsat.core.formula import Formula, encode
-from ballsat.questions.nearest import Nearness
-from ballsat.questions.repairs import BALL_METHODS, NEAREST_METHODS
+from ballsat.questions.nearest import Nearest
+from ballsat.race.lanes import BALL_METHODS, NEAREST_METHODS
 from ballsat.repair.centre import Centre
 
 LAPTOP = EXAMPLES / "laptop.cnf"
@@ -115,7 +115,7 @@ def test_every_moment_tells_the_truth(method, monkeypatch):
     for _ in range(25):
         clauses, centre = k_sat(rng, 45, 3), random_clause(rng, 45, 45)
         best = rc2_distance(clauses, centre)
-        question = Nearness(
+        question = Nearest(
             Formula.of(clauses, 45), Centre(45, encode(centre), encode([])), None, method
         )
         for _ in question.steps():

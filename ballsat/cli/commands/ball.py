@@ -1,4 +1,4 @@
-"""`ballsat ball`."""
+"""`ballsat ball` finds a model within a radius of a centre."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.repair import search_near
-from ballsat.questions.repairs import BALL_METHODS
+from ballsat.race.lanes import BALL_METHODS
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""`ballsat batch`."""
+"""`ballsat batch` solves many files, and scores the run."""
 
 from __future__ import annotations
 

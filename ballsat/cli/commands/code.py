@@ -1,4 +1,4 @@
-"""`ballsat code`."""
+"""`ballsat code` prints a covering code."""
 
 from __future__ import annotations
 

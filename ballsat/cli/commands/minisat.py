@@ -15,7 +15,7 @@ from ballsat.cli.session import Session
 from ballsat.formats.output import model_lines
 from ballsat.formats.source import quoted
 from ballsat.formats.targets import claim, replace
-from ballsat.questions.solve import Solving
+from ballsat.questions.solve import Solve
 from ballsat.result import Result
 
 # MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
@@ -82,4 +82,4 @@ def minisat(file: str, output: Path | None, seconds: int | None, strict: bool) -
         if output:  # in place, since a caller may hold the file open
             replace(output, text, "the result", in_place=True)
 
-    return session.run(lambda: Solving(session.read()), deliver=deliver)
+    return session.run(lambda: Solve(session.read()), deliver=deliver)

@@ -1,4 +1,4 @@
-"""`ballsat models`."""
+"""`ballsat models` lists or counts the models."""
 
 from __future__ import annotations
 

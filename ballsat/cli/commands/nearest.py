@@ -1,4 +1,4 @@
-"""`ballsat nearest`."""
+"""`ballsat nearest` finds the model nearest to a centre."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.repair import search_near
-from ballsat.questions.repairs import NEAREST_METHODS
+from ballsat.race.lanes import NEAREST_METHODS
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""`ballsat plan`."""
+"""`ballsat plan` shows the paper's code and certified bound for a formula."""
 
 from __future__ import annotations
 

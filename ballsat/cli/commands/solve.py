@@ -1,21 +1,24 @@
-"""`ballsat solve`."""
+"""`ballsat solve` decides a formula."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ballsat.cli import options
 from ballsat.cli.console import warn
 from ballsat.cli.session import Session
-from ballsat.core.formula import Formula
+from ballsat.core.formula import Formula, encode
 from ballsat.errors import InputError
-from ballsat.questions.solve import Solving, check_options
-from ballsat.race.lanes import SOLVE_METHODS, SPLITTING_METHODS
+from ballsat.questions.solve import Solve, check_options
+from ballsat.race.lanes import METHODS, SOLVE_METHODS
 from ballsat.result import Result
+
+if TYPE_CHECKING:
+    from ballsat.configurations.pins import Pin
 
 
 @click.command()
@@ -61,13 +64,8 @@ def solve(
         raise click.UsageError("--cluster needs a scheduler's address, such as tcp://HOST:8786")
     proof = proof or proof_argument
     spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
-    _check_flags(method, radius, proof is not None, binary_proof, spreading)
-    needs_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
-    if needs_units and method not in SPLITTING_METHODS:
-        raise click.UsageError(
-            f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
-            f"use {', '.join(SPLITTING_METHODS)}, or learn with -j alone"
-        )
+    in_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
+    _check_flags(method, radius, proof is not None, binary_proof, spreading, in_units)
     if proof and assume:
         raise click.UsageError(
             "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
@@ -78,8 +76,9 @@ def solve(
         proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file])
     session = Session(file, [proof, checkpoint], flags)
 
-    def prepare() -> Solving:
-        formula, question = _read_pinned(session, assume) if assume else (session.read(), Solving)
+    def prepare() -> Solve:
+        plain, pins = _read_pinned(session, assume) if assume else (session.read(), [])
+        formula = plain.with_units(encode([x for pin in pins for x in pin.literals]))
         write_proof = spreader = None
         if session.cross_checking:
             from ballsat.cli.crosscheck import satisfiability
@@ -100,7 +99,11 @@ def solve(
             if checkpoint:
                 finished = spreader.record_in(checkpoint, formula, method, radius)
                 session.comment(f"checkpoint: {finished} finished units found")
-        return question(formula, method, radius, seed, write_proof, spreader)
+        question = Solve(
+            plain, method, radius, seed, pins=pins, write_proof=write_proof, spreader=spreader
+        )
+        question.explains &= not flags.quiet  # a conflict is told in a c line
+        return question
 
     def deliver(result: Result) -> None:
         if proof and (result.values is not None or result.stats.get("proof") is False):
@@ -111,22 +114,16 @@ def solve(
     return session.run(prepare, deliver=deliver)
 
 
-def _read_pinned(
-    session: Session, assume: tuple[str, ...]
-) -> tuple[Formula, Callable[..., Solving]]:
-    """The formula with the assumptions as unit clauses, and the question to ask of it."""
+def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, list[Pin]]:
     from ballsat.configurations.options import Catalogue
     from ballsat.configurations.pins import read_pins
-    from ballsat.questions.pinned import Pinned, with_pins
 
     formula = session.read_named()
-    pins = read_pins(assume, Catalogue(formula.naming), warn)
-    explained = [] if session.flags.quiet else pins  # a conflict is told in a c line
-    return with_pins(formula.plain, pins), partial(Pinned, formula.plain, explained)
+    return formula.plain, read_pins(assume, Catalogue(formula.naming), warn)
 
 
 def _check_flags(
-    method: str, radius: int | None, proving: bool, binary: bool, spreading: bool
+    method: str, radius: int | None, proving: bool, binary: bool, spreading: bool, in_units: bool
 ) -> None:
     try:
         check_options(method, radius, proving)
@@ -138,4 +135,10 @@ def _check_flags(
         raise click.UsageError(
             "a proof is one ordered stream, and work units write none; "
             "leave out the proof, or -j, --cluster and --checkpoint"
+        )
+    if in_units and not METHODS[method].splits:
+        splitting = ", ".join(name for name, other in METHODS.items() if other.splits)
+        raise click.UsageError(
+            f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
+            f"use {splitting}, or learn with -j alone"
         )

@@ -1,4 +1,4 @@
-"""`ballsat trace`."""
+"""`ballsat trace` draws one ball search as a tree."""
 
 from __future__ import annotations
 

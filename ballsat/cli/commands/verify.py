@@ -1,4 +1,4 @@
-"""`ballsat verify`."""
+"""`ballsat verify` checks a solver's model against a formula."""
 
 import click
 

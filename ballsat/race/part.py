@@ -1,0 +1,99 @@
+"""Simplifies a formula, and splits it into the independent parts that the lanes race on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ballsat.core.components import Components
+from ballsat.core.index import Index
+from ballsat.core.normalise import compact, normalise
+from ballsat.core.proof import Proof
+from ballsat.core.simplify import Simplifier
+from ballsat.cover.plan import Plan
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Formula, Ints
+
+SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
+
+
+@dataclass(eq=False)
+class Part:
+    """Clauses that share no variable with the others. Variable v is the input's `names[v]`."""
+
+    index: Index
+    names: Ints
+    seed: int = 0
+    radius: int | None = None
+    paper: bool = True  # the paper's rules, or Dantsin's
+    probed: bool = True
+    proof: Proof = field(default_factory=Proof)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.of(self.index.variables, self.index.width, self.paper, self.radius)
+
+    @cached_property
+    def random_width(self) -> int:
+        """The clause width if the part looks like uniform random k-SAT, or else 0.
+
+        There nearly all clauses are equally long, and each literal's count is about Poisson: its
+        variance, and that of its difference from its negation's, follow from its mean.
+        """
+        index = self.index
+        widths = np.bincount(np.minimum(np.diff(index.formula.starts), 32))
+        width = int(widths.argmax())
+        if not 3 <= width < 32 or widths[width] < 0.9 * index.clauses:
+            return 0
+        uses = np.diff(index.first).astype(np.int64)
+        positive, negative = uses[::2], uses[1::2]
+        total, n = int(uses.sum()), index.variables
+        spread = int(((positive + negative) ** 2).sum()) / total - total / n
+        imbalance = int(((positive - negative) ** 2).sum()) / total
+        uniform = 0.4 < spread < 2 and 0.4 < imbalance < 2
+        return width if uniform and not _is_local(index.formula, width) else 0
+
+
+def whole(formula: Formula) -> list[tuple[Index, Ints]] | None:
+    """The formula as its only part, or None if it has the empty clause."""
+    formula, names = compact(formula)
+    index = Index(normalise(formula))
+    return [(index, names)] if np.diff(index.formula.starts).all() else None
+
+
+def split(
+    formula: Formula, model: Bits, write_proof: Callable[[memoryview], None] | None
+) -> list[tuple[Index, Ints]] | None:
+    """Small parts come first, and forced values go into the model. None if units refute it."""
+    formula, names = compact(formula)
+    index = Index(normalise(formula))
+    proof = Proof(names if write_proof else None)
+    simplifier = Simplifier(index, proof)
+    consistent = simplifier.run()
+    if write_proof:
+        write_proof(proof.take())
+    if not consistent:
+        return None
+    model[names] = simplifier.model()
+    pieces = Components(index, simplifier).parts()
+    if len(pieces) == 1 and pieces[0][0] is index.formula:
+        return [(index, names)]
+    del index, simplifier
+    return [(Index(piece), names[variables]) for piece, variables in pieces]
+
+
+def _is_local(formula: Formula, width: int) -> bool:
+    """Whether pairs of variables meet again far more often than by chance, as in communities."""
+    starts = formula.starts[: SAMPLE // width**2 + 1]
+    starts = starts[:-1][np.diff(starts) == width]
+    rows = formula.literals[starts[:, None] + np.arange(width)].astype(np.int64) >> 1
+    rows.sort()
+    first, second = np.triu_indices(width, 1)
+    pairs = np.sort(rows[:, first] * formula.variables + rows[:, second], axis=None)
+    meetings = int((np.arange(len(pairs)) - np.searchsorted(pairs, pairs)).sum())
+    return meetings > 2 * (len(pairs) / formula.variables) ** 2 + 100
