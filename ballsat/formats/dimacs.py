@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 MAX_TITLE_LINES = 1000
 
-_HEADER = r"(?i)p\s+cnf\s+\+?([0-9]{1,40})\s+\+?([0-9]{1,40})(\s+c(\s.*)?)?\s*$"
+_NUMBER = r"\s+\+?([0-9]{1,40})"
+# The Model Counting Competition adds a third number: how many variables are shown.
+_HEADER = rf"(?i)p\s+cnf{_NUMBER}{_NUMBER}(?:{_NUMBER})?(\s+c(\s.*)?)?\s*$"
+_PROJECTED = rb"(?im)^[ \t]*c[ \t]+(p[ \t]+show|ind|t[ \t]+pw?mc)\b"
 _COMMENTS = rb"(?m)^(?:[ \t]*[cC].*\n?)+"
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
 _WEIGHTED_NAME = r"(?i)\.wcnf(\.(gz|xz|bz2|lzma|zip|txt))*$"
@@ -45,7 +48,9 @@ class DimacsReader:
         self.header: tuple[int, int] | None = None
         self.header_line = 0
         self.title: list[tuple[int, str]] = []
-        self.ended = False
+        self.end_line = 0  # that of an end mark
+        self.dropped = False  # whether clauses follow it
+        self.counts_shown = self.projected = False
 
     def read(self) -> Formula:
         return self._read(None)
@@ -61,6 +66,8 @@ class DimacsReader:
         for chunk in read_chunks(self.path, self.unpacker):
             before, continued = self.scanner.comments, self.scanner.in_comment
             self._feed(chunk)
+            if (self.counts_shown or not self.header) and self.scanner.comments > before:
+                self.projected = self.projected or bool(re.search(_PROJECTED, chunk))
             if remarks is not None and continued:  # a line longer than a chunk
                 remarks.append(b"".join(chunk.partition(b"\n")[:2]))
                 chunk = chunk.partition(b"\n")[2]
@@ -72,7 +79,7 @@ class DimacsReader:
 
     def _feed(self, text: bytes) -> None:
         position = 0
-        while not self.ended and (position := self.scanner.scan(text, position)) < len(text):
+        while not self.end_line and (position := self.scanner.scan(text, position)) < len(text):
             end = text.find(b"\n", position)
             end = len(text) if end < 0 else end
             rest = text_of(text[position:end])
@@ -81,8 +88,10 @@ class DimacsReader:
             else:
                 self._read_words(rest.strip() or rest)
             position = end
-        if self.ended and re.search(rb"(?im)^\s*p\s+cnf\s", text[position:]):
-            raise self._error("a second header follows the % line; give one formula a file")
+        if self.end_line:
+            if re.search(rb"(?im)^[ \t]*p\s+cnf\s", text[position:]):
+                raise self._error("a second header follows the % line; give one formula a file")
+            self.dropped |= bool(re.search(rb"(?m)^[ \t]*-?[1-9][-\d \t]*$", text[position:]))
 
     def _read_words(self, rest: str) -> None:
         """Deal with the rest of a line that is neither numbers nor a comment."""
@@ -90,7 +99,7 @@ class DimacsReader:
         if re.match(r"(?i)p\s+cnf(\s|$)", rest):
             self._read_header(rest)
         elif started and rest[0] in "%\x1a":  # SATLIB's and DOS's end marks
-            self.ended = True
+            self.end_line = self.scanner.line
         elif started:
             raise self._error(_complaint(rest))
         else:
@@ -111,6 +120,7 @@ class DimacsReader:
         if not match:
             raise self._error(f"bad header {quoted(line)}; write 'p cnf VARIABLES CLAUSES'")
         variables, clauses = self.header = int(match[1]), int(match[2])
+        self.counts_shown = match[3] is not None
         if variables > MAX_VARIABLE:
             raise self._error(f"past the limit of {MAX_VARIABLE:,} variables; renumber them")
         if self.title or self.scanner.size:
@@ -138,8 +148,17 @@ class DimacsReader:
                 f"{self.name}: the input is empty; check what produced it "
                 "(a formula with no clauses is written 'p cnf 0 0')"
             )
+        if self.counts_shown and not self.projected:
+            self._warn(
+                "the header's third number is skipped, and no 'c p show' line explains it; "
+                "write 'p cnf VARIABLES CLAUSES'",
+                self.header_line,
+            )
         unclosed = scanner.size > scanner.starts[scanner.clauses]
         self._check_counts(scanner.clauses + unclosed, unclosed)
+        if self.dropped:
+            message = "the formula ends here, so the clauses below are skipped"
+            self._warn(f"{message}; delete this line or them", self.end_line)
         if unclosed:
             self._warn("the last clause does not end in 0; add it", scanner.last_open_line)
             scanner.scan(b"\n0\n", 0)

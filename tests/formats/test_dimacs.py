@@ -47,6 +47,8 @@ QUIET = {
     "tabs and crlf": TEXT.replace(" ", "\t").replace("\n", "\r\n"),
     "cr": "c x\r" + TEXT.replace("\n", "\r"),
     "comments": "c p cnf 1 1\ncat\np cnf 4 3 c sizes\n1 -2 0 c 5 0\n c%\n2 3 c 7\n-4 0\n-1 0\nc",
+    "counting header": "c t pmc\np cnf 4 3 2\n" + BODY,
+    "counting header, shown last": "p cnf 4 3 2\n" + BODY + "c p show 1 2 0\n",
     "upper case": "C x\n" + TEXT.upper(),
     "pasted": TEXT.replace("-", "\u2212").replace(" ", "\u00a0").replace("\n2", "\n+2"),
     "code page": ("c Sch\xf6n\n" + TEXT.replace("-", "\u2013")).encode("cp1252"),
@@ -64,6 +66,8 @@ WARNED = {
     "no final zero": (TEXT[:-3] + "\n\n", ":4: the last clause"),
     "title": ("\nSheet 4\n2026\n" + TEXT, ":2: text above"),
     "numbered title": ("4 problems\n" + TEXT, ":1: text above"),
+    "third number": ("p cnf 4 3 2\n" + BODY, ":1: the header's third number"),
+    "clauses after %": (TEXT + "%\n0\n-2 0\n", ":5: the formula ends here"),
     "no header": (BODY, "add 'p cnf 4 3'"),
     "more clauses": ("p cnf 4 1\n" + BODY, "declares 1 clauses but the file has 3"),
     "more variables": ("p cnf 2 3\n" + BODY, "declares 2 variables but 4"),
@@ -171,6 +175,10 @@ def test_a_declared_empty_clause_counts(read):
 def test_lines_longer_than_a_chunk(read):
     long = list(range(1, 100_000))
     assert read("c " + "1 0 x" * 200_000 + "\n" + dimacs([long])) == ([long], [])
+
+
+def test_blank_lines_after_the_end_mark_take_no_time(read):
+    assert read(TEXT + "%" + "\n" * 10**6) == (CLAUSES, [])
 
 
 def test_the_size_limit_counts_decompressed_bytes(read, monkeypatch):
