@@ -176,6 +176,7 @@ def _repair(
 ) -> Result:
     from ballsat.api import centres
     from ballsat.configurations.options import Catalogue
+    from ballsat.configurations.replaceable import check_replaceable
     from ballsat.formats.targets import claim, replace
     from ballsat.questions.nearest import Repair
 
@@ -187,10 +188,11 @@ def _repair(
             target,
             "configuration",
             [file, clauses.path if isinstance(clauses, NamedFormula) else None],
-            like=file,
         )
     catalogue = Catalogue(names_of(Formula.of(clauses)))
     configuration = centres.configuration(center, catalogue, unlisted, strict, bool(target))
+    if target:
+        check_replaceable(target, configuration)
     question = Repair(configuration, centres.pins(assume, catalogue), radius, method, bool(target))
     result = question.answer(time_limit)
     if target and result.values is not None:

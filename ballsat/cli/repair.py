@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ballsat.cli import options
 from ballsat.cli.console import warn, write
 from ballsat.cli.session import Session
+from ballsat.configurations.replaceable import check_replaceable
 from ballsat.core.formula import decode
 from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim, replace
@@ -31,7 +32,7 @@ def search_near(
 ) -> int:
     options.one_standard_input(file, center)
     if output:
-        claim(output, "configuration", [file, center], like=center)
+        claim(output, "configuration", [file, center])
     session = Session(file, [center, output], flags)
 
     def announce(distance: int) -> None:
@@ -43,6 +44,8 @@ def search_near(
             session.read_named().naming, center, assume, flags.strict,
             selection=unlisted == "off", editable=output is not None,
         )  # fmt: skip
+        if output:
+            check_replaceable(output, configuration)
         for note in configuration.notes():
             session.comment(note)
         question = Repair(configuration, pins, radius, method, output is not None, announce)

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from ballsat.cover.bounds import Count
-from ballsat.formats.source import write_error
 from ballsat.race.lanes import COVERING_METHODS
 
 UNSHOWN = ("rules", "uncut_balls")
@@ -68,13 +67,9 @@ def _count(stats: dict[str, Any], name: str) -> str:
 def write_stats(path: Path, stats: dict[str, Any]) -> None:
     import json
 
+    from ballsat.formats.targets import overwrite
+
     # JSON's numbers have no limit but json's floats do, so Decimals pass through as marked text.
     text = json.dumps(stats, indent=2, default=lambda number: f"\0{number}")
-    write_file(path, re.sub(r'"\\u0000([0-9.E+]+)"', r"\1", text) + "\n")
-
-
-def write_file(path: Path, text: str) -> None:
-    try:
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise write_error(path, "it", error) from None
+    text = re.sub(r'"\\u0000([0-9.E+]+)"', r"\1", text)
+    overwrite(path, f"{text}\n".encode(), "the statistics")

@@ -5,24 +5,27 @@ from __future__ import annotations
 import os
 import time
 from collections import Counter
-from pathlib import Path
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ballsat.cli.console import ERROR, INTERRUPTED, tell, warn, write
 from ballsat.cli.runners import ANSWERS, TICK, Row, Terms
 from ballsat.cli.session import DISAGREEMENT
+from ballsat.errors import BallsatError
 from ballsat.formats.output import as_cell
-from ballsat.formats.source import printable, write_error
+from ballsat.formats.source import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 
 class Scoreboard:
-    """`reason` is why the run was stopped, if it was."""
+    """`table` writes to the CSV file. `reason` is why the run was stopped, if it was."""
 
-    def __init__(self, files: int, terms: Terms, csv: Path | None, quiet: bool) -> None:
-        self.files, self.terms, self.csv, self.quiet = files, terms, csv, quiet
+    def __init__(
+        self, files: int, terms: Terms, table: Callable[[bytes], None] | None, quiet: bool
+    ) -> None:
+        self.files, self.terms, self.table, self.quiet = files, terms, table, quiet
         self.rows: list[Row] = []
         self.shown = 0
         self.reason: str | None = None
@@ -30,18 +33,15 @@ class Scoreboard:
         self.due = time.monotonic() + TICK
 
     def __enter__(self) -> Scoreboard:
-        try:
-            self.table = self.csv.open("wb", buffering=0) if self.csv else None
-        except OSError as error:
-            raise write_error(self.csv, "the table", error) from None
         self._record(list(Row._fields))
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
         if self.bar:
             self.bar.stop()
-        if self.table:
-            self.table.close()
+        if self.table and isinstance(error, BallsatError):  # the rows go with the table
+            self.shown, self.quiet = 0 if self.quiet else self.shown, False
+            self._show_rows()
 
     def note(self, row: Row | None) -> None:
         if row:
@@ -89,12 +89,8 @@ class Scoreboard:
         return f"{total / len(rows):.3f} s a file, {total:.3f} s in all"
 
     def _record(self, cells: list[str]) -> None:
-        rest = ",".join(as_cell(printable(cell)) for cell in cells).encode() + b"\n"
-        try:
-            while self.table and rest:
-                rest = rest[self.table.write(rest) :]
-        except OSError as error:
-            raise write_error(self.csv, "the table", error) from None
+        if self.table:
+            self.table(",".join(as_cell(printable(cell)) for cell in cells).encode() + b"\n")
 
     def _show_rows(self) -> None:
         rows, self.shown = self.rows[self.shown :], len(self.rows)

@@ -24,7 +24,9 @@ SHOWN = 3  # names in a warning
 
 
 class ConfigurationFile(Configuration):
-    def __init__(self, path: str, text: Text, document: Document, selection: bool) -> None:
+    def __init__(
+        self, text: Text, document: Document, selection: bool = False, path: str = ""
+    ) -> None:
         super().__init__(document.catalogue, None, document.settings, selection)
         self.path, self.text, self.document = path, text, document
         # By where it starts: a setting, and its new value.
@@ -75,7 +77,7 @@ class ConfigurationFile(Configuration):
 
     def _check(self, text: str, model: list[bool]) -> None:
         try:
-            settings = separated(_parse(text, self.path, self.catalogue, self.selection).settings)
+            settings = separated(parse(text, self.path, self.catalogue, self.selection).settings)
         except InputError:
             pass
         else:
@@ -131,7 +133,7 @@ def read_configuration(
         return f"{name}:{line}: {fault}"
 
     try:
-        document = _parse(text.content, path, catalogue, selection)
+        document = parse(text.content, path, catalogue, selection)
         refuse_contradictions(document.settings)
     except Misread as fault:
         raise InputError(located(fault)) from None
@@ -150,7 +152,7 @@ def read_configuration(
     if not (isinstance(document, List) and document.bits):
         numbered = [s.option.variables[ON] for s in document.settings if not s.option.name]
         warn_of_numbers(numbered, catalogue, warn, name)
-    return ConfigurationFile(path, text, document, selection)
+    return ConfigurationFile(text, document, selection, path)
 
 
 def warn_of_numbers(
@@ -166,7 +168,7 @@ def warn_of_numbers(
         )
 
 
-def _parse(text: str, path: str, catalogue: Catalogue, selection: bool) -> Document:
+def parse(text: str, path: str, catalogue: Catalogue, selection: bool = False) -> Document:
     if re.match(r"\s*<[?!a-zA-Z]", text) and text.split()[0] not in catalogue:
         from ballsat.configurations.featureide import FeatureIde
 

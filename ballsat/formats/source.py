@@ -74,6 +74,11 @@ def read_chunks(path: str, unpacker: Unpacker | None = None) -> Iterator[bytes]:
     yield _unix(rest + b"\n")
 
 
+def read_head(path: str) -> bytes:
+    """The first bytes of a file, after decompression."""
+    return next(_blocks(path, Unpacker(MAX_BYTES)), b"")
+
+
 class Text(NamedTuple):
     """A whole file, with its line ends as they were, and what is needed to write it back."""
 
@@ -90,7 +95,7 @@ class Text(NamedTuple):
 
 def read_text(path: str) -> Text:
     data = b"".join(_blocks(path, Unpacker(MAX_BYTES)))
-    declared = re.match(rb"\s*<\?xml[^>]* encoding\s*=\s*.([\w-]+)", data)
+    declared = re.match(rb"\s*<\?xml[^>]* encoding\s*=\s*\S([\w-]+)", data)
     encoding = _wide_encoding(data) or (declared[1].decode() if declared else "utf-8")
     if declared and re.match("(?i)utf-?(16|32)", encoding):  # saved again by an editor
         encoding = "utf-8"

@@ -1,109 +1,205 @@
-"""Checks the paths that ballsat is to write, so that it replaces only its own kind of file."""
+"""Checks the paths that ballsat is to write, and writes them whole or not at all."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
-from ballsat.errors import InputError
-from ballsat.formats.archives import packed
-from ballsat.formats.source import name_of, read_chunks, write_error
+from ballsat.errors import BallsatError, InputError
+from ballsat.formats.archives import compressor, packed
+from ballsat.formats.source import name_of, read_head, write_error
 
+_STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 _FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
-_TEXT_PROOF = rb"(?ms)(?=[-\dd \n]*\Z).*(^d |^0\n\Z)"  # clauses alone might be a formula
-_CONFIGURATIONS = (
-    rb'(-?(\w+|".*")( |\n+))+\Z',
-    rb"(?=(?s:.*\n)?(# \w+ is not set|\w+=[ymn]\n))((#.*|\w+=.*|)\n)*.*\Z",
-    rb'(?s:.*)(<configuration|[,;\t]"?(?i:[01]|true|false|yes|no)"?\n)',
-)
-# For each kind of output: names that leave no doubt, and how an earlier one starts.
-_KINDS = {
-    "proof": (
-        r"((.*\.)?(drat|drup|proof)|proof\.out)(\.(gz|xz|bz2))?",
-        _TEXT_PROOF + rb"|a[^\0]{0,400}\0([ad]|\n\Z)",
-    ),
-    "statistics": (r"stats\.json", rb'\{\s*"status": "[A-Z ]+",\s*"answered_by"'),
-    "picture": (r".*\.svg", rb"<svg "),
-    "result": (r"(.*\.)?(out|res|result|sol|solution)", rb"(SAT|UNSAT|INDET)\s"),
-    "table": (r"results?\.csv", rb"file,status,seconds,"),
-    "configuration": (r"(?i).*(\.|def)config(\.(old|new|gz|xz|bz2))?", b"|".join(_CONFIGURATIONS)),
+_PROOF_NAME = r"((.*\.)?(drat|drup|proof)|proof\.out)(\.(gz|xz|bz2))?"
+# How ballsat starts each of these outputs. A name alone never shows what a file holds.
+_OPENINGS = {
+    "statistics": rb'\{\s*"status": ?"[A-Z ]+",\s*"answered_by"',
+    "picture": rb'<svg [^<>]*"monospace" font-size="13">\s*<rect [^<>]* fill="white"/>',
+    "result": rb"(UNSAT\s+|INDET\s+|SAT\r?\n[-\d\s]*)((UN)?SATISFIABLE\n|INDETERMINATE\n)?\Z",
+    "table": rb"file,status,seconds,lane,cross_check,message\r?\n",
 }
 
 
-def claim(path: Path, kind: str, others: Iterable[str | Path | None], like: str = "") -> Path:
-    """Refuse a path that cannot be written, is one of `others`, or holds something of value.
+def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
+    """Refuse a path that cannot be written, is one of `others`, or holds another kind of file.
 
-    A file with the suffix of `like` is of the right kind.
+    Only the formula can tell a configuration, so `check_replaceable` follows for that kind.
     """
     name = name_of(os.fspath(path))
     if os.fspath(path) == "-":
         raise InputError(f"the {kind} cannot share standard output; name a file")
-    refusal = f"{name}: refusing to write the {kind} here"
     try:
         if any(_same(path, other) for other in others if other):
-            raise InputError(f"{refusal}: this run uses that file already; choose another path")
+            raise refusal(path, kind, "this run uses that file already; choose another path")
         if path.is_dir():
-            raise InputError(f"{refusal}: it is a directory; name a file")
-        if not os.access(path if path.exists() else Path(os.path.realpath(path)).parent, os.W_OK):
+            raise refusal(path, kind, "it is a directory; name a file")
+        if not os.access(path if path.exists() else _real(path).parent, os.W_OK):
             raise InputError(f"{name}: cannot write there; check that its directory exists")
-        filled = path.is_file() and path.stat().st_size > 0
     except OSError as error:
         raise InputError(f"{name}: cannot write there: {error.strerror}; check the path") from None
-    if kind in ("result", "configuration") and _is_standard_output(path):
-        return path
-    head = _head(path) if filled else b""
-    if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^\s*p\s+w?cnf\s", head):
-        raise InputError(f"{refusal}: it looks like a formula; give ballsat one formula a run")
-    names, content = _KINDS[kind]
-    head = b"" if _suffix(path.name) and _suffix(path.name) == _suffix(like) else head
-    if head and not re.fullmatch(names, path.name) and not re.match(content, head):
-        raise InputError(f"{refusal}: it holds something else; remove it or choose another path")
+    # A proof is written by opening its path anew, even if that is a standard stream.
+    head = head_of(_real(path) if kind == "proof" else path)
+    if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^[ \t]*p\s+w?cnf\s", head or b""):
+        raise refusal(path, kind, "it looks like a formula; give ballsat one formula a run")
+    if head != b"" and kind != "configuration" and not _holds(kind, path.name, head):
+        raise refusal(path, kind, "it holds something else; remove it or choose another path")
     return path
 
 
-def replace(path: Path, data: bytes, what: str, in_place: bool = False) -> None:
-    """Write all of the data or leave the file as it was, with its permissions and links."""
-    data = packed(path.name, data)
+def refusal(path: Path, kind: str, reason: str) -> InputError:
+    return InputError(f"{name_of(os.fspath(path))}: refusing to write the {kind} here: {reason}")
+
+
+def head_of(path: Path) -> bytes | None:
+    """How a file starts: with nothing if there is nothing to lose, and None if it is unreadable."""
     try:
-        if _is_standard_output(path):  # opening it again would write over what is there
-            with os.fdopen(1, "wb", closefd=False) as output:
-                output.write(data)
-            return
-        if in_place or (path.exists() and not path.is_file()):  # a pipe or a device
-            path.write_bytes(data)
-            return
-        target = Path(os.path.realpath(path))
-        draft = target.with_name(f".ballsat-{os.urandom(6).hex()}")
+        head = read_head(os.fspath(path)) if path.exists() and not _is_stream(path) else b""
+    except InputError:
+        return None
+    return b"" if len(head) < 100 and head.isspace() else head
+
+
+def _holds(kind: str, name: str, head: bytes | None) -> bool:
+    if kind != "proof":
+        return bool(head and re.match(_OPENINGS[kind], head))
+    named = bool(re.fullmatch(_PROOF_NAME, name))
+    if head is None:  # such as the archive that a killed run left
+        return named
+    if b"\0" in head:
+        return all(step[:1] in (b"a", b"d") for step in head.removesuffix(b"\0").split(b"\0"))
+    *lines, torn = head.split(b"\n")
+    steps = [line.split() for line in lines if not line.startswith(b"c ")]
+    if not all(re.fullmatch(rb"(d )?(-?\d+ )*0|", b" ".join(step)) for step in steps):
+        return False
+    if torn.strip(b"d-0123456789 ") or (lines and not steps):
+        return False
+    # Lemmas alone might be a formula with no header.
+    return named or [b"0"] in steps[-1:] or any(step[:1] == [b"d"] for step in steps)
+
+
+def replace(path: Path, data: bytes, what: str) -> None:
+    """Put a new file in the old one's place in one step, with its permissions and symlinks."""
+    if not _can_move(path):
+        overwrite(path, data, what)
+        return
+    target = _real(path)
+    draft = _beside(target)
+    with _reporting(path, what):
         try:
             with draft.open("xb") as file:
                 if target.exists():
                     draft.chmod(target.stat().st_mode)
-                file.write(data)
+                file.write(packed(path.name, data))
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def overwrite(path: Path, data: bytes, what: str) -> None:
+    """Write into the file itself, which a caller may hold open. A failure is undone."""
+    data = packed(path.name, data)
+    with _reporting(path, what), _opened(path) as descriptor:
+        if _is_stream(path):
+            _put(descriptor, data)
+            return
+        earlier = path.read_bytes()
+        try:
+            _put(descriptor, data)
+        except OSError:
+            spoilt = os.lseek(descriptor, 0, os.SEEK_CUR)
+            os.ftruncate(descriptor, len(earlier))
+            if os.pwrite(descriptor, earlier[:spoilt], 0) < len(earlier[:spoilt]):
+                os.ftruncate(descriptor, 0)
+            raise
+        os.ftruncate(descriptor, len(data))
+
+
+@contextmanager
+def streaming(path: Path, what: str) -> Iterator[Callable[[bytes], None]]:
+    """A file that grows in plain view. An earlier one waits beside it, and returns on a failure."""
+    target, packer = _real(path), compressor(path.name)
+    aside = _beside(target) if _can_move(path) and head_of(path) else None
+    guarded = partial(_reporting, path, what)
+
+    def write(data: bytes) -> None:
+        with guarded():
+            _put(descriptor, packer.compress(data))
+
+    try:
+        with ExitStack() as held:
+            with guarded():
+                if aside:
+                    target.rename(aside)
+                descriptor = held.enter_context(_opened(path))
+                if aside:
+                    target.chmod(aside.stat().st_mode)
+                if not _is_stream(path):
+                    os.ftruncate(descriptor, 0)
+            yield write
+            with guarded():
+                _put(descriptor, packer.flush())
+    except BallsatError:
+        with suppress(OSError):
+            if aside:
+                aside.replace(target)
+            elif not _is_stream(path):
+                os.truncate(target, 0)
+        raise
+    if aside:
+        aside.unlink(missing_ok=True)
+
+
+@contextmanager
+def _reporting(path: Path, what: str) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise write_error(path, what, error) from None
 
 
-def _suffix(name: str) -> str:
-    return Path(re.sub(r"\.(gz|xz|bz2|zip)$", "", name)).suffix
-
-
-def _is_standard_output(path: Path) -> bool:
-    return os.fspath(path) in ("/dev/stdout", "/dev/fd/1")
-
-
-def _head(path: Path) -> bytes:
-    """The first text that is not blank. An empty archive has none."""
+@contextmanager
+def _opened(path: Path) -> Iterator[int]:
+    """With its content as it was. A file that this makes is removed if the writing fails."""
+    stream, new = _STREAMS.get(os.fspath(path)), not path.exists()
+    # Opening a standard stream again would write over what is there.
+    descriptor = os.dup(stream) if stream else os.open(path, os.O_WRONLY | os.O_CREAT, 0o666)
     try:
-        return next(filter(bytes.strip, read_chunks(os.fspath(path))), b"")
-    except InputError:  # such as the archive that a killed run left
-        return b"?"
+        yield descriptor
+    except (OSError, BallsatError):
+        if new:
+            _real(path).unlink(missing_ok=True)
+        raise
+    finally:
+        os.close(descriptor)
+
+
+def _put(descriptor: int, data: bytes) -> None:
+    rest = memoryview(data)
+    while rest:
+        rest = rest[os.write(descriptor, rest) :]
+
+
+def _is_stream(path: Path) -> bool:
+    return os.fspath(path) in _STREAMS or (path.exists() and not path.is_file())
+
+
+def _can_move(path: Path) -> bool:
+    return not _is_stream(path) and os.access(_real(path).parent, os.W_OK)
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{path.name[:50]}.{os.urandom(6).hex()}")
 
 
 def _same(path: Path, other: str | Path) -> bool:

@@ -73,6 +73,8 @@ def test_minisats_result_file(cnf, endless, tmp_path):
     with out.open("w") as file:
         subprocess.run([BIN / "ballsat-minisat", PIGEONS, "/dev/stdout"], stdout=file)
     assert out.read_text() == "UNSAT\nUNSATISFIABLE\n"
+    (short := tmp_path / "short.cnf").write_text("p cnf 1 2\n1 0\n")
+    assert minisat("--relaxed", short, out) == (10, "SATISFIABLE\n", "SAT\n1 0\n")
     assert minisat("-dimacs=x", easy)[0] == 2 and minisat(PIGEONS, easy)[0] == 1
 
 

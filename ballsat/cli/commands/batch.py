@@ -18,7 +18,7 @@ from ballsat.cli.signals import SIGNALS
 from ballsat.core.processes import cores
 from ballsat.errors import InputError, Stopped
 from ballsat.formats.source import name_of
-from ballsat.formats.targets import claim
+from ballsat.formats.targets import claim, streaming
 from ballsat.race.lanes import SOLVE_METHODS
 
 _FORMULA = r"(?i)[^.].*\.((cnf|dimacs)(\.txt)?|((cnf|dimacs)\.)?(gz|xz|bz2|lzma|zip))"
@@ -71,7 +71,8 @@ def batch(
     if csv:
         claim(csv, "table", files)
     with ExitStack() as resources:
-        board = resources.enter_context(Scoreboard(len(files), terms, csv, quiet))
+        table = resources.enter_context(streaming(csv, "the table")) if csv else None
+        board = resources.enter_context(Scoreboard(len(files), terms, table, quiet))
         try:
             for row in stoppably(run_all(files, terms, jobs or cores(), resources)):
                 board.note(row)

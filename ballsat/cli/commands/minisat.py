@@ -14,7 +14,7 @@ from ballsat.cli.console import write
 from ballsat.cli.session import Session
 from ballsat.formats.output import model_lines
 from ballsat.formats.source import quoted
-from ballsat.formats.targets import claim, replace
+from ballsat.formats.targets import claim, overwrite
 from ballsat.questions.solve import Solve
 from ballsat.result import Result
 
@@ -44,8 +44,8 @@ class Minisat(click.Command):
             flag = re.fullmatch(r"--?(?:no-)?([a-zA-Z][\w-]*)(=.*)?", word, re.DOTALL)
             if not flag or flag[1] in ("h", "help", "cpu-lim"):
                 kept.append(re.sub("^--cpu-lim", "-cpu-lim", word))
-            elif flag[1] == "strict":
-                kept += [] if "-no-" in word else ["-strict"]
+            elif flag[1] in ("strict", "relaxed"):
+                kept += [] if "-no-" in word else [f"-{flag[1]}"]
             elif word != "-solve" and not TUNING.fullmatch(flag[1]):
                 raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
         return super().parse_args(ctx, kept)
@@ -62,7 +62,10 @@ class Minisat(click.Command):
     help="Stop after this much wall-clock time.",
 )
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
-def minisat(file: str, output: Path | None, seconds: int | None, strict: bool) -> int:
+@click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
+def minisat(
+    file: str, output: Path | None, seconds: int | None, strict: bool, relaxed: bool
+) -> int:
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
     OUT gets SAT and a line of literals, or UNSAT, or INDET. Exits 10, 20 or 0.
@@ -73,13 +76,14 @@ def minisat(file: str, output: Path | None, seconds: int | None, strict: bool) -
     """
     if output:
         claim(output, "result", [file])
-    session = MinisatSession(file, [], options.Flags(seconds or None, quiet=True, strict=strict))
+    flags = options.Flags(seconds or None, quiet=True, strict=strict, relaxed=relaxed)
+    session = MinisatSession(file, [], flags)
 
     def deliver(result: Result) -> None:
         text = f"{WORDS[result.status][0]}\n".encode()
         if result.values is not None:
             text += model_lines(result.values[None], np.arange(1, len(result.values) + 1))[2:]
-        if output:  # in place, since a caller may hold the file open
-            replace(output, text, "the result", in_place=True)
+        if output:
+            overwrite(output, text, "the result")
 
     return session.run(lambda: Solve(session.read()), deliver=deliver)

@@ -8,11 +8,10 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.console import write
-from ballsat.cli.report import write_file
 from ballsat.cli.signals import SIGNALS
 from ballsat.cover.bounds import ALL_WAYS
 from ballsat.cover.tracing import record
-from ballsat.formats.targets import claim
+from ballsat.formats.targets import claim, overwrite
 from ballsat.formats.tree import as_svg, as_text
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.repair.balls import ball_search
@@ -65,6 +64,6 @@ def trace(
         search = ball_search(goal, paper=method == "cover", prune=not no_pruning, ways=ALL_WAYS)
         tree = record(search, goal.centre.values, goal.names, max_nodes)
     if output:
-        write_file(output, "\n".join(as_svg(tree, reader.name)) + "\n")
+        overwrite(output, "\n".join([*as_svg(tree, reader.name), ""]).encode(), "the picture")
     else:
         write("".join(f"{line}\n" for line in as_text(tree, reader.name)).encode())

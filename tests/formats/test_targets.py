@@ -1,0 +1,94 @@
+"""No output replaces another kind of file, and a failed write leaves the earlier one."""
+
+import gzip
+import resource
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import pytest
+from support import COMMAND, EXAMPLES, lines
+
+from ballsat.errors import BallsatError, InputError
+from ballsat.formats.targets import claim, overwrite, replace
+
+LAPTOP = EXAMPLES / "laptop.cnf"
+PROGRAM = b"\x7fELF\x02\x01\x01" + bytes(60)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "content"),
+    [
+        ("result", "a.out", PROGRAM),
+        ("result", "job.out", b"step 1 done\n"),
+        ("result", "notes", b"SAT solvers to try\n"),
+        ("result", "notes", b"SAT\nSUN\n"),
+        ("result", "a.out", b"\n" * 300_000 + b"text"),
+        ("statistics", "stats.json", b'{"visitors": 7}'),
+        ("picture", "logo.svg", b'<svg xmlns="http://www.w3.org/2000/svg"><circle/></svg>'),
+        ("table", "results.csv", b"name,mark\nA,1\n"),
+        ("table", "t.csv", b"file,status,seconds,lane,cross_check,message,my notes\n"),
+        ("proof", "lemma.proof", b"By induction.\n"),
+        ("proof", "x.drat", PROGRAM),
+        ("proof", "centre", b"1\n-2\n0\n"),
+        ("proof", "headerless", b"1 2 0\n-1 0\n"),
+        ("proof", "backup.gz", gzip.compress(b"x" * 99)[:-9]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_name_does_not_make_a_file_an_output(tmp_path, kind, name, content):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match="refusing"):
+        claim(tmp_path / name, kind, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("p", b"1 2 0\nd 1 2 0\n3 -"),
+        ("p", b"c a solver\n1 0\n0\n"),
+        ("p", b"a\x02\x0d\x00d\x02\x00a\x00"),
+        ("p.drat", b"1 2 0\n"),
+        ("p.drat.gz", gzip.compress(b"1 2 0\n")[:-9]),
+    ],
+)
+def test_earlier_proofs_are_replaced_even_if_cut_short(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    assert claim(tmp_path / name, "proof", []) == tmp_path / name
+
+
+@pytest.mark.parametrize("write", [overwrite, replace])
+@pytest.mark.parametrize("earlier", [None, b"UNSAT\n", b"x" * 5000], ids=["none", "short", "long"])
+def test_a_failed_write_is_undone(tmp_path, write, earlier):
+    if earlier:
+        (tmp_path / "out").write_bytes(earlier)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        with pytest.raises(BallsatError, match="cannot write"):
+            write(tmp_path / "out", b"SAT\n" + b"1 " * 999, "it")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier] * bool(earlier)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        [Path(sys.executable).with_name("ballsat-minisat"), LAPTOP],
+        [*COMMAND, LAPTOP, "--stats"],
+        [*COMMAND, "trace", LAPTOP, "--center", "zeros", "--radius", "3", "-o"],
+        [*COMMAND, "batch", "-q", LAPTOP, "--csv"],
+    ],
+    ids=["result", "statistics", "picture", "table"],
+)
+def test_each_output_replaces_its_own_kind_or_keeps_it(tmp_path, command):
+    run = partial(subprocess.run, [*command, tmp_path / "out"], capture_output=True, text=True)
+    run()
+    earlier = (tmp_path / "out").read_bytes()
+    room = (len(earlier) * 2 // 3,) * 2
+    done = run(preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, room))
+    assert done.returncode == 1 and "File too large" in done.stderr
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier]
+    assert "batch" not in command or lines(done.stdout, "SATISFIABLE")
