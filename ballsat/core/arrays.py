@@ -6,35 +6,38 @@ bounds checks and plain ints, so both compute the same. Pages that stay zero cos
 
 from __future__ import annotations
 
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 
 T = TypeVar("T", int, float)
 
+# Making buffers is most of the time that a tiny formula takes, and most of them start empty.
+_EMPTY: dict[str, memoryview[Any]] = {code: np.zeros(0, code).data for code in "biqd"}
 
-def _buffer(size: int, fill: float, dtype: type[np.generic]) -> Any:
-    return (np.full(size, fill, dtype) if fill else np.zeros(size, dtype)).data
+
+def _buffer(size: int, fill: float, code: str) -> memoryview[Any]:
+    return (np.full(size, fill, code) if fill else np.zeros(size, code)).data
 
 
 def chars(size: int, fill: int = 0) -> memoryview[int]:
-    return cast("memoryview[int]", _buffer(size, fill, np.int8))
+    return _buffer(size, fill, "b") if size else _EMPTY["b"]
 
 
 def ints(size: int, fill: int = 0) -> memoryview[int]:
-    return cast("memoryview[int]", _buffer(size, fill, np.int32))
+    return _buffer(size, fill, "i") if size else _EMPTY["i"]
 
 
 def longs(size: int, fill: int = 0) -> memoryview[int]:
-    return cast("memoryview[int]", _buffer(size, fill, np.int64))
+    return _buffer(size, fill, "q") if size else _EMPTY["q"]
 
 
 def masks(size: int) -> memoryview[int]:
-    return cast("memoryview[int]", _buffer(size, 0, np.uint64))
+    return _buffer(size, 0, "Q")
 
 
 def floats(size: int, fill: float = 0.0) -> memoryview[float]:
-    return cast("memoryview[float]", _buffer(size, fill, np.float64))
+    return _buffer(size, fill, "d") if size else _EMPTY["d"]
 
 
 def as_ints(values: Any) -> memoryview[int]:
@@ -43,12 +46,13 @@ def as_ints(values: Any) -> memoryview[int]:
 
 def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
     """The buffer, or a copy of it with room for `size` items if it has none."""
-    old = np.asarray(buffer)
+    # Compiled callers pass a view of their view. Returning that would nest one more each call.
+    old: memoryview[T] = getattr(buffer, "base", buffer)
     if size <= len(old):
-        # Compiled callers pass a view of their view. Returning that would nest one more each call.
-        return cast("memoryview[T]", getattr(buffer, "base", buffer))
+        return old
     if size >= 2**31:
         raise MemoryError  # kernels index with 32 bits
-    new = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.dtype.type)
-    np.asarray(new)[: len(old)] = old
-    return cast("memoryview[T]", new)
+    new: memoryview[T] = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.format)
+    if old:
+        new[: len(old)] = old
+    return new
