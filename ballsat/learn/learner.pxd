@@ -24,7 +24,8 @@ cdef class Learner:
     cdef int[::1] literals, starts, assumptions, cursors
     cdef signed char[::1] assumed
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
-    cdef long reductions, reduced_at, decisions, exported
+    cdef long reductions, reduced_at, decisions, exported, restarted
+    cdef public long most_conflicts, most_propagations
     cdef readonly bint refuted
     cdef bint scored
     @cython.locals(start=long, end=long)
@@ -38,6 +39,8 @@ cdef class Learner:
     cpdef assume(self, list literals)
     @cython.locals(literal=int)
     cpdef retract(self, list literals)
+    @cython.locals(literal=int, root=long, i=long, consistent=bint)
+    cpdef tuple propagate(self, list literals, bint save)
     cpdef int run(self, long limit) except -1
     @cython.locals(flags=long)
     cdef void _learn(self, int conflict)

@@ -46,7 +46,8 @@ class Learner:
         self.assumptions, self.cursors, self.assumed = ints(0), ints(0), chars(0)
         self.assumptions_size = self.cursor = self.assumed_depth = 0
         self.interval = self.next_reduction = interval
-        self.reductions = self.reduced_at = self.decisions = self.exported = 0
+        self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
+        self.most_conflicts = self.most_propagations = 2**62  # at which `run` pauses
         self.refuted = False
         self.scored = False  # whether `order` decides, or `queue`
         self.add_variables(formula.variables)
@@ -67,8 +68,8 @@ class Learner:
             if clause & 0xFFFF == 0:
                 poll()
         activity = np.asarray(self.order.activity)
-        used = np.flatnonzero(activity)
-        self.literals = as_ints(used[np.argsort(activity[used], kind="stable")])
+        used = activity.nonzero()[0]
+        self.literals = as_ints(used[activity[used].argsort(kind="stable")])
         for i in range(len(self.literals)):
             self.queue.push(self.literals[i])
         self.reduction.rewatch()
@@ -129,6 +130,13 @@ class Learner:
         for i in range(len(self.literals)):
             self.phases.prefer(self.literals[i])
 
+    def insist(self, literals: Ints) -> None:
+        """Whenever one of these variables is decided, let it be with this sign."""
+        self._backtrack(0)
+        self.prefer(literals)
+        for i in range(len(self.literals)):
+            self.phases.forced[self.literals[i] >> 1] = 1
+
     def confine(self, flippable: Ints, radius: int) -> None:
         """From now on at most `radius` of these literals may hold. The radius may only shrink."""
         self._backtrack(0)
@@ -155,6 +163,22 @@ class Learner:
         while size and not self.assumed[self.assumptions[size - 1]]:
             size -= 1
         self.assumptions_size, self.cursor = size, min(self.cursor, size)
+
+    def propagate(self, literals: list[int], save: bool) -> tuple[bool, list[int]]:
+        """Whether deciding these meets no conflict, and what it sets. `save` keeps the signs."""
+        if not self.settle():
+            return False, []
+        root, consistent = self.state.size, True
+        for literal in literals:
+            if consistent and not self.state.value[literal]:
+                self.state.decide(literal)
+                consistent = self.state.propagate() == NONE
+            consistent = consistent and self.state.value[literal] > 0
+        implied = [self.state.trail[i] for i in range(root, self.state.size)]
+        if save:
+            self._backtrack(0)
+        self.state.backtrack(0)
+        return consistent, implied
 
     def core(self) -> list[int]:
         """After REFUTED: assumptions that cannot all hold. None are needed if it is empty."""
@@ -185,12 +209,21 @@ class Learner:
         return np.where(value, value > 0, np.asarray(self.phases.original)[:variables] == 0)
 
     def counts(self) -> dict[str, Any]:
-        conflicts = self.restarts.conflicts
-        return {"conflicts": conflicts, "decisions": self.decisions, "reductions": self.reductions}
+        return {
+            "conflicts": self.restarts.conflicts,
+            "decisions": self.decisions,
+            "propagations": self.state.propagations,
+            "restarts": self.restarted,
+            "reductions": self.reductions,
+        }
 
     def run(self, limit: int) -> int:
         while not self.refuted:
-            if self.state.work >= limit:
+            if (
+                self.state.work >= limit
+                or self.restarts.conflicts >= self.most_conflicts
+                or self.state.propagations >= self.most_propagations
+            ):
                 return OPEN
             conflict = self.state.propagate()
             if conflict != NONE:
@@ -280,6 +313,7 @@ class Learner:
             variable = self.queue.older[variable]
 
     def _restart(self) -> None:
+        self.restarted += 1
         if self.scored != self.restarts.stable:
             self._backtrack(self.assumed_depth)
             self._reorder()

@@ -5,7 +5,7 @@ from ballsat.learn.propagator cimport Propagator
 @cython.final
 cdef class Phases:
     cdef Propagator state
-    cdef signed char[::1] saved, original, target, best, walked
+    cdef signed char[::1] saved, original, target, best, walked, forced
     cdef long interval, due, target_size, best_size, rephased
     cdef void reserve(self, long variables)
     cdef void prefer(self, int literal) noexcept nogil

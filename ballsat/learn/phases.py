@@ -18,7 +18,7 @@ class Phases:
         self.state = state
         self.interval = self.due = interval
         self.original, self.target, self.best = chars(0), chars(0), chars(0)
-        self.saved, self.walked = chars(0), chars(0)
+        self.saved, self.walked, self.forced = chars(0), chars(0), chars(0)
         self.target_size = self.best_size = self.rephased = 0
 
     def reserve(self, variables: int) -> None:
@@ -26,6 +26,7 @@ class Phases:
         self.original = grown(self.original, variables)
         self.target = grown(self.target, variables)
         self.best = grown(self.best, variables)
+        self.forced = grown(self.forced, variables)  # whether it must take the original sign
 
     def prefer(self, literal: int) -> None:
         variable = literal >> 1
@@ -33,6 +34,8 @@ class Phases:
         self.saved[variable] = literal & 1
 
     def literal(self, variable: int, stable: bool) -> int:
+        if self.forced[variable]:
+            return 2 * variable + self.original[variable]
         return 2 * variable + (self.target[variable] if stable else self.saved[variable])
 
     def save(self, trail: memoryview[int], start: int, end: int, saved: memoryview[int]) -> None:

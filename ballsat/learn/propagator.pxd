@@ -14,6 +14,7 @@ cdef class Propagator:
     cdef signed char[::1] value, costly
     cdef int[::1] level, reason, trail, levels, position, moved, flippable
     cdef long first_clause, radius, variables, size, propagated, depth, flips, moves, work
+    cdef long propagations
     cdef void reserve(self, long variables)
     cdef void clear(self, long variables) noexcept nogil
     cdef void watch(self, int clause)

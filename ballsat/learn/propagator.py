@@ -33,6 +33,7 @@ class Propagator:
         self.flippable = ints(0)  # the literals that cost a flip
         self.radius = NONE
         self.variables = self.size = self.propagated = self.depth = self.flips = self.work = 0
+        self.propagations = 0
 
     def reserve(self, variables: int) -> None:
         self.variables = variables
@@ -94,6 +95,7 @@ class Propagator:
         while self.propagated < self.size:
             literal = self.trail[self.propagated]
             self.propagated += 1
+            self.propagations += 1
             false = literal ^ 1
             length = self.watches.heads[4 * false + 1] - self.watches.heads[4 * false]
             if length > len(self.moved):

@@ -106,3 +106,39 @@ def test_preprocessing_names_groups_of_pigeons():
 
 def test_preprocessing_dissolves_a_cycle_of_equivalences():
     assert preprocessed([[-v, v % 50 + 1] for v in range(1, 51)] + [[1, 20, 51]])["merged"] == 49
+
+
+def test_a_run_pauses_at_its_most_conflicts_or_propagations():
+    learner = Learner(Formula.of(pigeons(9)), Proof())
+    learner.most_conflicts = 123
+    assert learner.run(2**60) == 0 and learner.counts()["conflicts"] == 123
+    learner.most_conflicts, learner.most_propagations = 2**60, 50_000
+    assert learner.run(2**60) == 0 and 50_000 <= learner.counts()["propagations"] <= 50_090
+    assert learner.counts()["restarts"] > 0
+
+
+def test_propagation_is_undone():
+    learner = Learner(Formula.of([[-1, 2], [-2, 3], [-3, -4], [5], [-6, 7], [-6, -7]]), Proof())
+    for literals, consistent, implied in [
+        ([1, 3, 5], True, [1, 2, 3, -4]),
+        ([4, 1], False, [4, -3, -2, -1]),
+        ([-5], False, []),
+        ([7, 6], False, [7, -6]),
+    ]:
+        for save in False, True:
+            outcome = learner.propagate(encode(literals).tolist(), save)
+            assert outcome == (consistent, encode(implied).tolist())
+    assert not learner.propagate([10], False)[0] and finish(learner)
+
+
+def test_signs_that_are_insisted_on_give_a_minimal_model():
+    rng = random.Random(3)
+    for _ in range(20):
+        clauses, wanted = k_sat(rng, 50, 3.8), random_clause(rng, 50, 50)
+        learner = Learner(Formula.of(clauses, 50), Proof(), interval=2)
+        if finish(learner):
+            learner.insist(encode(wanted))
+            assert finish(learner)
+            kept = set(wanted) & set(signed(learner.model()))
+            better = [[x] for x in kept] + [list(set(wanted) - kept)]
+            assert pysat_status(clauses + better) != SAT
