@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from pysat.examples import rc2
 from support import EXAMPLES, ROOT, environment, run
 
 import ballsat.api.functions
@@ -41,6 +42,7 @@ def test_console_examples(page, tmp_path):
 
 def test_python_examples(monkeypatch):
     monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(rc2, "Solver", rc2.Solver)  # an example replaces it, and this undoes that
     text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
     test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
     modules = map(doctest.testmod, [ballsat.api.functions, ballsat.api.solver])

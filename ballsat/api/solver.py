@@ -4,35 +4,41 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Generator, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from ballsat.api import arguments
-from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, true_literals
-from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, SATISFIED
-from ballsat.core.normalise import normalise
-from ballsat.core.store import Store
-from ballsat.errors import BallsatError, InputError
+from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, is_integer
+from ballsat.errors import InputError
 from ballsat.formats.names import NamedFormula
-from ballsat.repair.mender import Mender
-from ballsat.repair.oracle import TURN, Oracle
+from ballsat.repair.incremental import Incremental
 
 if TYPE_CHECKING:
     from ballsat.api.functions import Center, Choices, Clauses
-    from ballsat.core.formula import Bits, Ints
+    from ballsat.core.store import Store
     from ballsat.result import Result
 
-SETTLED = 4  # searches on the same clauses, after which a mender is worth building
 FEW = 32  # models; a longer enumeration is worth a lister
+HINTS = {"incr", "warm_start", "native_card", "sync_with"}  # keywords for PySAT's own engines
+STATISTICS = "restarts", "conflicts", "decisions", "propagations"
+
+
+class Unsupported(InputError, NotImplementedError):
+    """What only some of PySAT's solvers offer. Its callers catch the second base."""
+
+
+def _lacking(what: str) -> Any:
+    def refuse(*_: Any, **__: Any) -> NoReturn:
+        raise Unsupported(f"ballsat has no {what}")
+
+    return refuse
 
 
 class Solver:
     """Keeps what it has learnt from call to call.
 
-    `name`, `use_timer`, `incr` and `warm_start` configure PySAT's engines, and are ignored.
+    `name`, `incr`, `warm_start`, `native_card` and `sync_with` are for PySAT's engines, and are
+    ignored.
 
     >>> with Solver(bootstrap_with=[[-1, 2], [-2, 3]]) as solver:
     ...     solver.solve(assumptions=[1, -3]), sorted(solver.get_core())
@@ -43,26 +49,24 @@ class Solver:
         self,
         name: str | Clauses | None = None,
         bootstrap_with: Clauses | None = None,
-        *,
         use_timer: bool = False,
-        incr: bool = False,
-        warm_start: bool = False,
+        *,
+        with_proof: bool = False,
+        **hints: Any,
     ) -> None:
+        if unknown := hints.keys() - HINTS:
+            raise TypeError(f"Solver() got an unexpected keyword argument {min(unknown)!r}")
         if name is not None and not isinstance(name, str):  # as in Glucose3(clauses)
             if bootstrap_with is not None:
                 raise arguments.refusal("name", "a string", name)
             bootstrap_with = name
-        self._clauses: Store | None = Store()
+        self._incremental: Incremental | None = Incremental(bool(with_proof))
         self._comments = b""
-        self._oracle: Oracle | None = None
-        self._loaded = self._declared = 0  # the clauses and variables that the oracle has
-        self._room = 0  # for variables in the oracle
-        self._mender: Mender | None = None
-        self._known: Bits | None = None  # a model that the mender has yet to see
-        self._searches = 0  # that found a model since the clauses last changed
-        self._phases: dict[int, int] = {}
-        self._model: Bits | None = None
-        self._core: list[int] | None = None
+        self._lemmas: list[str] = []
+        self._status: bool | None = None
+        self._interrupted = False
+        self._clock = time.process_time if use_timer else float
+        self._seconds = self._total_seconds = 0.0
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -74,7 +78,12 @@ class Solver:
 
     def delete(self) -> None:
         """Free its memory. It cannot be used afterwards."""
-        self._clauses = self._oracle = self._mender = self._model = self._core = None
+        self._incremental, self._status, self._lemmas = None, None, []
+
+    def new(self, *given: Any, **keywords: Any) -> None:
+        """After `delete`, start afresh with the constructor's arguments."""
+        if self._incremental is None:
+            Solver.__init__(self, *given, **keywords)
 
     def nof_vars(self) -> int:
         """The largest variable seen so far."""
@@ -87,19 +96,24 @@ class Solver:
     def add_clause(self, clause: Iterable[int], no_return: bool = True) -> bool | None:
         """Without `no_return`, return False if there is plainly no model any more."""
         if type(clause) is not list or not self._store.add(clause):
-            self._store.add(decode(checked(clause)).tolist())
+            self._store.add(_plain(clause))
         return None if no_return else self._is_possible()
 
     def append_formula(self, formula: Clauses, no_return: bool = True) -> bool | None:
         """Add all of these clauses, or on an error none."""
-        self._store.extend(Formula.of(formula))
+        if getattr(formula, "atmosts", None):
+            self.add_atmost()
+        # PySAT's solvers know only the variables that occur, and `CNF.nv` may be far larger.
+        rows: Any = getattr(formula, "clauses", formula) if hasattr(formula, "nv") else formula
+        if type(rows) is not list or not self._store.add_all(rows):
+            self._store.extend(Formula.of(rows))
         if isinstance(formula, NamedFormula):
             self._comments += formula.comments
         return None if no_return else self._is_possible()
 
-    def set_phases(self, literals: Iterable[int] = ()) -> None:
-        """Try these literals first, in every later search."""
-        self._phases |= {literal >> 1: literal for literal in self._seen(literals)}
+    def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
+        """Try these literals first, in every later search. They always count as `hard`."""
+        self._engine.insist(self._declared(literals))
 
     def solve(
         self, assumptions: Iterable[int] = (), *, time_limit: float | None = None
@@ -107,43 +121,89 @@ class Solver:
         """Whether some model holds all of the assumptions. None if the time limit came first."""
         seconds = arguments.seconds(time_limit)
         deadline = math.inf if seconds is None else time.monotonic() + seconds
-        assumed = self._seen(assumptions)
-        self._model = self._core = None
-        if (model := self._mended(assumed)) is None:
-            oracle = self._prepared(assumed)
-            while (status := self._turn(oracle, TURN)) == OPEN:
-                if time.monotonic() >= deadline:
-                    return None
-            if status != SATISFIED:
-                self._core = oracle.learner.core()
-                return False
-            model = self._known = oracle.learner.model()[: self._declared]
-            self._searches += 1
-        if not self._store.holds(model) or any(model[x >> 1] == x & 1 for x in assumed):
-            raise BallsatError(
-                "the search returned an assignment that is no model; "
-                "this is a fault in ballsat, so please report it with the formula"
-            )
-        self._model = model
-        return True
+        assumed = self._declared(assumptions)
+        self._engine.limits.clear()
+        return self._search(assumed, lambda: time.monotonic() >= deadline)
+
+    def solve_limited(
+        self, assumptions: Iterable[int] = (), expect_interrupt: bool = False
+    ) -> bool | None:
+        """As `solve`, but None once a budget is spent or `interrupt` has been called."""
+        assumed = self._declared(assumptions)
+        if self._interrupted:
+            self._status = None
+            return None
+        return self._search(assumed, lambda: self._interrupted)
+
+    def conf_budget(self, budget: int = -1) -> None:
+        """Allow `solve_limited` so many more conflicts in all. 0, -1 or a `solve` lifts it."""
+        self._budget("conflicts", budget)
+
+    def prop_budget(self, budget: int = -1) -> None:
+        """As `conf_budget`, for propagated literals."""
+        self._budget("propagations", budget)
+
+    def interrupt(self) -> None:
+        """Stop `solve_limited`, from any thread, now and until `clear_interrupt`."""
+        self._interrupted = True
+
+    def clear_interrupt(self) -> None:
+        self._interrupted = False
+
+    def propagate(
+        self, assumptions: Iterable[int] = (), phase_saving: int = 0
+    ) -> tuple[bool, list[int]]:
+        """Whether unit propagation meets no conflict, and the literals that it newly sets."""
+        assumed, started = self._declared(assumptions), self._clock()
+        consistent, implied = self._engine.propagate(assumed, bool(phase_saving))
+        self._note_time(started)
+        return consistent, _signed(implied)
+
+    def get_status(self) -> bool | None:
+        """What the last search returned."""
+        return self._status
 
     def get_model(self) -> list[int] | None:
         """After True: a signed int for each variable."""
-        return None if self._model is None else decode(true_literals(self._model)).tolist()
+        model = self._engine.model if self._status else None
+        return None if model is None else self._store.numbers(model)
 
     def get_core(self) -> list[int] | None:
         """After False: assumptions that cannot all hold, or None if it takes none."""
-        return decode(self._core).tolist() if self._core else None
+        return (_signed(self._engine.core) or None) if self._status is False else None
+
+    def get_proof(self) -> list[str] | None:
+        """With `with_proof`, DRUP lines. After False they refute the clauses and the core."""
+        from ballsat.formats.numerals import Numerals
+
+        proof = self._engine.proof
+        if not proof.enabled:
+            return None
+        self._lemmas += Numerals().text_drat(proof.take()).decode().splitlines()
+        return self._lemmas + ["0"] * (self._status is False)
+
+    def time(self) -> float:
+        """With `use_timer`, the processor seconds of the last search or propagation."""
+        return self._seconds
+
+    def time_accum(self) -> float:
+        """With `use_timer`, those of all."""
+        return self._total_seconds
+
+    def accum_stats(self) -> dict[str, int]:
+        """The restarts, conflicts, decisions and propagations so far."""
+        counts = self._engine.counts()
+        return {key: counts.get(key, 0) for key in STATISTICS}
 
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]]:
         """Each model, or its part on `projection`. As in PySAT, a clause blocks it for good."""
-        assumed, shown = decode(self._seen(assumptions)).tolist(), checked(projection)
-        if (shown & 1).any() or len(set(shown.tolist())) < len(shown):
+        assumed, shown = _signed(self._declared(assumptions)), _plain(projection)
+        if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
             raise InputError("a projection lists distinct positive variables")
-        self._seen(decode(shown))
-        return self._enumerate(assumed, shown >> 1)
+        self._declared(shown)
+        return self._enumerate(assumed, shown)
 
     def nearest(self, center: Center, assumptions: Choices = (), **options: Any) -> Result:
         """`ballsat.nearest` on the clauses so far, with its keywords."""
@@ -156,14 +216,71 @@ class Solver:
             raise InputError("assume and assumptions mean the same; give one")
         return nearest(formula, center, **options)
 
-    def _enumerate(self, assumed: list[int], shown: Ints) -> Iterator[list[int]]:
+    def supports_atmost(self) -> bool:
+        return False
+
+    def start_mode(self, warm: bool = False) -> None:
+        """Ignored: a search always keeps what it can of the last one's assignment."""
+
+    def configure(self, parameters: Any) -> None:
+        """Ignored, as by most of PySAT's engines."""
+
+    add_atmost = activate_atmost = _lacking("cardinality constraints; encode them with pysat.card")
+    add_xor_clause = _lacking("XOR clauses; encode them as plain clauses")
+    dec_budget = _lacking("budget of decisions; use conf_budget or prop_budget")
+    connect_propagator = disconnect_propagator = _lacking("external propagators")
+    enable_propagator = disable_propagator = propagator_active = connect_propagator
+    observe = ignore = reset_observed = is_decision = connect_propagator
+    set_activities = get_activities = apply_jw = _lacking("access to activities")
+    attach_vpool = sync_vars = sync_vpool = _lacking("link to an IDPool, as it adds no variables")
+    flip_bits = _lacking("flip_bits; use nearest")
+
+    @property
+    def _engine(self) -> Incremental:
+        if self._incremental is None:
+            raise InputError("this solver has been deleted; make a new one")
+        return self._incremental
+
+    @property
+    def _store(self) -> Store:
+        return self._engine.store
+
+    def _declared(self, literals: Any) -> list[int]:
+        """A caller's literals in the inner numbering, each once. Their variables now exist."""
+        inner = self._store.declare(literals) if type(literals) is list else None
+        return (self._store.declare(_plain(literals)) or []) if inner is None else inner
+
+    def _budget(self, key: str, budget: int) -> None:
+        if not is_integer(budget):
+            raise arguments.refusal("budget", "a whole number", budget)
+        self._engine.limits.pop(key, None)
+        if budget > 0:
+            self._engine.limits[key] = self.accum_stats()[key] + int(budget)
+
+    def _search(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
+        self._status, started = None, self._clock()
+        try:
+            self._status = self._engine.solve(assumed, stop)
+        finally:
+            self._note_time(started)
+        return self._status
+
+    def _note_time(self, started: float) -> None:
+        self._seconds = self._clock() - started
+        self._total_seconds += self._seconds
+
+    def _is_possible(self) -> bool:
+        if not (possible := self._engine.is_possible()):
+            self._status, self._engine.core = False, []
+        return possible
+
+    def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         undisturbed = 0  # models in a row between which the caller added nothing
         while self.solve(assumed):
-            assert self._model is not None
-            literals = true_literals(self._model)
-            model = decode(literals[shown] if len(shown) else literals).tolist()
+            model = self.get_model() or []
+            model = [model[variable - 1] for variable in shown] or model
             undisturbed = undisturbed + 1 if (yield from self._blocked(model)) else 0
-            if undisturbed == FEW and not len(shown):
+            if undisturbed == FEW and not shown and not self._engine.proof.enabled:
                 yield from self._list(assumed)
                 undisturbed = 0
 
@@ -174,7 +291,7 @@ class Solver:
         models = Models(Scope(self._store.formula().with_units(checked(assumed))))
         for rows in models.batches():
             for row, model in zip(rows, as_lists(rows, models.variables), strict=True):
-                self._model, self._core = row, None
+                self._status, self._engine.model = True, row
                 if not (yield from self._blocked(model)):
                     return
         self._store.add(assumed, True)  # it follows now, but would take a search to prove
@@ -187,73 +304,15 @@ class Solver:
         yield model
         return before == (self._store.clauses, store.variables)
 
-    @property
-    def _store(self) -> Store:
-        if self._clauses is None:
-            raise InputError("this solver has been deleted; make a new one")
-        return self._clauses
 
-    def _seen(self, literals: Any) -> list[int]:
-        """A caller's literals in the inner numbering, each once. Their variables now exist."""
-        store = self._store
-        if type(literals) is list and all(
-            type(x) is int and 0 < abs(x) <= MAX_VARIABLE for x in literals
-        ):
-            inner = [2 * x - 2 if x > 0 else -2 * x - 1 for x in literals]  # numpy is slow on a few
-        else:
-            inner = checked(literals).tolist()
-        store.variables = max(store.variables, (max(inner, default=-1) >> 1) + 1)
-        return list(dict.fromkeys(inner))
+def _plain(literals: Any) -> list[int]:
+    """Any collection of literals as a list of plain ints, or an error that says what is wrong."""
+    if type(literals) in (list, tuple, set, frozenset, range) and all(
+        type(x) is int and 0 < abs(x) <= MAX_VARIABLE for x in literals
+    ):
+        return list(literals)  # numpy is slow on a few
+    return decode(checked(literals)).tolist()  # type: ignore[no-any-return]
 
-    def _mended(self, assumed: list[int]) -> Bits | None:
-        """A model near the last that a search found, once the clauses have stopped changing."""
-        store, mender, self._mender = self._store, self._mender, None
-        if self._phases or (store.clauses, store.variables) != (self._loaded, self._declared):
-            self._searches = 0
-        if self._searches < SETTLED or (mender is None and self._known is None):
-            return None
-        mender = mender or Mender(Index(normalise(store.formula())))
-        if self._known is not None:
-            mender.start_from(self._known)
-        found = mender.mend(assumed)
-        self._mender, self._known = mender, None
-        return mender.model() if found else None
 
-    def _prepared(self, assumed: list[int]) -> Oracle:
-        """The oracle, up to date. If this is interrupted, the next call starts with a new one."""
-        store, oracle, self._oracle = self._store, self._oracle, None
-        pending = store.clauses - self._loaded
-        # Loading anew is faster for many clauses, unless it would forget much.
-        if oracle is None or (
-            pending > 1000 + self._loaded and oracle.learner.work < 100 * pending
-        ):
-            oracle, self._room = Oracle(store.formula()), store.variables
-        else:
-            if store.variables > self._room:  # with some to spare, as many callers add one a call
-                more = store.variables + store.variables // 8 - self._room
-                self._room = oracle.learner.add_variables(more) + more
-            for index in range(self._loaded, store.clauses):
-                clause = dict.fromkeys(store.clause(index))
-                if not any(literal ^ 1 in clause for literal in clause):
-                    oracle.learner.add_clause(list(clause))
-        if self._phases:
-            oracle.assume([])  # undoing the last model would save its phases over these
-            oracle.learner.prefer(np.fromiter(self._phases.values(), np.int32))
-        oracle.assume(assumed)
-        if (store.clauses, store.variables) != (self._loaded, self._declared):
-            self._searches = 0
-        self._loaded, self._declared, self._oracle = store.clauses, store.variables, oracle
-        return oracle
-
-    def _turn(self, oracle: Oracle, work: int) -> int:
-        try:
-            return oracle.learner.run(oracle.learner.work + work)
-        except BaseException as error:
-            # Ctrl-C is mostly heard here, after the turn. Any deeper, a step may be half done.
-            if error.__traceback__ and error.__traceback__.tb_next:
-                self._oracle = None
-            raise
-
-    def _is_possible(self) -> bool:
-        oracle = self._prepared([])
-        return self._turn(oracle, 10_000) in (OPEN, SATISFIED)
+def _signed(inner: list[int]) -> list[int]:
+    return [~(x >> 1) if x & 1 else (x >> 1) + 1 for x in inner]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Generator
+from itertools import compress, count
+from operator import ne
 from typing import TYPE_CHECKING
 
 from ballsat.core.lane import OPEN, SATISFIED
@@ -17,18 +19,15 @@ TURN = 2**21  # work between pauses
 
 
 class Oracle:
-    def __init__(self, formula: Formula, most_flips: int = 0) -> None:
-        self.learner = Learner(normalise(formula), Proof(), most_flips=most_flips)
+    def __init__(self, formula: Formula, most_flips: int = 0, proof: Proof | None = None) -> None:
+        self.learner = Learner(normalise(formula), proof or Proof(), most_flips=most_flips)
         self.assumed: list[int] = []
         self.pause = TURN
 
     def assume(self, literals: list[int]) -> None:
         """These and no others. What they begin with in common with the last stays decided."""
-        common = 0
-        for old, new in zip(self.assumed, literals, strict=False):
-            if old != new:
-                break
-            common += 1
+        changes = compress(count(), map(ne, self.assumed, literals))  # a loop would be slower
+        common = next(changes, min(len(self.assumed), len(literals)))
         self.learner.retract(self.assumed[common:])
         self.learner.assume(literals[common:])
         self.assumed = literals

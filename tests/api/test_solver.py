@@ -1,8 +1,10 @@
 import random
 import signal
+import threading
 
 import numpy as np
 import pytest
+from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver as Peer
 from support import (
     EXAMPLES,
@@ -11,6 +13,7 @@ from support import (
     circuit,
     k_sat,
     pigeons,
+    proof_holds,
     pysat_status,
     random_clause,
     satisfies,
@@ -122,7 +125,7 @@ def test_nearest_on_the_same_clauses():
 
 def test_bad_calls_change_nothing():
     solver = Solver([[1]])
-    for clause in [2, 0], [2, True], "12", [2**28], {2: False}, None:
+    for clause in [2, 0], [2, True], "12", [2**28], [2**64], (2, 1.0), {2: False}, None:
         for call in solver.add_clause, solver.solve, lambda c: solver.append_formula([[-1], c]):
             with pytest.raises(ballsat.InputError):
                 call(clause)
@@ -131,3 +134,104 @@ def test_bad_calls_change_nothing():
     solver.delete()
     with pytest.raises(ballsat.InputError, match="deleted"):
         solver.solve()
+
+
+def test_propagation_agrees_with_pysat():
+    rng = random.Random(0)
+    for _ in range(60):
+        clauses = k_sat(rng, 30, 2) + k_sat(rng, 30, 0.6, 2)
+        ours, peer = Solver(clauses), Peer("minisat22", clauses)
+        for _ in range(20):
+            if rng.random() < 0.2:
+                clause = random_clause(rng, 33, rng.randint(1, 3))
+                assert ours.add_clause(clause) is peer.add_clause(clause)
+            literals, saving = random_clause(rng, 33, rng.randint(0, 5)), rng.randrange(3)
+            (consistent, implied), expected = (s.propagate(literals, saving) for s in (ours, peer))
+            assert consistent == expected[0]
+            assert not consistent or sorted(implied) == sorted(expected[1])
+        assert ours.solve() == peer.solve()
+
+
+def test_propagation_leaves_the_last_answer():
+    solver = Solver([[-1, 2], [-2, 3]])
+    assert solver.get_status() is None and solver.solve([1, 1])
+    assert solver.propagate([-3]) == (True, [-3, -2, -1])
+    assert solver.get_status() and solver.get_model() == [1, 2, 3]
+    assert solver.solve([1, -3]) is solver.get_status() is False
+
+
+def test_budgets_hold_until_they_are_lifted():
+    solver = Solver(pigeons(7))
+    assert solver.accum_stats() == dict.fromkeys(Peer().accum_stats(), 0)
+    for spent in 100, 200:
+        solver.conf_budget(100)
+        assert solver.solve_limited() is solver.solve_limited() is solver.get_status() is None
+        assert solver.accum_stats()["conflicts"] == spent
+    solver.conf_budget(-1)
+    before = solver.accum_stats()["propagations"]
+    solver.prop_budget(1000)
+    assert solver.solve_limited() is None
+    assert 1000 <= solver.accum_stats()["propagations"] - before <= 1000 + solver.nof_vars()
+    assert solver.solve([1, 8]) is False  # which lifts it
+    assert solver.solve_limited() is False and all(solver.accum_stats().values())
+
+
+def test_counts_and_budgets_outlast_a_reload():
+    solver = Solver(pigeons(9))
+    solver.conf_budget(20)
+    assert solver.solve_limited() is None
+    solver.conf_budget(30)
+    solver.append_formula([[v, v + 1] for v in range(100, 3000)])
+    assert solver.solve_limited() is None and solver.accum_stats()["conflicts"] == 50
+
+
+def test_another_thread_interrupts():
+    solver = Solver("g4", [[*clause, 500] for clause in pigeons(20)], True)
+    threading.Timer(0.05, solver.interrupt).start()
+    assert solver.solve_limited([-500], expect_interrupt=True) is None
+    assert solver.solve_limited([500]) is None
+    solver.clear_interrupt()
+    assert solver.solve_limited([500]) and solver.time_accum() >= solver.time() >= 0
+    assert solver.time_accum() > 0
+    solver.delete()
+    solver.interrupt()  # as a timer does that fires late
+    solver.new(bootstrap_with=[[1]])
+    assert solver.solve_limited() and solver.time_accum() == 0
+
+
+def test_a_proof_refutes_the_clauses_and_the_core():
+    rng = random.Random(0)
+    for _ in range(6):
+        solver, clauses, n = Solver(with_proof=True), [], 40
+        while solver.get_status() is not False or solver.get_core():
+            n += 2
+            clauses += (more := k_sat(rng, n, 0.6))
+            solver.append_formula(more)
+            if not solver.solve(random_clause(rng, n, 3)):
+                units = [[literal] for literal in solver.get_core() or []]
+                assert proof_holds(clauses + units, "\n".join(solver.get_proof()))
+    solver = Solver(pigeons(6), with_proof=True)
+    assert solver.get_proof() == [] and not solver.solve()
+    assert proof_holds(pigeons(6), "\n".join(solver.get_proof())) and Solver().get_proof() is None
+
+
+def test_a_proof_follows_an_enumeration():
+    solver = Solver([[1, 2, 3, 4, 5, 6]], with_proof=True)
+    blocks = [[-x for x in model] for model in solver.enum_models()]
+    assert proof_holds([[1, 2, 3, 4, 5, 6], *blocks], "\n".join(solver.get_proof()))
+
+
+def test_what_only_some_engines_offer_is_refused():
+    solver = Solver(native_card=True)
+    assert {name for name in dir(Peer) if name[0] != "_"} <= set(dir(solver))
+    assert not solver.supports_atmost()
+    for call in (
+        lambda: solver.add_atmost([1, 2], 1),
+        lambda: solver.add_xor_clause([1, 2]),
+        lambda: solver.connect_propagator(None),
+        lambda: solver.append_formula(CardEnc.atmost([1, 2, 3], encoding=EncType.native)),
+    ):
+        with pytest.raises(NotImplementedError, match="ballsat has no"):
+            call()
+    with pytest.raises(TypeError, match="with_prof"):
+        Solver(with_prof=True)
