@@ -1,4 +1,4 @@
-"""Reads DIMACS CNF. What is clear is accepted with a warning; what may be cut short is refused."""
+"""Reads DIMACS CNF and iCNF. What is clear gets a warning; what may be cut short is refused."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import name_of, plain, quoted, read_chunks, text_of
 
 if TYPE_CHECKING:
+    from ballsat.formats.icnf import Queries
     from ballsat.formats.names import NamedFormula
 
 MAX_TITLE_LINES = 1000
@@ -26,18 +27,23 @@ _HEADER = rf"(?i)p\s+cnf{_NUMBER}{_NUMBER}(?:{_NUMBER})?(\s+c(\s.*)?)?\s*$"
 _PROJECTED = rb"(?im)^[ \t]*c[ \t]+(p[ \t]+show|ind|t[ \t]+pw?mc)\b"
 _COMMENTS = rb"(?m)^(?:[ \t]*[cC].*\n?)+"
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
+_EMPTY_CLAUSE = "a lone 0 is an empty clause, which nothing satisfies; delete it if it is a slip"
+_QUANTIFIED = "this is a quantified formula (QDIMACS); use a QBF solver"
 _WEIGHTED_NAME = r"(?i)\.wcnf(\.(gz|xz|bz2|lzma|zip|txt))*$"
 _OTHER_FORMATS = {
     r"p\s+wcnf\b|h\s+-?\d": _WEIGHTED,
     r"p\s+(edges?|col)\b": "this is a DIMACS graph (edge format); encode the problem as CNF",
-    r"[ae](\s+\d+)*\s+0$": "this is a quantified formula (QDIMACS); use a QBF solver",
+    r"e(\s+\d+)*\s+0$": _QUANTIFIED,
+    r"a(\s+\d+)*\s+0$": f"{_QUANTIFIED}, or if it is iCNF write the header 'p inccnf'",
+    r"a(\s+-?\d+)*\s+0$": "this is a query of iCNF; write the header 'p inccnf' at the top",
+    r"p\s+inccnf(\s|$)": "this is iCNF, which only 'ballsat solve' reads; give plain CNF here",
     r"x\s*-?\d+(\s+-?\d+)*\s+0$|p\s+xn?or\b": "XOR lines are unsupported; encode them as clauses",
-    r"p\s+(cnf\+|inccnf|knf|gcnf|sat\w*)(\s|$)": "this is not plain CNF; convert it to 'p cnf'",
+    r"p\s+(cnf\+|icnf|knf|gcnf|sat\w*)(\s|$)": "this is not plain CNF; convert it to 'p cnf'",
 }
 
 
 class DimacsReader:
-    """Reads one file."""
+    """Reads one file. iCNF needs `takes_queries`; it gives its clauses, and leaves `queries`."""
 
     def __init__(
         self, path: str, warn: Callable[[str], None], *, strict: bool = False, relaxed: bool = False
@@ -50,7 +56,8 @@ class DimacsReader:
         self.title: list[tuple[int, str]] = []
         self.end_line = 0  # that of an end mark
         self.dropped = False  # whether clauses follow it
-        self.counts_shown = self.projected = False
+        self.counts_shown = self.projected = self.takes_queries = False
+        self.queries: Queries | None = None
 
     def read(self) -> Formula:
         return self._read(None)
@@ -89,15 +96,20 @@ class DimacsReader:
                 self._read_words(rest.strip() or rest)
             position = end
         if self.end_line:
-            if re.search(rb"(?im)^[ \t]*p\s+cnf\s", text[position:]):
+            if re.search(rb"(?im)^[ \t]*p\s+(inc)?cnf\s", text[position:]):
                 raise self._error("a second header follows the % line; give one formula a file")
-            self.dropped |= bool(re.search(rb"(?m)^[ \t]*-?[1-9][-\d \t]*$", text[position:]))
+            self.dropped |= bool(
+                re.search(rb"(?m)^[ \t]*(-?[1-9]|a[ \t])[-\d \t]*$", text[position:])
+            )
 
     def _read_words(self, rest: str) -> None:
         """Deal with the rest of a line that is neither numbers nor a comment."""
         started = self.header or self.scanner.clauses
-        if re.match(r"(?i)p\s+cnf(\s|$)", rest):
+        if re.match(rf"(?i)p\s+{'(inc)?' * self.takes_queries}cnf(\s|$)", rest):
             self._read_header(rest)
+        elif self.scanner.incremental and re.match(r"[aA](\s|$)", rest):
+            self._check_queries_closed()
+            raise self._error("the clause before this query does not end in 0; add it")
         elif started and rest[0] in "%\x1a":  # SATLIB's and DOS's end marks
             self.end_line = self.scanner.line
         elif started:
@@ -116,11 +128,14 @@ class DimacsReader:
             )
         if self.scanner.clauses:
             raise self._error("the header comes after clauses; move it to the top")
-        match = re.match(_HEADER, line)
-        if not match:
-            raise self._error(f"bad header {quoted(line)}; write 'p cnf VARIABLES CLAUSES'")
-        variables, clauses = self.header = int(match[1]), int(match[2])
-        self.counts_shown = match[3] is not None
+        if re.match(r"(?i)p\s+inccnf(\s+c(\s.*)?)?\s*$", line):
+            self.header, self.scanner.incremental = (0, 0), True
+        elif match := re.match(_HEADER, line):
+            self.header, self.counts_shown = (int(match[1]), int(match[2])), match[3] is not None
+        else:
+            right = "p inccnf" if re.match(r"(?i)p\s+inc", line) else "p cnf VARIABLES CLAUSES"
+            raise self._error(f"bad header {quoted(line)}; write '{right}'")
+        variables, clauses = self.header
         if variables > MAX_VARIABLE:
             raise self._error(f"past the limit of {MAX_VARIABLE:,} variables; renumber them")
         if self.title or self.scanner.size:
@@ -128,7 +143,7 @@ class DimacsReader:
             self._warn("text above the header is skipped; start comments with c", first)
         self.header_line = self.scanner.line
         self.scanner.forget()
-        self.scanner.declared = min(clauses, 2**62)
+        self.scanner.declared = 2**62 if self.scanner.incremental else min(clauses, 2**62)
         # Unused room costs no memory, but a header is not trusted with much address space.
         expected = min(clauses, 2**23) + 2**18
         self.scanner.reserve(3 * expected, expected)
@@ -155,18 +170,51 @@ class DimacsReader:
                 self.header_line,
             )
         unclosed = scanner.size > scanner.starts[scanner.clauses]
-        self._check_counts(scanner.clauses + unclosed, unclosed)
+        if scanner.incremental:
+            self._check_increments(unclosed)
+        else:
+            self._check_counts(scanner.clauses + unclosed, unclosed)
         if self.dropped:
             message = "the formula ends here, so the clauses below are skipped"
             self._warn(f"{message}; delete this line or them", self.end_line)
         if unclosed:
             self._warn("the last clause does not end in 0; add it", scanner.last_open_line)
             scanner.scan(b"\n0\n", 0)
-        return Formula(
+        formula = Formula(
             max(scanner.variables, self.header[0] if self.header else 0),
             np.asarray(scanner.literals)[: scanner.size],
             np.asarray(scanner.starts)[: scanner.clauses + 1],
         )
+        if scanner.incremental:
+            from ballsat.formats.icnf import separate
+
+            formula, self.queries = separate(formula, np.asarray(scanner.asked)[: scanner.queries])
+        return formula
+
+    def _check_queries_closed(self) -> None:
+        if line := self.scanner.open_query_line or self.scanner.query_line:
+            raise self._error("this query does not end in 0; add it, unless it is cut short", line)
+
+    def _check_increments(self, unclosed: bool) -> None:
+        """iCNF declares no counts that could vouch for a line without its 0."""
+        scanner = self.scanner
+        self._check_queries_closed()
+        if unclosed and not self.relaxed:
+            raise self._error(
+                "the last clause does not end in 0, so the file may be cut short; "
+                "pass --relaxed to accept it as it is",
+                scanner.last_open_line,
+            )
+        if scanner.open_lines > unclosed and not self.relaxed:
+            message = (
+                "this line has no 0, so its clause goes on in the next; add it if that is a slip"
+            )
+            self._warn(message, scanner.first_open_line)
+        if scanner.empty_clause_line:
+            self._warn(_EMPTY_CLAUSE, scanner.empty_clause_line)
+        if scanner.queries and scanner.asked[scanner.queries - 1] < scanner.clauses + unclosed - 1:
+            message = "this is the last query, so the clauses below are skipped; end with 'a 0'"
+            self._warn(message, scanner.last_query_line)
 
     def _check_counts(self, found: int, unclosed: bool) -> None:
         scanner = self.scanner
@@ -204,10 +252,7 @@ class DimacsReader:
                 scanner.stray_zero_line,
             )
         if scanner.empty_clause_line and (found != clauses or not self.header):
-            self._warn(
-                "a lone 0 is an empty clause, which nothing satisfies; delete it if it is a slip",
-                scanner.empty_clause_line,
-            )
+            self._warn(_EMPTY_CLAUSE, scanner.empty_clause_line)
 
     def _not_dimacs(self) -> InputError:
         for line, text in self.title:

@@ -7,7 +7,7 @@ from ballsat.core.formula import MAX_VARIABLE
 
 NEWLINE, SPACE, TAB, RETURN = b"\n \t\r"
 PLUS, MINUS, ZERO, NINE = b"+-09"
-LOWER_C, UPPER_C = b"cC"
+LOWER_A, UPPER_A, LOWER_C, UPPER_C = b"aAcC"
 
 
 class Scanner:
@@ -28,6 +28,11 @@ class Scanner:
         self.empty_clause_line = 0
         self.open_lines = 0  # lines whose last literal has no 0 after it
         self.first_open_line = self.last_open_line = 0
+        self.incremental = False  # then an `a` before a clause makes it a query
+        self.asked = ints(0)  # the clauses that are queries
+        self.queries = self.last_query_line = 0
+        self.query_line = 0  # that of a query whose 0 has yet to come
+        self.open_query_line = 0  # that of the first whose 0 was not on its line
 
     def reserve(self, literals: int, clauses: int) -> None:
         self.literals = grown(self.literals, literals)
@@ -44,6 +49,8 @@ class Scanner:
         """
         most = (len(text) - position) // 2 + 1
         self.reserve(self.size + most, self.clauses + most)
+        if self.incremental:
+            self.asked = grown(self.asked, self.queries + most)
         self.text = memoryview(text + b"\0")  # the sentinel stops every inner loop
         return self._scan(position, len(text))
 
@@ -78,6 +85,10 @@ class Scanner:
             elif self._is_comment(position):
                 self.comments += 1
                 position = self._skip_comment(position, end)
+            elif self._is_query(position):
+                self.asked[self.queries], self.query_line = self.clauses, self.line
+                self.queries += 1
+                position += 1
             else:
                 return position
         return end
@@ -96,6 +107,12 @@ class Scanner:
             return False
         return not self._line_is_open() or self._is_blank(position + 1)
 
+    def _is_query(self, position: int) -> bool:
+        byte = self.text[position]
+        if not self.incremental or (byte != LOWER_A and byte != UPPER_A) or self.query_line:
+            return False
+        return self.size == self.starts[self.clauses] and self._is_blank(position + 1)
+
     def _skip_comment(self, position: int, end: int) -> int:
         while position < end and self.text[position] != NEWLINE:
             position += 1
@@ -103,7 +120,11 @@ class Scanner:
         return position
 
     def _end_clause(self) -> None:
-        if self.size == self.starts[self.clauses]:
+        if self.query_line:
+            if self.query_line < self.line:
+                self.open_query_line = self.open_query_line or self.query_line
+            self.last_query_line, self.query_line = self.query_line, 0
+        elif self.size == self.starts[self.clauses]:
             if self.clauses >= self.declared:
                 self.stray_zero_line = self.stray_zero_line or self.line
                 return
