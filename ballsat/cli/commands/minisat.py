@@ -11,6 +11,7 @@ import numpy as np
 
 from ballsat.cli import options
 from ballsat.cli.console import write
+from ballsat.cli.dialects import MINISAT_HINTS, refuse_if_known
 from ballsat.cli.session import Session
 from ballsat.formats.output import model_lines
 from ballsat.formats.source import quoted
@@ -18,12 +19,6 @@ from ballsat.formats.targets import claim, overwrite
 from ballsat.questions.solve import Solve
 from ballsat.result import Result
 
-# MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
-TUNING = re.compile(
-    "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(max-)?(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|"
-    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl|mem)-lim|"
-    "K|R|sz(LBD|Trail)Queue|(first|inc|specialInc)ReduceDB|min(LBD|Size)\\w+|adapt|model"
-)
 WORDS = {
     "SATISFIABLE": ("SAT", "SATISFIABLE"),
     "UNSATISFIABLE": ("UNSAT", "UNSATISFIABLE"),
@@ -33,7 +28,16 @@ WORDS = {
 
 class MinisatSession(Session):
     def _print(self, result: Result, _epilogue: Callable[[Result], Iterator[str]]) -> None:
-        write(f"{WORDS[result.status][1]}\n".encode())
+        if self.flags.no_model:
+            write(f"{WORDS[result.status][1]}\n".encode())
+        else:  # as Glucose does
+            write(f"s {WORDS[result.status][1]}\n".encode() + _value_line(result))
+
+
+def _value_line(result: Result) -> bytes:
+    if result.values is None:
+        return b""
+    return model_lines(result.values[None], np.arange(1, len(result.values) + 1))
 
 
 class Minisat(click.Command):
@@ -44,9 +48,10 @@ class Minisat(click.Command):
             flag = re.fullmatch(r"--?(?:no-)?([a-zA-Z][\w-]*)(=.*)?", word, re.DOTALL)
             if not flag or flag[1] in ("h", "help", "cpu-lim"):
                 kept.append(re.sub("^--cpu-lim", "-cpu-lim", word))
-            elif flag[1] in ("strict", "relaxed"):
+            elif flag[1] in ("strict", "relaxed", "model"):
                 kept += [] if "-no-" in word else [f"-{flag[1]}"]
-            elif word != "-solve" and not TUNING.fullmatch(flag[1]):
+            elif word != "-solve" and not re.fullmatch(MINISAT_HINTS, flag[1]):
+                refuse_if_known(word, ctx)
                 raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
         return super().parse_args(ctx, kept)
 
@@ -61,10 +66,11 @@ class Minisat(click.Command):
     metavar="SECONDS",
     help="Stop after this much wall-clock time.",
 )
+@click.option("-model", is_flag=True, help="Print s and v lines, as Glucose does.")
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
 @click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
 def minisat(
-    file: str, output: Path | None, seconds: int | None, strict: bool, relaxed: bool
+    file: str, output: Path | None, seconds: int | None, model: bool, strict: bool, relaxed: bool
 ) -> int:
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
@@ -76,14 +82,14 @@ def minisat(
     """
     if output:
         claim(output, "result", [file])
-    flags = options.Flags(seconds or None, quiet=True, strict=strict, relaxed=relaxed)
+    flags = options.Flags(
+        seconds or None, quiet=True, no_model=not model, strict=strict, relaxed=relaxed
+    )
     session = MinisatSession(file, [], flags)
 
     def deliver(result: Result) -> None:
-        text = f"{WORDS[result.status][0]}\n".encode()
-        if result.values is not None:
-            text += model_lines(result.values[None], np.arange(1, len(result.values) + 1))[2:]
         if output:
+            text = f"{WORDS[result.status][0]}\n".encode() + _value_line(result)[2:]
             overwrite(output, text, "the result")
 
     return session.run(lambda: Solve(session.read()), deliver=deliver)
