@@ -1,6 +1,7 @@
 """The exceptions: faults that a user can cure, and a search that was stopped."""
 
 CPU_LIMIT = "the processor time limit was reached"
+CONFLICT_LIMIT = "the limit on conflicts was reached"
 
 
 class BallsatError(Exception):
@@ -12,7 +13,7 @@ class InputError(BallsatError, ValueError):
 
 
 class Stopped(BaseException):
-    """A signal or a time limit ended the search. The message says which."""
+    """A signal or a limit ended the search. The message says which."""
 
 
 def poll() -> None:

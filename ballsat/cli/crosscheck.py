@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 from importlib.util import find_spec
+from itertools import pairwise
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,7 @@ from ballsat.formats.source import printable, quoted
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula
+    from ballsat.formats.icnf import Queries
     from ballsat.result import Result
 
 
@@ -87,6 +89,23 @@ def satisfiability(
             for clause in CardEnc.atmost(flips, radius, formula.variables + 1, encoding=encoding):
                 peer.add_clause(clause)
         return "SATISFIABLE" if peer.solve() else "UNSATISFIABLE", None
+
+
+def any_query(solver: str, formula: Formula, queries: Queries) -> tuple[str, None]:
+    from pysat.solvers import Solver, SolverNames
+
+    if solver in SolverNames.kissat404:
+        return "it ignores assumptions, which iCNF needs; choose another solver", None
+    with Solver(name=solver) as peer:
+        peer.add_clause([formula.variables + 1])
+        for cube, span in zip(queries.cubes, pairwise([0, *queries.ends]), strict=True):
+            for clause in formula.section(*span):
+                if not clause:
+                    return "UNSATISFIABLE", None
+                peer.add_clause(clause)
+            if peer.solve(list(dict.fromkeys(cube))):
+                return "SATISFIABLE", None
+    return "UNSATISFIABLE", None
 
 
 def least_distance(solver: str, formula: Formula, flips: list[int]) -> tuple[str, int | None]:

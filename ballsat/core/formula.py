@@ -141,8 +141,12 @@ class Formula:
     def chunks(self, size: int = 1 << 14) -> Iterator[Formula]:
         """Runs of `size` clauses. Work done by chunks stays in cache and can be interrupted."""
         for first in range(0, len(self), size):
-            starts = self.starts[first : first + size + 1]
-            yield Formula(self.variables, self.literals[starts[0] : starts[-1]], starts - starts[0])
+            yield self.section(first, first + size)
+
+    def section(self, first: int, end: int) -> Formula:
+        """The clauses from `first` up to `end`."""
+        starts = self.starts[first : end + 1]
+        return Formula(self.variables, self.literals[starts[0] : starts[-1]], starts - starts[0])
 
     def with_units(self, units: Sequence[int] | Ints) -> Formula:
         """This formula and one more clause for each literal."""

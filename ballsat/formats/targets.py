@@ -14,7 +14,7 @@ from ballsat.formats.archives import compressor, packed
 from ballsat.formats.source import name_of, read_head, write_error
 
 _STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
-_FORMULA_NAME = r"(?i)\.(w?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
+_FORMULA_NAME = r"(?i)\.([iw]?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
 _PROOF_NAME = r"((.*\.)?(drat|drup|proof)|proof\.out)(\.(gz|xz|bz2))?"
 # How ballsat starts each of these outputs. A name alone never shows what a file holds.
 _OPENINGS = {
@@ -25,9 +25,10 @@ _OPENINGS = {
 }
 
 
-def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
+def claim(path: Path, kind: str, others: Iterable[str | Path | None], force: bool = False) -> Path:
     """Refuse a path that cannot be written, is one of `others`, or holds another kind of file.
 
+    With `force` it may hold anything but a formula.
     Only the formula can tell a configuration, so `check_replaceable` follows for that kind.
     """
     name = name_of(os.fspath(path))
@@ -44,11 +45,30 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None]) -> Path:
         raise InputError(f"{name}: cannot write there: {error.strerror}; check the path") from None
     # A proof is written by opening its path anew, even if that is a standard stream.
     head = head_of(_real(path) if kind == "proof" else path)
-    if re.search(_FORMULA_NAME, path.name) or re.search(rb"(?im)^[ \t]*p\s+w?cnf\s", head or b""):
+    if re.search(_FORMULA_NAME, path.name) or re.search(
+        rb"(?im)^[ \t]*p\s+(w|inc)?cnf\s", head or b""
+    ):
         raise refusal(path, kind, "it looks like a formula; give ballsat one formula a run")
     if head != b"" and kind != "configuration" and not _holds(kind, path.name, head):
-        raise refusal(path, kind, "it holds something else; remove it or choose another path")
+        if not force:
+            cure = "pass -f, " * (kind == "proof") + "remove it or choose another path"
+            raise refusal(path, kind, f"it holds something else; {cure}")
+        if _may_be_formula(path):
+            raise refusal(path, kind, "it may be a formula, which -f does not replace; remove it")
     return path
+
+
+def _may_be_formula(path: Path) -> bool:
+    """The reader also knows those with no header, a late one, or a wide encoding."""
+    from ballsat.formats.dimacs import DimacsReader
+
+    reader = DimacsReader(os.fspath(_real(path)), lambda _: None, relaxed=True)
+    reader.takes_queries = True
+    try:
+        reader.read()
+    except InputError:
+        return reader.header is not None or not os.access(path, os.R_OK)
+    return True
 
 
 def refusal(path: Path, kind: str, reason: str) -> InputError:

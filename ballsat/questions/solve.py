@@ -12,7 +12,7 @@ from ballsat.core.arrays import ints
 from ballsat.core.lane import REFUTED, SATISFIED, Lane
 from ballsat.core.proof import Proof
 from ballsat.cover.bounds import Count, asymptotic_base
-from ballsat.errors import InputError
+from ballsat.errors import CONFLICT_LIMIT, InputError, Stopped
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, shares
 from ballsat.race.part import Part, split, whole
@@ -65,6 +65,7 @@ class Solve(Question):
         self.write_proof, self.spreader = write_proof, spreader
         self.plans: list[Plan] = []
         self.refutation: str | None = None
+        self.most_conflicts: int | None = None
 
     def search(self) -> Iterator[None]:
         model = np.zeros(self.formula.variables, bool)
@@ -79,6 +80,7 @@ class Solve(Question):
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
         winner = "simplify"
         while running:
+            self._heed_conflicts()
             for part, turns in list(running.items()):
                 yield
                 entry, status = next(turns, (None, REFUTED))
@@ -117,6 +119,14 @@ class Solve(Question):
     def _insists_on_proof(self) -> bool:
         """Then the run may not end on the covering argument, which is what bounds it."""
         return self.method == "auto" and self.write_proof is not None
+
+    def _heed_conflicts(self) -> None:
+        """A leaf of a tree search is its kind of conflict."""
+        if self.most_conflicts is not None:
+            counts = self.lane_counts().values()
+            met = sum(lane.get("conflicts", 0) + lane.get("leaves", 0) for lane in counts)
+            if met >= self.most_conflicts:
+                raise Stopped(CONFLICT_LIMIT)
 
     def _parts(self, model: Bits) -> list[Part] | None:
         """None if the formula is plainly unsatisfiable."""

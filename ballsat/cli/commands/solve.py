@@ -10,6 +10,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.console import warn
+from ballsat.cli.dialects import Tolerant
 from ballsat.cli.session import Session
 from ballsat.core.formula import Formula, encode
 from ballsat.errors import InputError
@@ -19,9 +20,14 @@ from ballsat.result import Result
 
 if TYPE_CHECKING:
     from ballsat.configurations.pins import Pin
+    from ballsat.formats.icnf import Queries
+    from ballsat.questions.question import Question
 
 
-@click.command()
+@click.command(
+    cls=Tolerant,
+    epilog="It also takes the common flags of Kissat and CaDiCaL, such as --conflicts=N and -f.",
+)
 @click.argument("file", type=options.INPUT, default="-")
 @click.argument("proof_argument", metavar="[PROOF]", type=options.OUTPUT, required=False)
 @options.method(SOLVE_METHODS, "All lanes together, one lane, or one of the paper's baselines.")
@@ -32,6 +38,9 @@ if TYPE_CHECKING:
 @click.option("-j", "--jobs", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all.")
 @click.option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler at this address.")
 @click.option("--checkpoint", type=options.OUTPUT, metavar="FILE", help="Record work, and resume.")
+@click.option("-c", "--conflicts", type=options.NATURAL, hidden=True)
+@click.option("-f", "--force", is_flag=True, hidden=True)
+@click.option("--binary/--no-binary", default=None, hidden=True)
 @options.assuming
 @options.searching
 def solve(
@@ -45,10 +54,13 @@ def solve(
     jobs: int | None,
     cluster: str | None,
     checkpoint: Path | None,
+    conflicts: int | None,
+    force: bool,
+    binary: bool | None,
     assume: tuple[str, ...],
     flags: options.Flags,
 ) -> int:
-    """Decide a DIMACS formula.
+    """Decide a DIMACS formula, or the queries of an iCNF file.
 
     FILE is standard input when absent or -. PROOF is a file, or a directory for proof.out.
     Exits 10 if the formula is satisfiable, 20 if it is not, and 0 if that is unknown.
@@ -66,6 +78,10 @@ def solve(
     spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
     in_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
     _check_flags(method, radius, proof is not None, binary_proof, spreading, in_units)
+    if binary_proof and binary is False:
+        raise click.UsageError("--binary-proof and --no-binary contradict each other; give one")
+    if conflicts is not None and not METHODS[method].refutes:
+        raise click.UsageError(f"method {method} has no conflicts to count; use -t for --conflicts")
     if proof and assume:
         raise click.UsageError(
             "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
@@ -73,11 +89,28 @@ def solve(
     if proof:
         from ballsat.formats.targets import claim
 
-        proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file])
+        proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file], force)
     session = Session(file, [proof, checkpoint], flags)
+    session.reader.takes_queries = True
 
-    def prepare() -> Solve:
+    def prepare() -> Question:
         plain, pins = _read_pinned(session, assume) if assume else (session.read(), [])
+        if queries := session.reader.queries:
+            unfit = {
+                f"--method {method}": method not in ("auto", "learn"),
+                "--radius": radius is not None,
+                "--proof (or a second file)": proof,
+                "-j": jobs not in (None, 1),
+                "--cluster": cluster,
+                "--checkpoint": checkpoint,
+                "--assume": assume,
+            }
+            if names := [name for name, given in unfit.items() if given]:
+                raise click.UsageError(
+                    "one learner answers the queries of iCNF, in order and with no proof; "
+                    f"leave out {' and '.join(names)}"
+                )
+            return _ask(session, plain, queries, conflicts)
         formula = plain.with_units(encode([x for pin in pins for x in pin.literals]))
         write_proof = spreader = None
         if session.cross_checking:
@@ -88,7 +121,7 @@ def solve(
         if proof:
             from ballsat.formats.drat import DratWriter
 
-            writer = DratWriter(proof, binary_proof)
+            writer = DratWriter(proof, binary_proof or bool(binary))
             session.resources.callback(writer.close)
             session.comment(f"writing a DRAT proof to {proof}")
             write_proof = writer.write
@@ -103,6 +136,7 @@ def solve(
             plain, method, radius, seed, pins=pins, write_proof=write_proof, spreader=spreader
         )
         question.explains &= not flags.quiet  # a conflict is told in a c line
+        question.most_conflicts = conflicts
         return question
 
     def deliver(result: Result) -> None:
@@ -112,6 +146,17 @@ def solve(
             discard(proof)
 
     return session.run(prepare, deliver=deliver)
+
+
+def _ask(session: Session, formula: Formula, queries: Queries, conflicts: int | None) -> Question:
+    from ballsat.questions.cubes import Cubes
+
+    if session.cross_checking:
+        from ballsat.cli.crosscheck import any_query
+
+        solver = session.solver or options.CHECKER
+        session.cross_check(solver, partial(any_query, solver, formula, queries))
+    return Cubes(formula, queries, conflicts, session.comment)
 
 
 def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, list[Pin]]:

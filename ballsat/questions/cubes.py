@@ -1,0 +1,69 @@
+"""The queries of an iCNF file, asked in order until one is satisfiable, as CaDiCaL does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.formula import Formula
+from ballsat.core.normalise import compact
+from ballsat.errors import CONFLICT_LIMIT, Stopped
+from ballsat.questions.question import Question
+from ballsat.repair.incremental import Incremental
+
+if TYPE_CHECKING:
+    from ballsat.formats.icnf import Queries
+
+
+class Cubes(Question):
+    """One learner answers them all. `tell` gets a sentence on each answer."""
+
+    def __init__(
+        self, formula: Formula, queries: Queries, conflicts: int | None, tell: Callable[[str], None]
+    ) -> None:
+        super().__init__(formula)
+        self.clauses, self.queries, self.tell = formula, queries, tell
+        self.answered = 0
+        self.engine = Incremental()
+        self.engine.limits = {} if conflicts is None else {"conflicts": conflicts}
+
+    def search(self) -> Iterator[None]:
+        (cubes, ends), engine = self.queries, self.engine
+        # Memory must follow the variables in use, not the largest index.
+        dense, names = compact(self.clauses.with_units(cubes.literals))
+        assumptions = dense.literals[len(self.clauses.literals) :]
+        engine.store.variables = dense.variables
+        for number, end in enumerate(ends.tolist()):
+            if end > engine.store.clauses:
+                engine.store.extend(dense.section(engine.store.clauses, end))
+            span = slice(cubes.starts[number], cubes.starts[number + 1])
+            assumed = list(dict.fromkeys(assumptions[span].tolist()))
+            while (found := engine.solve(assumed, stop=lambda: True)) is None:
+                if engine.is_at_limit():
+                    raise Stopped(CONFLICT_LIMIT)
+                yield
+            if engine.model is not None:
+                model = np.zeros(self.clauses.variables, bool)
+                model[names] = engine.model
+                self.formula, self.assumed = self.clauses.section(0, end), cubes.literals[span]
+                self.adopt(model)
+            self.answered += 1
+            if found or self.answered == len(ends):
+                self.answered_by = "learn"
+            self.tell(f"query {self.answered} of {len(ends)}: {'' if found else 'un'}satisfiable")
+            if found:
+                return
+            yield
+
+    def facts(self) -> dict[str, Any]:
+        total = len(self.queries.ends)
+        return {"clauses": len(self.clauses), "queries": total, "queries_answered": self.answered}
+
+    def progress(self) -> float:
+        return self.answered / len(self.queries.ends)
+
+    def lane_counts(self) -> dict[str, Any]:
+        counts = self.engine.counts()
+        return {"learn": counts} if counts else {}

@@ -1,0 +1,115 @@
+"""Scripts that were written for Kissat, CaDiCaL or Glucose."""
+
+import gzip
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+from support import EXAMPLES, dimacs, lines, pigeons, proof_holds, run
+
+from ballsat.cli.commands.minisat import minisat
+from ballsat.cli.commands.solve import solve
+from ballsat.errors import CONFLICT_LIMIT, InputError
+from ballsat.formats.targets import claim
+
+PIGEONS = EXAMPLES / "pigeons.cnf"
+
+
+def parsed(words, command=solve):
+    return command.make_context("ballsat", words.split()).params
+
+
+def test_hints_are_passed_over():
+    hints = "--sat --unsat --default --plain -v -vv --verbose=2 -s -O3 --no-colors --elim=0"
+    assert parsed(f"{hints} f.cnf --lrat=false --quiet=0 --witness") == parsed("f.cnf")
+    shown = solve.get_help(click.Context(solve))
+    assert "--sat" not in shown and "--force" not in shown
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        ("--no-witness --quiet=true", "-nq"),
+        ("-c 5", "--conflicts=5"),
+        ("--binary=false", "--no-binary"),
+        ("--assume -v --assume --sat", "--assume=-v --assume=--sat"),
+    ],
+)
+def test_spellings(theirs, ours):
+    assert parsed(theirs) == parsed(ours) != parsed("")
+
+
+def test_after_two_dashes_a_hint_is_a_file():
+    assert parsed("-v -- --sat")["file"] == "--sat"
+
+
+@pytest.mark.parametrize(
+    ("words", "command", "cure"),
+    [
+        ("--lrat", solve, "drat-trim FORMULA PROOF -L"),
+        ("--frat=1", solve, "only DRAT"),
+        ("--decisions=9", solve, "--conflicts"),
+        ("-verb=0", solve, "ballsat-minisat"),
+        ("-model", solve, "ballsat-minisat"),
+        ("--sta", solve, "No such option"),
+        ("-certified", minisat, "ballsat FORMULA PROOF"),
+    ],
+)
+def test_what_would_change_the_answer_is_refused(words, command, cure):
+    with pytest.raises(click.UsageError, match=cure):
+        parsed(words, command)
+
+
+@pytest.mark.parametrize("method", ["auto", "learn", "cover"])
+def test_a_limit_on_conflicts(method, endless, tmp_path):
+    done = run(endless, "--conflicts=200", "--method", method, "--stats", tmp_path / "s.json")
+    stats = json.loads((tmp_path / "s.json").read_text())
+    assert (done.returncode, lines(done.stdout, "s")) == (0, ["UNKNOWN"])
+    met = sum(lane.get("conflicts", 0) + lane.get("leaves", 0) for lane in stats["lanes"].values())
+    assert stats["reason"] == CONFLICT_LIMIT and 200 <= met < 3000
+
+
+def test_flags_that_contradict():
+    assert "no conflicts" in run(PIGEONS, "-c", 1, "--method", "walk").stderr
+    assert "contradict" in run(PIGEONS, "/dev/null", "--binary-proof", "--no-binary").stderr
+
+
+def test_force_replaces_the_proofs_file(cnf, tmp_path):
+    formula, proof = cnf(pigeons(3)), tmp_path / "out"
+    proof.write_text("an old log\n")
+    assert "pass -f" in run(formula, proof).stderr and proof.read_text() == "an old log\n"
+    assert run("-f", "--no-binary", formula, proof).returncode == 20
+    assert proof_holds(pigeons(3), proof.read_text())
+    assert run("--binary", formula, proof).returncode == 20 and proof.read_bytes()[:1] == b"a"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        dimacs([[1]]).encode(),
+        gzip.compress(dimacs([[1]]).encode()),
+        dimacs([[1]]).encode("utf-16"),
+        b"1 2 0\n-1 0\n",
+        b"p inccnf\na 1 0\n",
+        b"c a long preamble\n" * 20_000 + b"p cnf 1 1\n1 slip 0\n",
+    ],
+    ids=range(6),
+)
+def test_force_never_replaces_a_formula(content, tmp_path):
+    (tmp_path / "out").write_bytes(content)
+    with pytest.raises(InputError, match="a formula"):
+        claim(tmp_path / "out", "proof", [], force=True)
+
+
+def test_glucoses_model_flag(cnf):
+    def glucose(*arguments):
+        command = [Path(sys.executable).parent / "ballsat-minisat", "-verb=0", "-model", *arguments]
+        done = subprocess.run(command, capture_output=True, text=True)
+        return done.returncode, done.stdout
+
+    assert glucose(cnf([[1], [-2]])) == (10, "s SATISFIABLE\nv 1 -2 0\n")
+    assert glucose(PIGEONS) == (20, "s UNSATISFIABLE\n")
+    assert not parsed("-no-model", minisat)["model"]
