@@ -6,6 +6,7 @@ import click
 
 from benchmarks import (
     basics,
+    clients,
     competition,
     engine,
     growth,
@@ -31,6 +32,9 @@ SUITES = {
     "feature-models": repairs.feature_models,
     "million": repairs.million,
     "incremental": scripts.incremental,
+    "tiny": clients.tiny,
+    "maxsat": clients.maxsat,
+    "icnf": clients.icnf,
     "listing": scripts.listing,
     "batch": scripts.batch,
     "startup": basics.startup,
