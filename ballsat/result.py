@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -27,6 +28,14 @@ class Result:
     conflict: list[str | int] | None = field(
         default=None, repr=False
     )  # assumptions that cannot all hold
+
+    def __bool__(self) -> bool:
+        warnings.warn(
+            "a Result is always true, even if the formula is unsatisfiable; "
+            "test `result.model is not None`, or compare `result.status`",
+            stacklevel=2,
+        )
+        return True
 
     @property
     def model(self) -> list[int] | None:
