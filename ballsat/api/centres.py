@@ -28,7 +28,7 @@ from ballsat.errors import InputError
 
 
 def pins(value: Any, catalogue: Catalogue) -> list[Pin]:
-    return pins_of(*_choices("assume", value, catalogue), catalogue, _warn)
+    return pins_of(*_choices("assume", value, catalogue), catalogue, warn)
 
 
 def configuration(
@@ -45,7 +45,7 @@ def configuration(
         if not os.path.lexists(file):
             raise refusal("center", "'zeros', 'ones', literals, names or an existing file", value)
         return read_configuration(
-            file, catalogue, _warn, refuse=refuse, selection=selection, editable=editable
+            file, catalogue, warn, refuse=refuse, selection=selection, editable=editable
         )
     variables = catalogue.names.formula.variables
     if not isinstance(value, Mapping) and type(value) is not np.ndarray:
@@ -116,7 +116,7 @@ def _mapped(name: str, key: Any, value: Any, catalogue: Catalogue) -> tuple[str 
     return label, Setting(option, meaning)
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Point at the caller's line, however deep in ballsat this is."""
     frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
     ours = takewhile(

@@ -189,12 +189,15 @@ def _repair(
             "configuration",
             [file, clauses.path if isinstance(clauses, NamedFormula) else None],
         )
-    catalogue = Catalogue(names_of(Formula.of(clauses)))
+    catalogue = Catalogue(names_of(Formula.of(clauses)), repairing=True)
     configuration = centres.configuration(center, catalogue, unlisted, strict, bool(target))
     if target:
         check_replaceable(target, configuration)
     question = Repair(configuration, centres.pins(assume, catalogue), radius, method, bool(target))
     result = question.answer(time_limit)
-    if target and result.values is not None:
-        replace(target, configuration.repaired(result.values), "the configuration")
+    if result.values is not None:
+        if target:
+            replace(target, question.repaired(), "the configuration")
+        for message in question.warnings():
+            centres.warn(message)
     return result

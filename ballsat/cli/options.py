@@ -13,13 +13,10 @@ import click
 
 from ballsat.cli.console import warn
 from ballsat.errors import InputError
+from ballsat.formats.source import printable
 
 if TYPE_CHECKING:
-    from ballsat.configurations.configuration import Configuration
-    from ballsat.configurations.pins import Pin
     from ballsat.formats.dimacs import DimacsReader
-    from ballsat.formats.names import Names
-    from ballsat.repair.centre import Centre
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INPUT = click.Path(allow_dash=True, readable=False)
@@ -35,6 +32,19 @@ class _Output(click.Path):
 
 
 OUTPUT = _Output(readable=False)
+
+
+def file_option(*names: str, **settings: Any) -> Decorator:
+    """A flag that names one file, by default to write. Click would drop all but the last unsaid."""
+
+    def last(context: click.Context, option: click.Parameter, values: tuple[Any, ...]) -> Any:
+        if len(set(values)) > 1 and not context.resilient_parsing:
+            flag, name = option.opts[-1], printable(str(values[-1]))
+            warn(f"{flag} takes one file, so only the last counts: {name}; give it once")
+        return values[-1] if values else None
+
+    settings = {"type": OUTPUT, "metavar": "FILE", **settings}
+    return click.option(*names, multiple=True, callback=last, **settings)
 
 
 class Flags(NamedTuple):
@@ -105,7 +115,7 @@ cross_checking = _together(
 searching = _together(
     limited,
     click.option("-n", "--no-model", is_flag=True, help="Print no v lines."),
-    click.option("--stats", type=OUTPUT, metavar="FILE", help="Write statistics as JSON."),
+    file_option("--stats", help="Write statistics as JSON."),
     reading,
     cross_checking,
     _with_flags,
@@ -118,7 +128,7 @@ assuming = click.option(
 
 
 def centre(required: bool) -> Decorator:
-    return click.option(
+    return file_option(
         "--center", required=required, type=INPUT, metavar="C",
         help="zeros, ones, or a file: literals, names, a .config, a table or FeatureIDE's XML.",
     )  # fmt: skip
@@ -134,11 +144,8 @@ unlisted = click.option(
 repairing = _together(
     centred,
     unlisted,
-    click.option(
-        "-o", "--output", type=OUTPUT, metavar="FILE",
-        help="Write the repaired configuration, in the centre's format.",
-    ),
-)  # fmt: skip
+    file_option("-o", "--output", help="Write the repaired configuration, in the centre's format."),
+)
 
 
 def check_strictness(strict: bool, relaxed: bool) -> None:
@@ -170,43 +177,3 @@ def reader(file: str, strict: bool, relaxed: bool) -> DimacsReader:
 def one_standard_input(first: str, second: str) -> None:
     if first == second == "-":
         raise click.UsageError("only one input can be standard input; name a file for the other")
-
-
-def warner(strict: bool) -> Callable[[str], None]:
-    def refuse(message: str) -> None:
-        raise InputError(f"{message} (refused by --strict)")
-
-    return refuse if strict else warn
-
-
-def read_choices(
-    names: Names,
-    center: str,
-    assume: tuple[str, ...],
-    strict: bool,
-    *,
-    selection: bool = False,
-    editable: bool = False,
-) -> tuple[Configuration, list[Pin]]:
-    from ballsat.configurations.configuration import UNIFORM, Uniform
-    from ballsat.configurations.files import read_configuration
-    from ballsat.configurations.options import Catalogue
-    from ballsat.configurations.pins import read_pins
-
-    catalogue = Catalogue(names)
-    pins = read_pins(assume, catalogue, warn)
-    if center in UNIFORM:
-        return Uniform(catalogue, center), pins
-    return read_configuration(
-        center, catalogue, warn, refuse=warner(strict), selection=selection, editable=editable
-    ), pins
-
-
-def read_centre(
-    names: Names, center: str, assume: tuple[str, ...], strict: bool, selection: bool = False
-) -> Centre:
-    from ballsat.configurations.pins import pinned
-    from ballsat.repair.centre import Centre
-
-    configuration, pins = read_choices(names, center, assume, strict, selection=selection)
-    return Centre(names.formula.variables, configuration.literals, pinned(pins))

@@ -1,4 +1,4 @@
-"""What `ball` and `nearest` share."""
+"""Runs `ball` and `nearest`: reads the centre, searches, and reports and writes the repair."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ballsat.cli import options
+from ballsat.cli import centres, options
 from ballsat.cli.console import warn, write
 from ballsat.cli.session import Session
+from ballsat.configurations.options import Catalogue
+from ballsat.configurations.pins import read_pins
 from ballsat.configurations.replaceable import check_replaceable
 from ballsat.core.formula import decode
-from ballsat.formats.source import name_of
+from ballsat.formats.source import name_of, some
 from ballsat.formats.targets import claim, replace
 from ballsat.questions.nearest import Repair
 
@@ -40,10 +42,11 @@ def search_near(
             write(b"o %d\n" % distance)
 
     def prepare() -> Repair:
-        configuration, pins = options.read_choices(
-            session.read_named().naming, center, assume, flags.strict,
-            selection=unlisted == "off", editable=output is not None,
-        )  # fmt: skip
+        catalogue = Catalogue(session.read_named().naming, repairing=True)
+        pins = read_pins(assume, catalogue, warn)
+        configuration = centres.configuration(
+            catalogue, center, flags.strict, unlisted == "off", output is not None
+        )
         if output:
             check_replaceable(output, configuration)
         for note in configuration.notes():
@@ -54,14 +57,15 @@ def search_near(
         return question
 
     def deliver(result: Result) -> None:
-        if output and result.values is None:
-            session.comment(f"there is no repair, so {name_of(str(output))} is not written")
-        elif output and result.values is not None:
-            question = session.question
-            assert isinstance(question, Repair)
-            replace(output, question.configuration.repaired(result.values), "the configuration")
-            if not question.is_lean:
-                warn("the run was stopped, so some options may have been turned on needlessly")
+        if result.values is None:
+            if output:
+                session.comment(f"there is no repair, so {name_of(str(output))} is not written")
+            return
+        assert isinstance(session.question, Repair)
+        if output:
+            replace(output, session.question.repaired(), "the configuration")
+        for message in session.question.warnings():
+            warn(message)
 
     def changes(_result: Result) -> Iterator[str]:
         assert isinstance(session.question, Repair)
@@ -71,6 +75,8 @@ def search_near(
                 yield f"add {what}: {_word(new)}"
             else:
                 yield f"change {what}: {_word(old)} -> {_word(new)}"
+        if left := session.question.completion.left:
+            yield f"on in this model but not forced, so left to Kconfig: {some(left)}"
 
     return session.run(prepare, changes, deliver)
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ballsat.configurations.document import Setting
-from ballsat.configurations.lists import List
+from ballsat.configurations.lists import word_for
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue, Option
 from ballsat.core.formula import decode, encode, true_literals
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
 
 UNIFORM = ("zeros", "ones")
+Pins = Sequence[tuple[str | int, list[int]]]  # each as it was given, and its literals
 
 
 class Change(NamedTuple):
@@ -31,6 +32,8 @@ class Change(NamedTuple):
 class Configuration:
     """`listed` are the literals that it states. With `selection`, other features are off."""
 
+    has_defaults = False  # whether its own tools give a value to what it leaves out
+
     def __init__(
         self,
         catalogue: Catalogue,
@@ -40,6 +43,7 @@ class Configuration:
     ) -> None:
         self.catalogue, self.names, self.selection = catalogue, catalogue.names, selection
         self.settings = separated(settings or [])
+        self.pinned: set[int] = set()
         stated = [
             x for o, value, _, _ in self.settings if value is not None for x in o.literals(value)
         ]
@@ -63,70 +67,97 @@ class Configuration:
         taken = self._taken()
         return [variable for variable in self.names.features if variable not in taken]
 
+    def pin(self, pins: Pins) -> None:
+        """Take note of the choices that a repair must state."""
+        self.pinned = self.catalogue.with_values(abs(x) for _, literals in pins for x in literals)
+
+    def stated(self) -> set[int]:
+        """The variables of the options that a repair writes, whatever else is on."""
+        options = filter(None, map(self._option_for, self.pinned))
+        pinned = {variable for option in options for variable in option.variables.values()}
+        return self._decided() | pinned | self.pinned
+
+    def pins_to_add(self, model: list[bool]) -> list[Setting]:
+        """The pinned options that it does not list, on or off."""
+        return list(self._settings_for(sorted(self.pinned - self._taken()), model))
+
     def turned_on(self, model: list[bool]) -> Iterator[Setting]:
         """The unlisted options that are on."""
-        left = set(self.unlisted)
-        for variable in self.unlisted:
-            if model[variable - 1] and variable in left and (option := self._option_for(variable)):
-                if not left.issuperset(option.variables.values()):
-                    option = Option.plain(self.names.of[variable], variable)
-                left.difference_update(option.variables.values())
-                yield Setting(option, option.value_in(model))
+        return self._settings_for([v for v in self.unlisted if model[v - 1]], model)
 
-    def changes(self, model: Bits, complete: bool) -> Iterator[Change]:
-        """What goes against the centre, and if `complete` also what else is on."""
-        values = model.tolist() if self.settings or complete or self.selection else []
+    def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
+        """What goes against the centre, and then what is `added` to it."""
+        values = model.tolist() if self.settings else []
         worded: set[int] = set()
-        for option, old, _, _ in self.settings:
+        for setting in self.settings:
+            option, old, _, _ = setting
             if old is not None and self._is_worded(option):
                 worded.update(option.variables.values())
                 if not holds(option, old, values):
                     new = self._worded(option, new_value(option, old, values))
-                    yield Change(option.name, None, old, new)
+                    yield Change(option.name, None, self._written(setting), new)
         for variable in sorted(set(self._flipped(model).tolist()) - worded):
             now = bool(model[variable - 1])
             yield Change(self.names.of.get(variable), variable, not now, now)
-        for option, value, _, _ in self.turned_on(values) if complete or self.selection else ():
+        for option, value, _, _ in added:
+            was_off = self.selection and value != OFF
             if self._is_worded(option):
                 new = self._worded(option, str(value))
-                yield Change(option.name, None, OFF if self.selection else None, new)
+                yield Change(option.name, None, OFF if was_off else None, new)
             else:
                 variable = option.variables[ON]
-                before = False if self.selection else None
-                yield Change(self.names.of.get(variable), variable, before, True)
+                before = False if was_off else None
+                yield Change(self.names.of.get(variable), variable, before, value == ON)
 
-    def repaired(self, model: Bits) -> bytes:
+    def repaired(self, model: Bits, added: list[Setting]) -> bytes:
         """With no file to follow, a plain list."""
         shown = np.zeros(len(model), bool)
         shown[self.listed >> 1] = True
-        shown[[variable - 1 for variable in self.unlisted if model[variable - 1]]] = True
-        lines = (
-            "-" * (literal < 0) + List.word_for(abs(literal), self.catalogue)
-            for literal in decode(true_literals(model)[shown]).tolist()
-        )
-        return ("\n".join(lines) or "0").encode() + b"\n"
-
-    def overrule(self, pinned: Ints) -> None:
-        """Take note of pins. They may set an option that the centre's own value left free."""
+        shown[[v - 1 for setting in added for v in setting.option.variables.values()]] = True
+        literals = decode(true_literals(model)[shown]).tolist()
+        return ("\n".join(word_for(x, self.catalogue) for x in literals) or "0").encode() + b"\n"
 
     def notes(self) -> Iterator[str]:
         return iter(())
+
+    def unwritable(self) -> list[int]:
+        """The pinned variables that this format has no name for."""
+        named = {self.names.variables.get(name) for name in self.names.tristates}
+        return [v for v in sorted(self.pinned - self._taken() - named) if not self._option_for(v)]
+
+    def _settings_for(self, variables: list[int], model: list[bool]) -> Iterator[Setting]:
+        """The model's value for the option of each of these unlisted variables, once."""
+        taken = self._taken()
+        for variable in variables:
+            if variable not in taken and (option := self._option_for(variable)):
+                if not taken.isdisjoint(option.variables.values()):
+                    option = Option.plain(self.names.of[variable], variable)
+                taken.update(option.variables.values())
+                yield Setting(option, option.value_in(model))
 
     def _flipped(self, model: Bits) -> Ints:
         flipped: Ints = self.listed[model[self.listed >> 1] == self.listed & 1] // 2 + 1
         return flipped
 
+    def _decided(self) -> set[int]:
+        options = (option for option, value, _, _ in self.settings if value is not None)
+        variables = [variable for option in options for variable in option.variables.values()]
+        return self.catalogue.with_values([*variables, *(self.listed // 2 + 1).tolist()])
+
+    def _left_free(self) -> set[int]:
+        return set()
+
     def _taken(self) -> set[int]:
-        decided = (option for option, value, _, _ in self.settings if value is not None)
-        return {v for option in decided for v in option.variables.values()} | set(
-            (self.listed // 2 + 1).tolist()
-        )
+        return self._decided() | self._left_free()
 
     def _option_for(self, variable: int) -> Option | None:
         return Option.plain("", variable)
 
     def _is_worded(self, option: Option) -> bool:
         return not option.is_plain
+
+    def _written(self, setting: Setting) -> str | None:
+        return setting.value
 
     def _worded(self, option: Option, value: str) -> str:
         return value
@@ -143,8 +174,11 @@ class Uniform(Configuration):
     def literals(self) -> str:
         return self.word
 
-    def repaired(self, model: Bits) -> bytes:
-        return Configuration(self.catalogue, true_literals(model)).repaired(model)
+    def pin(self, pins: Pins) -> None:
+        """A repair states every variable anyway."""
+
+    def repaired(self, model: Bits, added: list[Setting]) -> bytes:
+        return Configuration(self.catalogue, true_literals(model)).repaired(model, added)
 
     def _flipped(self, model: Bits) -> Ints:
         return np.flatnonzero(model != (self.word == "ones")).astype(np.int32) + 1

@@ -1,4 +1,4 @@
-"""What the readers of all formats share."""
+"""A configuration file as text: where each setting stands, and how edits are made."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ballsat.configurations.options import OFF, ON, TRUTH, WORDS, Catalogue, Option
+from ballsat.configurations.options import OFF, ON, WORDS, Catalogue, Option, truth
 from ballsat.errors import InputError
 
-QUOTED = r"""(?:"(?:[^"]|"")*"|[\u201c\u201e][^\u201c\u201d]*[\u201c\u201d])"""
+QUOTED = r"""(?:"(?:[^"]|"")*"|[\u201c\u201e][^\u201c-\u201e]*[\u201c\u201d])"""
 
 
 class Setting(NamedTuple):
@@ -56,12 +56,20 @@ class Document(ABC):
     def added(self, settings: list[Setting]) -> list[Edit]:
         """The edits that add settings after the others."""
 
+    def repeats(self, setting: Setting) -> list[Setting]:
+        """The earlier lines that this setting overrides."""
+        return []
+
+    def written(self, setting: Setting) -> str | None:
+        """The setting's value as this format reports it."""
+        return setting.value
+
     def option_for(self, variable: int) -> Option | None:
         """The option under which this format would add a variable, if it can."""
         return Option.plain(self.names.label(variable) or str(variable), variable)
 
     def worded(self, option: Option, value: str) -> str:
-        """The value as this format reports it."""
+        """A new value as this format reports it."""
         return value
 
     def lines(self) -> Iterator[tuple[int, str]]:
@@ -94,6 +102,8 @@ def spelled(option: Option, value: str, like: str) -> str:
     """A value in the words and the case of the truth value `like`."""
     if option.is_valued or value not in (ON, OFF):
         return value
-    word = like.lower() if like.lower() in TRUTH else ON
+    if like[:1].isdigit() and truth(like):
+        return str(int(value == ON)) + like[1:]
+    word = like.lower() if truth(like) else ON
     word = next(words[value] for words in WORDS if word in words.values())
     return word.upper() if like.isupper() else word.title() if like.istitle() else word

@@ -14,7 +14,8 @@ from ballsat.formats.source import quoted
 _STATES = {"selected": ON, "unselected": OFF, "undefined": None}
 _WORDS = {value: word for word, value in _STATES.items()}
 _ATTRIBUTE = r"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')"""
-_TAG = re.compile(rf"<[^\s/>]+(?:{_ATTRIBUTE})*")
+_TAG = re.compile(rf"<([^\s/>]+)(?:{_ATTRIBUTE})*")
+_EMPTY_END = re.compile(r"\s*/>")
 
 
 class FeatureIde(Document):
@@ -22,7 +23,7 @@ class FeatureIde(Document):
         super().__init__(text, catalogue)
         self.position = len(text) - len(text.lstrip())
         self.data, self.offset = text.lstrip().encode(errors="replace"), 0
-        self.depth = self.closing = 0
+        self.depth = self.elements = self.opening = self.closing = 0
         self.parser = expat.ParserCreate("utf-8")
         self.parser.StartDoctypeDeclHandler = self._refuse_doctype
         self.parser.StartElementHandler = self._open
@@ -32,7 +33,7 @@ class FeatureIde(Document):
         except expat.ExpatError as error:
             message = f"bad XML: {expat.ErrorString(error.code)}; save it from FeatureIDE again"
             raise Misread(self._here(), message) from None
-        if not self.settings and not self.lacking:
+        if self.elements > 1 and not self.settings and not self.lacking:
             raise Misread(0, "it has no <feature> element; save it from FeatureIDE again")
 
     def _here(self) -> int:
@@ -47,10 +48,13 @@ class FeatureIde(Document):
 
     def _open(self, tag: str, attributes: dict[str, str]) -> None:
         self.depth += 1
-        if self.depth == 1 and tag not in ("configuration", "extendedConfiguration"):
-            message = f"this XML is a {quoted(tag)}; give FeatureIDE's <configuration>"
-            raise Misread(self._here(), message)
-        if tag == "feature":
+        self.elements += 1
+        if self.depth == 1:
+            self.opening = self._here()
+            if tag not in ("configuration", "extendedConfiguration"):
+                message = f"this XML is a {quoted(tag)}; give FeatureIDE's <configuration>"
+                raise Misread(self.opening, message)
+        elif tag == "feature":
             self._read_feature(attributes, self._here())
 
     def _close(self, _tag: str) -> None:
@@ -93,10 +97,16 @@ class FeatureIde(Document):
         )
 
     def added(self, settings: list[Setting]) -> list[Edit]:
-        before = self.text[: self.settings[-1].start]
+        before = self.text[: self.settings[-1].start] if self.settings else "\t"
         indent = before[len(before.rstrip(" \t")) :]
-        names = (escape(s.option.name).encode("ascii", "xmlcharrefreplace") for s in settings)
-        lines = (f'{indent}<feature manual="selected" name="{name.decode()}"/>' for name in names)
+        lines = []
+        for option, value, _, _ in settings:
+            name = escape(option.name).encode("ascii", "xmlcharrefreplace").decode()
+            lines.append(f'{indent}<feature manual="{_WORDS[value]}" name="{name}"/>')
+        root = _TAG.match(self.text, self.opening)
+        assert root
+        if lines and (end := _EMPTY_END.match(self.text, root.end())):
+            return [Edit(*end.span(), self.newline.join([">", *lines, f"</{root[1]}>"]))]
         return self.appended(lines, len(self.text[: self.closing].rstrip()))
 
     def option_for(self, variable: int) -> Option | None:

@@ -8,19 +8,29 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.configurations.configuration import Change, Configuration, holds, new_value, separated
+from ballsat.configurations.configuration import (
+    Change,
+    Configuration,
+    Pins,
+    holds,
+    new_value,
+    separated,
+)
 from ballsat.configurations.document import Document, Misread, Setting
 from ballsat.configurations.kconfig import Kconfig
 from ballsat.configurations.lists import List, numbers_in
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue, Option
-from ballsat.core.formula import decode, encode
+from ballsat.core.formula import encode
 from ballsat.errors import BallsatError, InputError
-from ballsat.formats.source import Text, name_of, quoted, read_text
+from ballsat.formats.source import SHOWN, Text, name_of, quoted, read_text, some
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Ints
+    from ballsat.core.formula import Bits
 
-SHOWN = 3  # names in a warning
+_INCLUDE = r"""(?:^|(?<=[\r\n]))[ \t]*#(include\b|[ \t]+include[ \t]*["<])"""
+_JSON = (
+    "JSON is not read; give a list of names or literals, a .config, a CSV table or FeatureIDE's XML"
+)
 
 
 class ConfigurationFile(Configuration):
@@ -29,11 +39,13 @@ class ConfigurationFile(Configuration):
     ) -> None:
         super().__init__(document.catalogue, None, document.settings, selection)
         self.path, self.text, self.document = path, text, document
-        # By where it starts: a setting, and its new value.
+        self.has_defaults = isinstance(document, Kconfig)
+        # Values that the formula cannot see, but a pin changes: by where each starts, with the new.
         self.overruled: dict[int, tuple[Setting, str]] = {}
 
-    def overrule(self, pinned: Ints) -> None:
-        literals = set(decode(pinned).tolist())
+    def pin(self, pins: Pins) -> None:
+        super().pin(pins)
+        literals = {literal for _, literals in pins for literal in literals}
         for setting in self.document.free:
             option = setting.option
             for value in OFF, *option.variables:
@@ -41,39 +53,53 @@ class ConfigurationFile(Configuration):
                 agrees = value == ON and not option.is_valued and setting.value != MODULE
                 if literals.issuperset(option.literals(value)) and not agrees:
                     self.overruled[setting.start] = setting, value
+        built_in = {literals[0] for label, literals in pins if re.search(r"= *y$", str(label))}
+        for setting in self.settings if built_in else ():
+            is_module = setting.value == ON and self._written(setting) == MODULE
+            if is_module and setting.option.variables[ON] in built_in:
+                self.overruled[setting.start] = setting._replace(value=MODULE), ON
 
-    def changes(self, model: Bits, complete: bool) -> Iterator[Change]:
+    def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
         for (option, old, _, _), new in self.overruled.values():
             yield Change(option.name, None, old, new)
-        yield from super().changes(model, complete)
+        yield from super().changes(model, added)
 
-    def repaired(self, model: Bits) -> bytes:
+    def repaired(self, model: Bits, added: list[Setting]) -> bytes:
         """The file with only the repair's edits. It is read back before it is trusted."""
         values, document = model.tolist(), self.document
-        edits = [document.changed(*change) for change in self.overruled.values()]
-        undecided: dict[int, tuple[Setting, str]] = {}
+        changed = dict(self.overruled)
+        blanks: dict[int, Setting] = {}
         for setting in self.settings:
-            option, old, _, _ = setting
+            option, old, start, _ = setting
             if old is None:
-                undecided |= {v: (setting, value) for value, v in option.variables.items()}
+                blanks |= dict.fromkeys(option.variables.values(), setting)
             elif not holds(option, old, values):
-                edits.append(document.changed(setting, new_value(option, old, values)))
-        added = []
-        for setting in self.turned_on(values):
-            if place := undecided.get(setting.option.variables[str(setting.value)]):
-                edits.append(document.changed(*place))
+                changed[start] = setting, new_value(option, old, values)
+            elif start not in changed and not self.pinned.isdisjoint(option.variables.values()):
+                kept = str(self._written(setting))
+                others = (other for other in document.repeats(setting) if other.value != kept)
+                changed |= {other.start: (other, kept) for other in others}
+        appended = []
+        for setting in added:
+            if blank := blanks.get(next(iter(setting.option.variables.values()))):
+                changed[blank.start] = blank, blank.option.value_in(values)
             else:
-                added.append(setting)
-        text = document.edited(edits + document.added(added))
-        if not re.search(r"(^|[\r\n])\s*[^#\s]|is not set", text):  # every name was deleted
-            text += f"0{document.newline}"
+                appended.append(setting)
+        edits = [
+            document.changed(line, value)
+            for setting, value in changed.values()
+            for line in (*document.repeats(setting), setting)
+        ]
+        text = document.edited(edits + document.added(appended))
         if not isinstance(document, Kconfig):  # which has one reading only
+            if not re.search(r"(^|[\r\n])[^\S\r\n]*[^#\s]|is not set", text):  # all were deleted
+                text += f"0{document.newline}"
             self._check(text, values)
         return self.text.encode(text)
 
     def notes(self) -> Iterator[str]:
         if free := [s.option.name for s in self.document.free if s.start not in self.overruled]:
-            yield f"left free, as the formula has no variable for their values: {_some(free)}"
+            yield f"left free, as the formula has no variable for their values: {some(free)}"
 
     def _check(self, text: str, model: list[bool]) -> None:
         try:
@@ -88,9 +114,8 @@ class ConfigurationFile(Configuration):
             "give the centre as a list of literals"
         )
 
-    def _taken(self) -> set[int]:
-        free = {v for s in self.document.free for v in s.option.variables.values()}
-        return super()._taken() | free
+    def _left_free(self) -> set[int]:
+        return {v for setting in self.document.free for v in setting.option.variables.values()}
 
     def _option_for(self, variable: int) -> Option | None:
         return self.document.option_for(variable)
@@ -98,13 +123,11 @@ class ConfigurationFile(Configuration):
     def _is_worded(self, option: Option) -> bool:
         return isinstance(self.document, Kconfig) or not option.is_plain
 
+    def _written(self, setting: Setting) -> str | None:
+        return self.document.written(setting)
+
     def _worded(self, option: Option, value: str) -> str:
         return self.document.worded(option, value)
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - SHOWN:,} more" if len(names) > SHOWN else ""
-    return ", ".join(map(quoted, names[:SHOWN])) + more
 
 
 def read_configuration(
@@ -115,13 +138,17 @@ def read_configuration(
     refuse: Callable[[str], None] | None = None,
     selection: bool = False,
     editable: bool = False,
+    partial: bool = False,
 ) -> Configuration:
-    """`refuse` gets what is passed over or in doubt. Only what is `editable` keeps its format."""
+    """`refuse` gets what is passed over or in doubt. Only what is `editable` keeps its format.
+
+    A `partial` file is meant to leave options open, so Kconfig's defaults do not matter.
+    """
     names, name = catalogue.names, name_of(path)
     variables = names.formula.variables
     text, refuse = read_text(path), refuse or warn
     if selection and 0 < len(names.of) <= min(SHOWN, variables // 2):
-        warn(f"the formula names only {_some(list(names.of.values()))}, so the others stay free")
+        warn(f"the formula names only {some(list(names.of.values()))}, so the others stay free")
     numbers = None if editable else numbers_in(text.content, variables, bool(names.of))
     if numbers is not None:
         if names.of and not re.search(r"(?m)^(v |SAT)", text.content):  # solvers print numbers
@@ -142,13 +169,20 @@ def read_configuration(
             f"{name}: the formula has none of its options, such as {quoted(document.lacking[0])}; "
             "check that the two belong together"
         )
+    if include := re.search(_INCLUDE, text.content):
+        message = "#include is not followed; expand the file first, or paste in what it includes"
+        refuse(located(Misread(include.start(), message)))
     for doubt in document.doubts[:SHOWN]:
         refuse(located(doubt))
     if len(document.doubts) > SHOWN:
         refuse(f"{name}: {len(document.doubts) - SHOWN:,} more lines are in doubt")
     if lacking := document.lacking:
         count = "1 option is" if len(lacking) == 1 else f"{len(lacking):,} options are"
-        refuse(f"{name}: {count} not in the formula, and passed over: {_some(lacking)}")
+        refuse(f"{name}: {count} not in the formula, and passed over: {some(lacking)}")
+    # With a selection the user has said what the rest is, but Kconfig will not know.
+    matters = not partial and (editable or not selection)
+    if matters and isinstance(document, Kconfig) and (gap := document.gap()):
+        (warn if selection else refuse)(f"{name}: {gap}")
     if not (isinstance(document, List) and document.bits):
         numbered = [s.option.variables[ON] for s in document.settings if not s.option.name]
         warn_of_numbers(numbered, catalogue, warn, name)
@@ -164,7 +198,7 @@ def warn_of_numbers(
     if twofold := [name for name in twofold if variables[name] in features or not variables[name]]:
         warn(
             f"{source}: read as a variable's number, though another has it as its name: "
-            f"{_some(twofold)}; put a name in double quotes"
+            f"{some(twofold)}; put a name in double quotes"
         )
 
 
@@ -173,16 +207,20 @@ def parse(text: str, path: str, catalogue: Catalogue, selection: bool = False) -
         from ballsat.configurations.featureide import FeatureIde
 
         return FeatureIde(text, catalogue)
+    if re.match(r'\s*(\[\s*)?\{\s*["}]', text):
+        raise Misread(0, _JSON)
     kconfig = Kconfig(text, catalogue)
     if kconfig.is_one(path) and not kconfig.strays:
         return kconfig.read()
-    from ballsat.configurations.table import read_table
+    from ballsat.configurations.table import read_table_or_list
 
     try:
-        return read_table(text, catalogue) or List(text, catalogue, selection)
+        return read_table_or_list(text, catalogue, selection)
     except Misread:
         if kconfig.is_one(path) and len(kconfig.entries) > len(kconfig.strays):
             raise kconfig.strays[0] from None
+        if re.match(r"\s*\[[ \t]*[\r\n]", text):
+            raise Misread(0, _JSON) from None
         raise
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -25,6 +25,8 @@ from ballsat.formats.names import key
 from ballsat.formats.output import in_quotes
 from ballsat.formats.scanner import Scanner
 from ballsat.formats.source import quoted
+
+MOST_HASHES = 8  # in a name that a comment follows
 
 _ANSWER = r"(?im)^(s[ \t]+)?(sat|satisfiable|optimum found)[ \t]*\r?$"
 _STATUS = r"(?i)(s\s+)?(sat|satisfiable|optimum found)$|o\s+\d+$"
@@ -65,6 +67,8 @@ def setting_of(text: str, catalogue: Catalogue, numbers: bool = True) -> Setting
             return Setting(Option.plain(resolved(name, catalogue), variable), value)
     for name, _, word in text.rpartition("="), text.partition("="):
         option = catalogue.option(resolved(name.rstrip(), catalogue))
+        if option and word.strip().isdigit() and catalogue.takes_any(option):
+            return None  # a value that the formula cannot hold, and no truth value
         if option and (value := option.meaning(word.lstrip())) is not None:
             return Setting(option, value)
     return None
@@ -144,14 +148,15 @@ class List(Document):
         if word and len(word[1]) == self.names.formula.variables:
             bits = enumerate(word[1], start + word.start(1))
             return [Setting(Option.plain("", int(bit)), ON, at, at + 1) for at, bit in bits]
-        inner = re.fullmatch(r"\s*[vV]((?:\s+\S?\d+)+)\s*", line)
+        inner = re.fullmatch(r"\s*[vV]((?:\s+[^\s\d]?\d+)+)\s*", line)
         if inner := inner or re.fullmatch(r"\s*\[(.*)\]\s*", line):
             return settings_of(inner[1], self.catalogue, start + inner.start(1))
         return self._read_words(start, line)
 
     def _read_words(self, start: int, line: str) -> list[Setting]:
         """A name may hold a #, so the longest reading goes first."""
-        for end in [len(line), *(mark.start() for mark in re.finditer(r"\s#", line))]:
+        marks = islice(re.finditer(r"\s#", line), MOST_HASHES + 1)
+        for end in [len(line), *(mark.start() for mark in marks)]:
             if setting_of(line[:end], self.catalogue):
                 return settings_of(line[:end], self.catalogue, start)
         words = re.match(rf"(?:{QUOTED}|(?!\s#).)*", line)
@@ -244,22 +249,30 @@ class List(Document):
         return Edit(setting.start, after.end(), "")
 
     def added(self, settings: list[Setting]) -> list[Edit]:
-        variables = [setting.option.variables[ON] for setting in settings]
+        if self.selection:
+            settings = [setting for setting in settings if setting.value == ON]
+        literals = [s.option.literals(str(s.value))[0] for s in settings]
         if self.zeros and not any(setting.option.name for setting in self.settings):
             place = self.zeros[-1].start
-            return [Edit(place, place, f"{variable} ") for variable in variables]
-        lines = [self.word_for(variable, self.catalogue) for variable in variables]
+            return [Edit(place, place, f"{literal} ") for literal in literals]
+        like = None  # the last line's truth value, if it has the form NAME=VALUE
         for option, _, start, end in self.settings[-1:]:
             name, _, word = self.text[start:end].rpartition("=")
             if name and resolved(key(name), self.catalogue) == option.name:
-                suffix = f"={spelled(Option.plain('', 0), ON, word.strip())}"
-                lines = [line if line.isdigit() else line + suffix for line in lines]
-        return self.appended(lines)
+                like = word.strip()
+        return self.appended(word_for(literal, self.catalogue, like) for literal in literals)
 
-    @staticmethod
-    def word_for(variable: int, catalogue: Catalogue) -> str:
-        """The variable's name, in quotes if it could be taken for anything else; or its number."""
-        name = catalogue.names.label(variable)
-        if name is None:
-            return str(variable)
-        return name if re.fullmatch(r"(?![\d ]*$|[cCvV]\b)\w[\w .=]*", name) else in_quotes(name)
+
+def word_for(literal: int, catalogue: Catalogue, like: str | None = None) -> str:
+    """A literal by name if it has one, with a sign or else with a truth value such as `like`.
+
+    A name is quoted if it could be taken for anything else. FeatureIDE splits at blanks.
+    """
+    name = catalogue.names.label(abs(literal))
+    if name is None:
+        return str(literal)
+    if not re.fullmatch(r"(?!\d*$|[cCvV]\b)\w[-+\w.=]*", name):
+        name = in_quotes(name)
+    if like is None:
+        return "-" * (literal < 0) + name
+    return f"{name}={spelled(Option.plain('', 0), ON if literal > 0 else OFF, like)}"

@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ballsat.core.formula import Formula, encode
 from ballsat.formats.names import Names, key
 
 ON, MODULE, OFF = "y", "m", "n"
 PREFIXES = ("CONFIG_", "BR2_")
 # Spreadsheets save truth values in their user's language.
-_PAIRS = """1/0 y/n yes/no true/false on/off t/f x/- +/- 1.0/0.0 1.00/0.00 1,0/0,0 1,00/0,00
+_PAIRS = """1/0 y/n yes/no true/false on/off t/f x/- +/-
     selected/unselected selected/deselected enabled/disabled wahr/falsch vrai/faux verdadero/falso
     vero/falso verdadeiro/falso waar/onwaar ja/nein oui/non"""
 WORDS = [{ON: pair.split("/")[0], OFF: pair.split("/")[1]} for pair in _PAIRS.split()]
 TRUTH = {word: value for words in WORDS for value, word in words.items()}
+
+
+def truth(word: str) -> str | None:
+    """ON or OFF for a word that is a truth value, such as `Yes`, `0,00` or `1E+00`."""
+    is_bit = word[:1] in "01" and re.fullmatch(r"[01]([.,]0*)?([eE][-+]?0+)?", word)
+    return TRUTH.get(word[0] if is_bit else word.lower())
 
 
 class Option(NamedTuple):
@@ -51,7 +58,7 @@ class Option(NamedTuple):
                 if _normal(value) == wanted:
                     return value
             return OFF if word == OFF else None
-        value = TRUTH.get(word.lower(), word.lower())
+        value = truth(word) or word.lower()
         return value if value == OFF or value in self.variables else None
 
     def literals(self, value: str) -> list[int]:
@@ -75,25 +82,40 @@ def unquoted(value: str) -> str:
 
 def _normal(value: str) -> str:
     value = unquoted(value)
+    if re.fullmatch(r"-?\d([.,]\d{1,14})?E\+\d\d", value):  # a spreadsheet's 2.5E+02
+        return f"{float(value.replace(',', '.')):.15g}"
     return hex(int(value, 16)) if re.fullmatch(r"0[xX][0-9a-fA-F]+", value) else key(value)
 
 
 class Catalogue:
-    """Follows kconfigreader: `E1000_MODULE` is the value m of `E1000`, and `HZ=250` one of `HZ`."""
+    """A formula's options. `E1000_MODULE` or `E1000==m` is a value of `E1000`, as `HZ=250` is.
 
-    def __init__(self, names: Names) -> None:
-        self.names = names
+    KMax 4 lets `X==y` and `X==m` hold together while X is off, which no file can say. So for
+    `repairing`, `formula` gains clauses against that.
+    """
+
+    def __init__(self, names: Names, repairing: bool = False) -> None:
+        self.names, self.formula = names, names.formula
+        if repairing and names.tristates:
+            pairs = encode([-variable for pair in names.tristates.values() for variable in pair])
+            ends = np.arange(2, len(pairs) + 1, 2, dtype=np.int32) + self.formula.starts[-1]
+            self.formula = Formula(
+                self.formula.variables,
+                np.concatenate([self.formula.literals, pairs]),
+                np.concatenate([self.formula.starts, ends]),
+            )
         self.option = cache(self._option)
 
     def __contains__(self, name: str) -> bool:
         return name in self.names.variables or name in self._values
 
     def _option(self, name: str) -> Option | None:
-        variable = self.names.variable(name)
-        if not variable:
+        variable, module = self.names.variable(name), self.names.variables.get(f"{name}_MODULE")
+        if name in self.names.tristates:
+            variable, module = self.names.tristates[name]
+        elif not variable:
             return Option(name, self._values[name]) if name in self._values else None
-        module = self.names.variables.get(f"{name}_MODULE")
-        if not module or variable in self.names.types:
+        elif not module or variable in self.names.types:
             return Option(name, {ON: variable})
         pair = min(variable, module) << 32 | max(variable, module)
         return Option(name, {ON: variable, MODULE: module}, pair in self._exclusions)
@@ -106,6 +128,18 @@ class Catalogue:
             if option and variable in option.variables.values():
                 return option
         return None
+
+    def takes_any(self, option: Option) -> bool:
+        """Whether it is a number or a string of which the formula only knows that it is set."""
+        return self.names.types.get(option.variables.get(ON, 0)) == "nonbool"
+
+    def with_values(self, variables: Iterable[int]) -> set[int]:
+        """These variables, and `X==y` and `X==m` for each X among them."""
+        found = set(variables)
+        for stem, pair in self.names.tristates.items():
+            if self.names.variables.get(stem) in found:
+                found.update(pair)
+        return found
 
     def resolve(self, name: str) -> str | None:
         """The formula's spelling of a name that may have gained or lost a prefix."""
@@ -129,7 +163,7 @@ class Catalogue:
     @cached_property
     def _exclusions(self) -> set[int]:
         """The pairs of variables that a binary clause keeps from both holding."""
-        formula = self.names.formula
+        formula = self.formula
         starts = formula.starts[:-1][np.diff(formula.starts) == 2]
         one, other = formula.literals[starts], formula.literals[starts + 1]
         negative = (one & other & 1).astype(bool)

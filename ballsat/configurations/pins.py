@@ -41,7 +41,8 @@ def pins_of(
             raise InputError(f"both {both} are in the assumptions; remove one of them")
     require_within(pinned(pins), catalogue.names.formula.variables, "the assumptions")
     for (name, _, _), value, _, _ in settings:
-        whole = catalogue.option(name) if name and value == OFF else None
+        is_partial = name and value == OFF and name not in catalogue.names.tristates
+        whole = catalogue.option(name) if is_partial else None
         module = whole.variables.get(MODULE) if whole else None
         if module and module not in owners and -module not in owners:
             warn(f"-{name} still allows {name}=m; to turn the option off, assume {name}=n")

@@ -16,7 +16,8 @@ from ballsat.configurations.document import (
     out_of_quotes,
     spelled,
 )
-from ballsat.configurations.options import MODULE, OFF, ON, TRUTH, Catalogue, Option
+from ballsat.configurations.lists import List
+from ballsat.configurations.options import MODULE, Catalogue, Option, truth
 from ballsat.formats.names import key
 from ballsat.formats.output import FORMULA, as_cell
 from ballsat.formats.source import quoted
@@ -36,11 +37,17 @@ Grid = list[list[Cell]]
 Known = list[tuple[list[Cell], Option]]  # the records that name an option
 
 
-def read_table(text: str, catalogue: Catalogue) -> Table | None:
+def read_table_or_list(text: str, catalogue: Catalogue, selection: bool) -> Table | List:
+    faults = []
     for delimiter in DELIMITERS:
-        if delimiter in text and (table := Table(text, catalogue, delimiter)).read():
-            return table
-    return None
+        if delimiter in text:
+            if (table := Table(text, catalogue, delimiter)).read():
+                return table
+            faults += [table.fault] if table.fault and delimiter != " " else []
+    try:
+        return List(text, catalogue, selection)
+    except Misread as fault:
+        raise [*faults, fault][0] from None
 
 
 class Table(Document):
@@ -53,13 +60,15 @@ class Table(Document):
         self.across = False
         self.name_place = self.value_place = 0
         self.last: list[Cell] = []  # the last record that has a value
+        self.last_truth = "1"
+        self.fault: Misread | None = None  # why it is no table, though it looks like one
 
     def _rows(self) -> Iterator[list[Cell]]:
         mark = re.escape(self.delimiter)
         cell = rf"[^\S\t\r\n]*{QUOTED}[^\S\t\r\n]*(?=[{mark}\r\n]|\Z)|[^{mark}\r\n\x1a]*"
         if self.delimiter == " ":  # names may hold blanks, so only the last ones part two cells
             for start, line in self.lines():
-                if match := re.fullmatch(r"\s*([^#\s].*?)\s+(\S+)(\s+#.*|\s*)", line):
+                if match := re.fullmatch(r"\s*([^#\s](?:.*?\S)??)\s+(\S+)(\s+#.*|\s*)", line):
                     spans = match.span(1), match.span(2)
                     yield [self._cell(start + first, start + end) for first, end in spans]
                 elif not line.lstrip().startswith("#"):
@@ -120,6 +129,10 @@ class Table(Document):
             if _holds_values(known, other, alone=len(others) == 1)
             and not (other < place and len(others) > 1 and _is_index(known, other, header))
         ]
+        if not places and len(others) == 1:
+            filled = [(r[place], r[others[0]]) for r, _ in known if r[others[0]].text]
+            if filled and (header or len(known) > 1 or filled[0][1].text[0].isdigit()):
+                self.fault = None if self._is_list(known, others) else _no_value(*filled[0])
         if not places or (across and places[-1] < place):
             return False
         if any(self._is_signed(record[place]) for record in records):
@@ -171,7 +184,7 @@ class Table(Document):
         body = records[not records[0][0].text.isdigit() :]
         values = [record[1].text for record in body]
         if not body or not all(
-            re.fullmatch(r"[1-9][0-9]{0,8}", record[0].text) and value.lower() in TRUTH
+            re.fullmatch(r"[1-9][0-9]{0,8}", record[0].text) and truth(value)
             for record, value in zip(body, values, strict=True)
         ):
             return False
@@ -210,23 +223,20 @@ class Table(Document):
                 continue  # a year in a title
             if not option:
                 is_label = (across or not started) and re.fullmatch(_LABEL, name.text)
-                is_set = started or self.lacking or cell.text.lower() in (*TRUTH, MODULE)
+                is_set = started or self.lacking or truth(cell.text) or cell.text.lower() == MODULE
                 if name.text and not is_label and is_set:
                     self.lacking.append(name.text)
             elif cell.text:
                 self.last = record
+                self.last_truth = cell.text if truth(cell.text) else self.last_truth
                 if (value := option.meaning(cell.text)) is not None:
                     self.settings.append(Setting(option, value, cell.start, cell.end))
-                elif _is_value(option, cell.text) or self._takes_any(option):
+                elif _is_value(option, cell.text) or self.catalogue.takes_any(option):
                     self.free.append(Setting(option, cell.text, cell.start, cell.end))
                 else:
-                    message = f"{quoted(cell.text)} is no value for {quoted(name.text)}"
-                    raise Misread(cell.start, f"{message}; write 1 or 0, or leave it blank")
+                    raise _no_value(name, cell)
             elif cell is not _MISSING:
                 self.settings.append(Setting(option, None, cell.start, cell.end))
-
-    def _takes_any(self, option: Option) -> bool:
-        return self.names.types.get(option.variables[ON]) == "nonbool"
 
     def changed(self, setting: Setting, value: str) -> Edit:
         old = self.text[setting.start : setting.end]
@@ -238,7 +248,7 @@ class Table(Document):
     def added(self, settings: list[Setting]) -> list[Edit]:
         quotes = self.text[self.last[self.name_place].start] == '"'
         names = [as_cell(setting.option.name, quotes) for setting in settings]
-        values = [as_cell(self._spelled(s.option, ON, "")) for s in settings]
+        values = [as_cell(self._spelled(s.option, str(s.value), "")) for s in settings]
         if self.across:
             width = max(map(len, self.rows))
             rows = self.rows[self.name_place], self.rows[self.value_place]
@@ -264,10 +274,12 @@ class Table(Document):
 
     def _spelled(self, option: Option, value: str, like: str) -> str:
         """In the cell's own words, or else those of the table's last truth value."""
-        cells = (self._cell(s.start, s.end).text for s in reversed(self.settings))
-        if like.lower() not in TRUTH:
-            like = next((text for text in cells if text.lower() in TRUTH), "1")
-        return spelled(option, value, like)
+        return spelled(option, value, like if truth(like) else self.last_truth)
+
+
+def _no_value(name: Cell, cell: Cell) -> Misread:
+    message = f"{quoted(cell.text)} is no value for {quoted(name.text)}"
+    return Misread(cell.start, f"{message}; write 1 or 0, or leave it blank")
 
 
 def _holds_values(known: Known, place: int, alone: bool) -> bool:
@@ -290,4 +302,4 @@ def _is_index(known: Known, place: int, header: list[Cell] | None) -> bool:
 def _is_value(option: Option, word: str) -> bool:
     if option.is_valued:
         return bool(word)
-    return word.lower() in TRUTH or word.lower() in (MODULE, OFF)
+    return bool(truth(word)) or word.lower() == MODULE

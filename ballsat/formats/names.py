@@ -10,21 +10,24 @@ from ballsat.core.formula import Formula
 from ballsat.errors import InputError
 from ballsat.formats.source import plain, quoted, text_of
 
-_NAME = rb"(?m)^[ \t]*[cC][ \t]+(varname[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
+_NAME = rb"(?m)^[ \t]*[cC][ \t]+(?:(varname|kconfig_variable)[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
 _SHOWN = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+show|ind)[ \t]+([-+]?[0-9].*)"
+_WEIGHTS = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+weight|t[ \t]+p?wmc)\b"
 
-# KMax follows a name with its type, and that of a number or string with its default.
+# Older KMax follows a name with its type, and that of a number or string with its default.
 _TYPED = re.compile(
-    r"(\w+|\w+\(.*\))\s+(?:hidden_|choice_)?(?:(bool|tristate)|(nonbool)(?:\s+(.*))?)"
+    r"(?P<name>\w[-+./\w]*|\w+\(.*\))\s+(?:(?P<hidden>hidden_)|choice_)?"
+    r"(?P<type>bool$|tristate$|nonbool)(?:\s+(?P<default>.*))?"
 )
 _COUNT = re.compile(r"(?i)(\w+ )?(variables?|vars|clauses?|literals)\b")
 _PROSE = re.compile(
-    r"[a-z]+[,:;]?\s|.*\s.*[.:!]$|(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
+    r"[a-z]+[,:;]?\s|(?=.*\s).*[.:!]$|"
+    r"(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
     r"|.*\s(by|from|generated|instance|problem|formula|benchmark)\b"
 )
 _CLAUSE = re.compile(r"(-?\d+\s+)*0")  # commented out
 # What exporters add: Tseitin variables, a root, comparisons, and NAME=n for an option that is off.
-_HELPER = r"_X\d+(_m)?|__Root__|Compare\(.*|[^=]*=n"
+_HELPER = r"_X\d+(_m)?|k!\d+|__Root__|__VISIBILITY__.*|(Compare\(|PREDICATE_\w*\W).*|[^=]*==?n"
 _KCONFIGREADER_HELPER = r"|\d+|CHOICE_\d+(_MODULE)?"
 
 
@@ -55,6 +58,11 @@ class NamedFormula(Formula):
     def names(self) -> dict[int, str]:
         return self.naming.of
 
+    @property
+    def is_weighted(self) -> bool:
+        """Whether it is written for weighted model counting."""
+        return bool(re.search(_WEIGHTS, self.comments))
+
     def shown(self) -> list[int] | None:
         """The variables of the `c p show` and `c ind` lines, if there are any."""
         lines = re.findall(_SHOWN, self.comments)
@@ -73,7 +81,7 @@ def names_of(formula: Formula) -> Names:
 
 
 class Names:
-    """`types` and `defaults` are KMax's. `marked` are the variables that `$` calls helpers."""
+    """`types`, `defaults` and `hidden` are KMax's. `marked` are those that `$` calls helpers."""
 
     def __init__(self, formula: Formula, text: bytes) -> None:
         comments = re.findall(_NAME, text)
@@ -81,21 +89,29 @@ class Names:
         self.of: dict[int, str] = {}
         self.types: dict[int, str] = {}
         self.defaults: dict[int, str] = {}
+        self.hidden: set[int] = set()
         self.marked = {int(number) for _, number, mark, _ in comments if mark}
-        declared = [comment for comment in comments if comment[0]]  # cnfgen's leave no doubt
+        declared = [comment for comment in comments if comment[0]]  # these leave no doubt
         lines = [(int(n), text_of(rest).strip()) for _, n, _, rest in declared or comments]
         ranks: dict[int, int] = {}
         for place, (variable, name) in enumerate(lines):
             if not 0 < variable <= formula.variables or not name:
                 continue
             typed = None if name.isidentifier() else _TYPED.fullmatch(name)
-            rank = 4 if declared or typed else 3 if _is_word(name) else self._rank(lines, place)
+            enclosed = re.fullmatch(r'"([^"]+)"', name)  # by uvl2cnf
+            sure = declared or typed or enclosed
+            rank = 4 if sure else 3 if _is_word(name) else self._rank(lines, place)
             if rank > ranks.get(variable, 0):
                 ranks[variable] = rank
-                self.of[variable] = typed[1] if typed else name
+                self.of[variable] = typed["name"] if typed else enclosed[1] if enclosed else name
                 if typed:
-                    self.types[variable] = typed[2] or typed[3]
-                    self.defaults[variable] = typed[4] or '""'
+                    self.types[variable] = typed["type"]
+                    self.defaults[variable] = typed["default"] or '""'
+                    self.hidden.update([variable] if typed["hidden"] else [])
+        if b"__VISIBILITY__" in text:  # KMax 4 has no types, but gives a number or string this
+            for variable, name in self.of.items():
+                if f"__VISIBILITY__{name}" in self.variables:
+                    self.types[variable], self.defaults[variable] = "nonbool", '""'
 
     def _rank(self, lines: list[tuple[int, str]], place: int) -> int:
         """How much a comment looks like a name: 0 for prose, such as "c 3 clauses follow"."""
@@ -130,6 +146,13 @@ class Names:
         return name if self.variables.get(name) and name.isprintable() else None
 
     @cached_property
+    def tristates(self) -> dict[str, tuple[int, int]]:
+        """The variables `X==y` and `X==m` of KMax 4, by X. X itself says that one of them holds."""
+        stems = (name[:-3] for name in self.variables if name.endswith("==y"))
+        pairs = ((s, self.variables[f"{s}==y"], self.variables.get(f"{s}==m")) for s in stems)
+        return {stem: (built_in, module) for stem, built_in, module in pairs if built_in and module}
+
+    @cached_property
     def features(self) -> list[int]:
         """The variables that a user chooses: the named ones but for helpers, or with none, all."""
         if not self.of:
@@ -141,6 +164,7 @@ class Names:
             for variable, name in self.of.items()
             if not helper.fullmatch(name)
             and variable not in self.marked
+            and name not in self.tristates
             and not (twinned and name.endswith("_m") and name[:-2] in self.variables)
         )
 

@@ -18,6 +18,7 @@ from ballsat.formats.archives import Unpacker
 
 MAX_BYTES = 8 * 2**30
 CHUNK = 2**18
+SHOWN = 3  # names in a warning
 
 # What word processors and web pages put for minus signs and blanks.
 _PASTED = {
@@ -34,6 +35,12 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     return f"'{printable(text[:40])}{'...' * (len(text) > 40)}'"
+
+
+def some(names: list[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - SHOWN:,} more" if len(names) > SHOWN else ""
+    return ", ".join(map(quoted, names[:SHOWN])) + more
 
 
 def name_of(path: str) -> str:

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.configurations.options import MODULE
 from ballsat.configurations.pins import Pin, pinned
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes
 from ballsat.race.turns import Entry, Race
 from ballsat.repair.centre import Centre
+from ballsat.repair.completion import Completion
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
@@ -32,7 +32,6 @@ OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no
 MODELLED = {"cover": 1, "bound": 8, "cores": 48, "learn": 3, "solve": 4}
 CORES_OPENING = 30  # work for each literal of the formula: some passes over it
 LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped
-_PLACEHOLDERS = (MODULE, "nonempty", "1", "0x1", "0", "0x0")  # values that a user least expects
 
 
 class Nearest(Question):
@@ -130,7 +129,7 @@ class Nearest(Question):
 class Repair(Nearest):
     """Around a user's configuration, with the answer in its terms.
 
-    If `complete`, it also leaves no unlisted option on needlessly.
+    If `complete`, it also works out which unlisted options the repaired file must gain.
     """
 
     def __init__(
@@ -142,44 +141,41 @@ class Repair(Nearest):
         complete: bool = False,
         on_better: Callable[[int], None] = lambda _: None,
     ) -> None:
-        formula = configuration.names.formula
+        formula = configuration.catalogue.formula
         centre = Centre(formula.variables, configuration.literals, pinned(pins))
         super().__init__(formula, centre, radius, method, on_better, pins)
-        configuration.overrule(centre.assumed)
-        self.configuration, self.complete = configuration, complete
-        self.is_lean = not complete or configuration.selection
+        configuration.pin(pins)
+        self.configuration, self.completion = configuration, Completion(configuration, complete)
 
     def steps(self) -> Iterator[None]:
         yield from super().steps()
-        yield from self._spare()
+        yield from self._complete()
+
+    def facts(self) -> dict[str, Any]:
+        return {"clauses": len(self.configuration.names.formula), **super().facts()}
 
     def result(self, reason: str | None) -> Result:
         with suppress(MemoryError):
-            for _ in islice(self._spare(), LAST_TURNS):
+            for _ in islice(self._complete(), LAST_TURNS):
                 pass
         result = super().result(reason)
         if self.model is None:
             return result
-        self.changes = list(self.configuration.changes(self.model, self.complete))
+        self.added = self.completion.added(self.model)
+        self.changes = list(self.configuration.changes(self.model, self.added))
         return replace(result, changes={c.name or c.variable or 0: c[2:] for c in self.changes})
 
-    def _spare(self) -> Iterator[None]:
-        if self.model is None or self.is_lean:
-            return
-        on = [setting.option for setting in self.configuration.turned_on(self.model.tolist())]
-        if on:
-            from ballsat.repair.thrift import Thrift
+    def repaired(self) -> bytes:
+        """The configuration's file. Precondition, as for `warnings`: a result with a model."""
+        assert self.model is not None
+        return self.configuration.repaired(self.model, self.added)
 
-            fixed = self.centre.given.copy()
-            fixed[np.array(self.configuration.unlisted) - 1] = True
-            fixed[[v - 1 for option in on for v in option.variables.values()]] = False
-            fixed[self.centre.assumed >> 1] = True
-            thrift = Thrift(self.formula, self.model, fixed)
-            yield from thrift.spare([[v - 1 for v in o.variables.values()] for o in on])
-            values = (o.variables.get(value) for value in _PLACEHOLDERS for o in on)
-            yield from thrift.spare([[variable - 1] for variable in values if variable])
-            self.adopt(thrift.model)
-        self.is_lean = True
+    def warnings(self) -> Iterator[str]:
+        return self.completion.warnings(self.changes)
+
+    def _complete(self) -> Iterator[None]:
+        if self.model is not None:
+            yield from self.completion.steps(self.model, self.centre, self.adopt)
 
 
 class AnyModel(Lane):

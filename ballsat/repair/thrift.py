@@ -1,8 +1,8 @@
-"""Turns off what a repair does not need. Free variables cost nothing, so any may be on."""
+"""Finds out which unlisted options a repair needs. They cost nothing, so a search may set any."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Thrift:
-    """Keeps the variables `fixed`. `model` is always a model, and only ever has less on."""
+    """Keeps the variables `fixed`. `model` is always a model."""
 
     def __init__(self, formula: Formula, model: Bits, fixed: Bits) -> None:
         self.model = model
@@ -27,26 +27,40 @@ class Thrift:
     def spare(self, groups: list[list[int]]) -> Iterator[None]:
         """Afterwards no further group of variables can be all false, with the others that are.
 
-        Each round assumes them all off, and lets go of the last one of every core. That one is
-        needed if the rest of its core stays off, as it does for the earliest.
+        A group that a round lets go of is needed if the rest of its core stays off, as it does for
+        the earliest.
         """
-        learner = self.oracle.learner
-        switches = [self.oracle.switch_for([2 * v + 1 for v in group]) for group in groups]
-        places = {switch: place for place, switch in enumerate(switches)}
-        doubtful = switches
+        doubtful = [self.oracle.switch_for([2 * v + 1 for v in group]) for group in groups]
         while doubtful:
-            learner.assume(doubtful)
-            cores = {}
-            while not (yield from self.oracle.search()):
-                *core, last = sorted(learner.core(), key=places.__getitem__)
-                cores[last] = core
-                learner.retract([last])
-            self.model = np.array(learner.model()[: len(self.model)])
-            learner.retract(doubtful)
+            cores = yield from self._round(doubtful)
             for switch in doubtful:
                 if switch not in cores:
-                    learner.add_clause([switch])
+                    self.oracle.learner.add_clause([switch])
             doubtful = [s for s in doubtful if any(other in cores for other in cores.get(s, ()))]
+
+    def find_forced(self, variables: list[int], forced: set[int]) -> Iterator[None]:
+        """Add to `forced` those of these variables that no model has false."""
+        doubtful = [2 * variable + 1 for variable in variables]
+        while doubtful:
+            cores = yield from self._round(doubtful)
+            forced.update(literal >> 1 for literal, core in cores.items() if not core)
+            doubtful = [literal for literal in doubtful if cores.get(literal)]
+
+    def _round(self, literals: list[int]) -> Generator[None, None, dict[int, list[int]]]:
+        """Assume them all, and let go of the last of each core until there is a model.
+
+        Return the rest of its core for each literal that was let go of.
+        """
+        learner, cores = self.oracle.learner, {}
+        places = {literal: place for place, literal in enumerate(literals)}
+        learner.assume(literals)
+        while not (yield from self.oracle.search()):
+            *core, last = sorted(learner.core(), key=places.__getitem__)
+            cores[last] = core
+            learner.retract([last])
+        self.model = np.array(learner.model()[: len(self.model)])
+        learner.retract(literals)
+        return cores
 
 
 def _unsettled(formula: Formula, model: Bits, fixed: Bits) -> Formula:

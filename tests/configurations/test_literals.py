@@ -113,6 +113,8 @@ def test_refusals(tmp_path, content, names, message):
         ("c 1 clause\nc 4 Variables", {}),
         ("c 3 pigeons in 2 holes\nc 1 March 2020", {}),
         ("c 1 A\nc 2 B\nc 2 cannot go with A", {1: "A", 2: "B"}),
+        ('c 1 "heated seats"\nc 2 B', {1: "heated seats", 2: "B"}),
+        ("c format kmax_kconfig_v2\nc kconfig_variable 2 CONFIG_B bool", {2: "CONFIG_B"}),
         ("c 2 Pigeons\nc varname 1 p_{1,1}", {1: "p_{1,1}"}),
     ],
 )

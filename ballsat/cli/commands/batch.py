@@ -37,7 +37,7 @@ _FORMULA = r"(?i)[^.].*\.((cnf|dimacs)(\.txt)?|((cnf|dimacs)\.)?(gz|xz|bz2|lzma|
     default=1,
     help="Solve N files at a time; 0 is one a core.",
 )
-@click.option("--csv", type=options.OUTPUT, metavar="FILE", help="Write a row for each file.")
+@options.file_option("--csv", help="Write a row for each file.")
 @options.time_limit("Stop each file after this much wall-clock time.")
 @click.option("-q", "--quiet", is_flag=True, help="Print only the closing table.")
 @options.reading

@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ballsat.cli import options
-from ballsat.cli.console import warn, write
+from ballsat.cli import centres, options
+from ballsat.cli.console import warn, warner, write
 from ballsat.cli.session import EXIT_CODES, Session, stoppably
 from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import pinned, read_pins, read_variables
 from ballsat.errors import Stopped
 from ballsat.formats.output import model_lines
+from ballsat.formats.source import name_of
 from ballsat.questions.models import Count, Models, Scope
 
 if TYPE_CHECKING:
@@ -68,6 +69,12 @@ def models(
     try:
         with SIGNALS.stoppable():
             formula = session.read_named()
+            if count and formula.is_weighted:
+                report.weighted = True
+                warner(strict)(
+                    f"{name_of(file)}: its weights are passed over, so this is the plain count; "
+                    "use a weighted model counter"
+                )
             scope = _scope(session, formula, project, center, assume, unlisted == "off")
         (report.count if count else report.list)(scope._replace(radius=radius or 0))
     except Stopped as stop:
@@ -95,7 +102,7 @@ def _scope(
     if center is None:
         assumed = pinned(read_pins(assume, catalogue, warn))
         return Scope.of(formula.plain, assumed, shown)
-    centre = options.read_centre(formula.naming, center, assume, strict, selection)
+    centre = centres.centre(catalogue, center, assume, strict, selection)
     return Scope.of(formula.plain, centre.assumed, shown, centre)
 
 
@@ -106,7 +113,7 @@ class Report:
         self.session, self.limit = session, limit
         self.listed = 0
         self.counter: Count | None = None
-        self.complete = False
+        self.complete = self.weighted = False
         self.reason = AT_THE_LIMIT
 
     def list(self, scope: Scope) -> None:
@@ -142,5 +149,7 @@ class Report:
         status = "SATISFIABLE" if number != "0" else "UNSATISFIABLE" if self.complete else "UNKNOWN"
         write(f"s {status}\n".encode())
         if self.counter and self.complete:
+            if not self.weighted:  # a harness would take it for the weighted count
+                self.session.comment(f"s exact arb int {number}")
             write(f"s mc {number}\n".encode())
         return EXIT_CODES[status]

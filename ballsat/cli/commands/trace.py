@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
-from ballsat.cli import options
+from ballsat.cli import centres, options
 from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
+from ballsat.configurations.options import Catalogue
 from ballsat.cover.bounds import ALL_WAYS
 from ballsat.cover.tracing import record
 from ballsat.formats.targets import claim, overwrite
@@ -28,9 +29,7 @@ from ballsat.repair.goal import Goal
     "--max-nodes", type=click.IntRange(min=1), default=200, show_default=True, metavar="N",
     help="Cut the tree at this size.",
 )  # fmt: skip
-@click.option(
-    "-o", "--output", type=options.OUTPUT, metavar="FILE", help="Write SVG here instead of text."
-)
+@options.file_option("-o", "--output", help="Write SVG here instead of text.")
 @options.reading
 def trace(
     file: str,
@@ -59,7 +58,7 @@ def trace(
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
         formula = reader.read_named()
-        centre = options.read_centre(formula.naming, center, assume, strict)
+        centre = centres.centre(Catalogue(formula.naming), center, assume, strict)
         goal = Goal(formula, centre, radius + 1)
         search = ball_search(goal, paper=method == "cover", prune=not no_pruning, ways=ALL_WAYS)
         tree = record(search, goal.centre.values, goal.names, max_nodes)

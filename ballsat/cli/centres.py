@@ -1,0 +1,32 @@
+"""Reads `--center` and `--assume` against a formula's names."""
+
+from __future__ import annotations
+
+from ballsat.cli.console import warn, warner
+from ballsat.configurations.configuration import UNIFORM, Configuration, Uniform
+from ballsat.configurations.files import read_configuration
+from ballsat.configurations.options import Catalogue
+from ballsat.configurations.pins import pinned, read_pins
+from ballsat.repair.centre import Centre
+
+
+def configuration(
+    catalogue: Catalogue, center: str, strict: bool, selection: bool = False, editable: bool = False
+) -> Configuration:
+    if center in UNIFORM:
+        return Uniform(catalogue, center)
+    return read_configuration(
+        center, catalogue, warn, refuse=warner(strict), selection=selection, editable=editable
+    )
+
+
+def centre(
+    catalogue: Catalogue,
+    center: str,
+    assume: tuple[str, ...],
+    strict: bool,
+    selection: bool = False,
+) -> Centre:
+    assumed = pinned(read_pins(assume, catalogue, warn))
+    literals = configuration(catalogue, center, strict, selection).literals
+    return Centre(catalogue.formula.variables, literals, assumed)
