@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ballsat.core.formula import is_integer, listed
+from ballsat.core.formula import Formula, is_integer, listed
+from ballsat.core.store import Store
 from ballsat.errors import InputError
 
 
@@ -49,6 +50,13 @@ def path(name: str, value: Any) -> str:
     if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
         raise refusal(name, "a file's path", value)
     return os.fsdecode(value)
+
+
+def formula(clauses: Any) -> Formula:
+    store = Store()  # it is several times faster on what most callers give
+    if type(clauses) is list and store.add_all(clauses):
+        return store.formula()
+    return Formula.of(clauses)
 
 
 def nogoods(value: Any) -> list[list[tuple[int, int]]]:

@@ -67,7 +67,8 @@ def solve(
     """
     radius = None if radius is None else arguments.natural("radius", radius)
     method, seed = arguments.word("method", method), arguments.natural("seed", seed)
-    return Solve(Formula.of(clauses), method, radius, seed).answer(arguments.seconds(time_limit))
+    formula = arguments.formula(clauses)
+    return Solve(formula, method, radius, seed).answer(arguments.seconds(time_limit))
 
 
 def ball(

@@ -6,17 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ballsat.errors import poll
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from ballsat.core.formula import Bits, Formula
 
-
-def literal_masks(chunk: Formula, slices: NDArray[Any]) -> NDArray[Any]:
-    """For each literal in turn, the mask of the assignments in which it holds."""
-    negated = (-(chunk.literals & 1)).astype(slices.dtype)
-    truth: NDArray[Any] = slices.take(chunk.literals >> 1) ^ negated
-    return truth
+ALL = 2**64 - 1
 
 
 def clause_masks(chunk: Formula, truth: NDArray[Any]) -> NDArray[Any]:
@@ -34,23 +31,34 @@ def clause_masks(chunk: Formula, truth: NDArray[Any]) -> NDArray[Any]:
 
 def models_among(formula: Formula, slices: NDArray[np.uint64]) -> int:
     """The mask of those of 64 assignments that satisfy every clause."""
-    models = 2**64 - 1
-    for chunk in formula.chunks():
-        models &= int(np.bitwise_and.reduce(clause_masks(chunk, literal_masks(chunk, slices))))
+    assert len(slices) >= formula.variables
+    literals, starts = formula.literals.data, formula.starts.data
+    values = np.ascontiguousarray(slices).data
+    models = ALL
+    for clause in range(len(starts) - 1):
+        holds = 0
+        for i in range(starts[clause], starts[clause + 1]):
+            holds |= values[literals[i] >> 1] ^ (literals[i] & 1) * ALL
+        models &= holds
         if not models:
             break
+        if clause & 0xFFFF == 0xFFFF:
+            poll()
     return models
 
 
 def first_violated(formula: Formula, model: Bits, known: Bits | None = None) -> int | None:
     """The index of the first clause with no true literal, among the `known` variables if given."""
-    passed = 0
-    for chunk in formula.chunks():
-        truth = literal_masks(chunk, model.view(np.uint8))
-        if known is not None:
-            truth &= known.take(chunk.literals >> 1)
-        satisfied = clause_masks(chunk, truth) & 1
-        if not satisfied.all():
-            return passed + int(satisfied.argmin())
-        passed += len(chunk)
+    assert len(model) >= formula.variables
+    literals, starts = formula.literals.data, formula.starts.data
+    # The sign bit of each variable's true literal. No literal has a 2 there.
+    signs = (~model if known is None else np.where(known, ~model, np.uint8(2))).view(np.uint8).data
+    for clause in range(len(starts) - 1):
+        for i in range(starts[clause], starts[clause + 1]):
+            if signs[literals[i] >> 1] == literals[i] & 1:
+                break
+        else:
+            return clause
+        if clause & 0xFFFF == 0xFFFF:
+            poll()
     return None

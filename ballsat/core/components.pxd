@@ -7,7 +7,10 @@ from ballsat.core.simplify cimport Simplifier
 cdef class Components:
     cdef Index index
     cdef Simplifier simplifier
-    cdef int[::1] parent, anchor, weight, part, number, literals, starts
+    cdef int[::1] parent, anchor, weight, part, number, members, literals, starts
+    cdef long count
+    @cython.locals(size=long, i=long)
+    cpdef list parts(self)
     cdef void _unite(self)
     cdef inline int _root(self, int variable) noexcept nogil
     @cython.locals(clauses=long)

@@ -29,31 +29,37 @@ class Components:
         self.parent = as_ints(np.arange(index.variables))
         self.anchor = ints(index.clauses, -1)  # a free variable of each live clause
         self.weight = ints(index.variables)  # how often each variable occurs in them
+        self.count = 0  # of components
 
     def parts(self) -> list[tuple[Formula, Ints]]:
         """Each part, with the old numbers of its variables. Small parts come first."""
         self._unite()
-        weight = np.asarray(self.weight)
-        live = np.flatnonzero(weight).astype(np.int32)
+        live = np.asarray(self.weight).nonzero()[0].astype(np.int32)
+        self.part, self.number = ints(self.index.variables), ints(self.index.variables)
+        parts = []
+        for label, variables in self._grouped(live) if self.count > 1 else [(0, live)] * self.count:
+            self.members = variables.data
+            size = 0
+            for i in range(len(self.members)):
+                self.number[self.members[i]] = i
+                size += self.weight[self.members[i]]
+            parts.append((self._extract(label, len(variables), size), variables))
+        return parts
+
+    def _grouped(self, live: Ints) -> list[tuple[int, Ints]]:
+        """Each part's label and variables. It notes each variable's label in `part`."""
         roots = np.asarray(self.parent)[live]
         sizes = np.bincount(roots, minlength=1)
         order = np.flatnonzero(sizes)
         order = order[np.argsort(sizes[order], kind="stable")]
         least = max(SMALLEST_PART, len(live) // MOST_PARTS)
         small = order[sizes[order] < least]
-        self.part = ints(self.index.variables)
         part = np.asarray(self.part)
         part[order] = len(live) + np.arange(len(order))
         part[small] = np.cumsum(sizes[small]) // least
         labels = part[live] = part[roots]
-        self.number = ints(self.index.variables)
-        parts = []
-        for label in np.flatnonzero(np.bincount(labels)).tolist():
-            variables = live[labels == label]
-            np.asarray(self.number)[variables] = np.arange(len(variables))
-            formula = self._extract(label, len(variables), weight[variables].sum())
-            parts.append((formula, variables))
-        return parts
+        used = np.flatnonzero(np.bincount(labels)).tolist()
+        return [(label, live[labels == label]) for label in used]
 
     def _unite(self) -> None:
         for clause in range(self.index.clauses):
@@ -71,6 +77,7 @@ class Components:
                     self.parent[max(first, second)] = min(first, second)
         for variable in range(self.index.variables):
             self.parent[variable] = self._root(variable)
+            self.count += self.weight[variable] > 0 and self.parent[variable] == variable
 
     def _root(self, variable: int) -> int:
         while self.parent[variable] != variable:

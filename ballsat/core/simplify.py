@@ -26,8 +26,11 @@ class Simplifier:
         self.proof = proof
         self.value = chars(2 * index.variables)
         self.dropped = chars(index.clauses)
-        self.open = np.diff(index.formula.starts).data
-        self.uses = np.diff(index.first).data
+        self.open, self.uses = ints(index.clauses), ints(2 * index.variables)
+        for clause in range(self.index.clauses):
+            self.open[clause] = self.index.starts[clause + 1] - self.index.starts[clause]
+        for literal in range(2 * self.index.variables):
+            self.uses[literal] = self.index.first[literal + 1] - self.index.first[literal]
         self.queue = ints(index.variables)
         self.head = self.size = 0
 

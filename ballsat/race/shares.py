@@ -51,7 +51,8 @@ class Shares:
 
     def __init__(self, part: Part, jobs: int | None = None) -> None:
         self.jobs = jobs
-        index, self.width = part.index, part.random_width
+        index = part.index
+        self.width = part.random_width if index.variables > SMALL else 0
         largest = PROBED_RANDOM if self.width else PROBED_STRUCTURED
         self.size = len(index.formula.literals)
         self.probes = self.size <= largest
