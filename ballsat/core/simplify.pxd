@@ -16,6 +16,6 @@ cdef class Simplifier:
     cdef bint _force(self, int clause)
     cdef bint _propagate(self, bint pure)
     cdef void _drop(self, int clause, bint pure) noexcept nogil
-    @cython.locals(slots=long, slot=long, digest=long, mixed=long, literal=long)
+    @cython.locals(slots=long, slot=long, digest=long, mixed=long, literal=long, room=long, rarest=long)
     cdef void _drop_duplicates(self)
     cdef bint _equals(self, int other, int marked) noexcept nogil

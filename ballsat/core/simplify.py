@@ -95,8 +95,12 @@ class Simplifier:
                 self._fix_if_pure(self.index.literals[i] ^ 1)
 
     def _drop_duplicates(self) -> None:
-        """Open addressing, on a hash of the free literals that ignores their order."""
-        slots = self.index.clauses * 3 // 2 + 1
+        """Open addressing, on a hash of the free literals that ignores their order.
+
+        Each literal has as many slots as clauses, and a clause goes among those of its rarest.
+        Neighbouring clauses then use neighbouring memory, which one hash for all would scatter.
+        """
+        slots = len(self.index.literals) + 1
         self.table = ints(slots, -1)
         self.mark = ints(2 * self.index.variables, -1)
         for clause in range(self.index.clauses):
@@ -104,20 +108,23 @@ class Simplifier:
                 poll()
             if self.dropped[clause]:
                 continue
-            digest = 0
+            digest, rarest = 0, 1 << 62
             for i in range(self.index.starts[clause], self.index.starts[clause + 1]):
                 literal = self.index.literals[i]
                 if not self.value[literal]:
                     self.mark[literal] = clause
                     mixed = (literal + 1) * 1540483477 & 0x7FFFFFFF
                     digest += (mixed ^ mixed >> 15) * mixed >> 31
-            slot = digest % slots
+                    room = self.index.first[literal + 1] - self.index.first[literal]
+                    rarest = min(rarest, room << 32 | self.index.first[literal])
+            slot = (rarest & 0x7FFFFFFF) + ((digest & 0xFFFFFF) * (rarest >> 32) >> 24)
             while self.table[slot] >= 0 and not self._equals(self.table[slot], clause):
-                slot = (slot + 1) % slots
+                slot = slot + 1 if slot + 1 < slots else 0
             if self.table[slot] >= 0:
                 self.dropped[clause] = 1
             else:
                 self.table[slot] = clause
+        self.table = self.mark = ints(0)
 
     def _equals(self, other: int, marked: int) -> bool:
         for i in range(self.index.starts[other], self.index.starts[other + 1]):
