@@ -19,20 +19,23 @@ REFUTATIONS = {
 
 
 def describe(stats: dict[str, Any]) -> Iterator[str]:
-    """The outcome, the lanes with the busiest first, and the code if that mattered."""
+    """The outcome, the lanes with the winner or the busiest first, and its code if it has one."""
     winner = stats["answered_by"]
     yield f"answered by {winner}" if winner else f"stopped: {stats['reason']}"
     if stats.get("refutation"):
         yield REFUTATIONS[stats["refutation"]]
     if stats.get("proof") is False:
         yield "there is no proof: the covering argument has no DRAT form; use --method auto for one"
-    lanes = stats.get("lanes", {})
+    lanes = {
+        lane: each
+        for lane, each in stats.get("lanes", {}).items()
+        if each["work"] or lane == winner
+    }
     order = sorted(lanes, key=lambda lane: (lane != winner, -lanes[lane]["work"]))
     for lane in order:
         counts = ((n, key) for key, n in lanes[lane].items() if n and key not in UNSHOWN)
         yield f"{lane}: {', '.join(f'{n:,} ' + key.replace('_', ' ') for n, key in counts)}"
-    busiest = max(lanes, key=lambda lane: lanes[lane]["work"], default=None)
-    if {winner, busiest} & set(COVERING_METHODS):
+    if order and order[0] in COVERING_METHODS:
         yield from _describe_code(stats)
     if stats.get("distance") is not None:
         yield f"distance {stats['distance']}"

@@ -66,7 +66,7 @@ class Coordinator:
 
     def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
         """Builders of the lanes that run elsewhere. Only the largest part has several learners."""
-        formula, can = part.index.formula, METHODS[method]
+        formula, can = part.formula, METHODS[method]
         builders: dict[str, Callable[[], Lane]] = {}
         if can.splits:  # the tree is made at once, as it may have saved work
             covering = method in COVERING_METHODS

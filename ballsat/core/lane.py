@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -44,6 +45,10 @@ class Lane(ABC):
         """An estimate of how much of the search is done, from 0 to 1, if it has one."""
         return None
 
+    def forecast(self) -> float:
+        """The work by which it expects to answer, if it has no `progress` to tell that."""
+        return math.inf
+
     def offer(self) -> list[int]:
         """The literals newly known to hold in every model."""
         return []
@@ -52,11 +57,7 @@ class Lane(ABC):
         """Take up literals that hold in every model."""
 
     def best_assignment(self) -> Bits | None:
-        """The assignment that has come nearest to being a model."""
-        return None
-
-    def fewest_violated(self) -> int | None:
-        """The fewest clauses that any assignment tried has violated."""
+        """An assignment that has come nearer to being a model than the last that it gave."""
         return None
 
     def follow(self, assignment: Bits) -> None:

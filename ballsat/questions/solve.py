@@ -12,6 +12,7 @@ from ballsat.core.arrays import ints
 from ballsat.core.lane import REFUTED, SATISFIED, Lane
 from ballsat.core.proof import Proof
 from ballsat.cover.bounds import Count, asymptotic_base
+from ballsat.cover.cases import RULES
 from ballsat.errors import CONFLICT_LIMIT, InputError, Stopped
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, shares
@@ -115,6 +116,15 @@ class Solve(Question):
             **count_facts("leaf_bound", None if self._insists_on_proof else leaf_bound),
         }
 
+    def lane_counts(self) -> dict[str, Any]:
+        """The cover lane may start late, but a reader of the statistics always finds its keys."""
+        counts = super().lane_counts()
+        if self.method == "auto" and self.plans and "cover" not in counts:
+            zeros = ("work", "balls", "nodes", "leaves", "failed_literals", "cut_balls")
+            idle = dict.fromkeys([*zeros, "uncut_balls"], 0)
+            return {"cover": {**idle, "rules": dict.fromkeys(RULES, 0)}, **counts}
+        return counts
+
     @property
     def _insists_on_proof(self) -> bool:
         """Then the run may not end on the covering argument, which is what bounds it."""
@@ -134,7 +144,8 @@ class Solve(Question):
         pieces = split(formula, model, self.write_proof) if self.can.simplifies else whole(formula)
         if pieces is None:
             return None
-        parts = [Part(*piece, self.seed, self.radius, self.method != "dantsin") for piece in pieces]
+        paper, alone = self.method != "dantsin", self.method != "auto"
+        parts = [Part(*piece, self.seed, self.radius, paper, alone) for piece in pieces]
         shared = Proof(variables=formula.variables)
         for part in parts if self.write_proof else []:
             part.proof = shared.view(part.names)

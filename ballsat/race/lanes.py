@@ -29,7 +29,7 @@ class Method(NamedTuple):
 def _cover(part: Part) -> Lane:
     from ballsat.cover.lane import Cover
 
-    return Cover(part.index, part.plan, probe=part.probed, proof=part.proof)
+    return Cover(part.index, part.plan, probe=part.alone or part.probed, proof=part.proof)
 
 
 def _ball(goal: Goal, paper: bool) -> Lane:
@@ -77,7 +77,7 @@ def _cores(goal: Goal) -> Lane:
 def _learn(part: Part) -> Lane:
     from ballsat.learn.lane import LearnLane
 
-    return LearnLane(part.index.formula, part.proof)
+    return LearnLane(part.formula, part.proof)
 
 
 def _descent(goal: Goal) -> Lane:

@@ -19,6 +19,8 @@ from ballsat.cover.plan import Plan
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
 
+SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
+PROBED_RANDOM, PROBED_OTHER = 10**6, 200_000  # literals
 SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
@@ -26,17 +28,27 @@ SAMPLE = 10**6  # about twice the pairs of variables that are examined for local
 class Part:
     """Clauses that share no variable with the others. Variable v is the input's `names[v]`."""
 
-    index: Index
+    formula: Formula
     names: Ints
     seed: int = 0
     radius: int | None = None
     paper: bool = True  # the paper's rules, or Dantsin's
-    probed: bool = True
+    alone: bool = False  # one lane has it all, so that probing takes work from no other
     proof: Proof = field(default_factory=Proof)
 
     @cached_property
+    def index(self) -> Index:
+        """Clause learning needs none, and on a large formula it is often the only lane to start."""
+        return Index(self.formula)
+
+    @property
+    def probed(self) -> bool:
+        """A probing node reads the whole formula, so a tree can finish only a small one."""
+        return len(self.formula.literals) <= (PROBED_RANDOM if self.random_width else PROBED_OTHER)
+
+    @cached_property
     def plan(self) -> Plan:
-        return Plan.of(self.index.variables, self.index.width, self.paper, self.radius)
+        return Plan.of(self.formula.variables, self.formula.width, self.paper, self.radius)
 
     @cached_property
     def random_width(self) -> int:
@@ -45,30 +57,32 @@ class Part:
         There nearly all clauses are equally long, and each literal's count is about Poisson: its
         variance, and that of its difference from its negation's, follow from its mean.
         """
-        index = self.index
-        widths = np.bincount(np.minimum(np.diff(index.formula.starts), 32))
-        width = int(widths.argmax())
-        if not 3 <= width < 32 or widths[width] < 0.9 * index.clauses:
+        formula = self.formula
+        if formula.variables <= SMALL:
             return 0
-        uses = np.diff(index.first).astype(np.int64)
+        widths = np.bincount(np.minimum(np.diff(formula.starts), 32))
+        width = int(widths.argmax())
+        if not 3 <= width < 32 or widths[width] < 0.9 * len(formula):
+            return 0
+        uses = np.diff(self.index.first).astype(np.int64)
         positive, negative = uses[::2], uses[1::2]
-        total, n = int(uses.sum()), index.variables
+        total, n = int(uses.sum()), formula.variables
         spread = int(((positive + negative) ** 2).sum()) / total - total / n
         imbalance = int(((positive - negative) ** 2).sum()) / total
         uniform = 0.4 < spread < 2 and 0.4 < imbalance < 2
-        return width if uniform and not _is_local(index.formula, width) else 0
+        return width if uniform and not _is_local(formula, width) else 0
 
 
-def whole(formula: Formula) -> list[tuple[Index, Ints]] | None:
+def whole(formula: Formula) -> list[tuple[Formula, Ints]] | None:
     """The formula as its only part, or None if it has the empty clause."""
     formula, names = compact(formula)
-    index = Index(normalise(formula))
-    return [(index, names)] if np.diff(index.formula.starts).all() else None
+    formula = normalise(formula)
+    return [(formula, names)] if np.diff(formula.starts).all() else None
 
 
 def split(
     formula: Formula, model: Bits, write_proof: Callable[[memoryview], None] | None
-) -> list[tuple[Index, Ints]] | None:
+) -> list[tuple[Formula, Ints]] | None:
     """Small parts come first, and forced values go into the model. None if units refute it."""
     formula, names = compact(formula)
     index = Index(normalise(formula))
@@ -80,11 +94,7 @@ def split(
     if not consistent:
         return None
     model[names] = simplifier.model()
-    pieces = Components(index, simplifier).parts()
-    if len(pieces) == 1 and pieces[0][0] is index.formula:
-        return [(index, names)]
-    del index, simplifier
-    return [(Index(piece), names[variables]) for piece, variables in pieces]
+    return [(piece, names[variables]) for piece, variables in Components(index, simplifier).parts()]
 
 
 def _is_local(formula: Formula, width: int) -> bool:

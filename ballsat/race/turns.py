@@ -31,6 +31,7 @@ class Entry:
         self.credit = -setup
         self.lane: Lane | None = None
         self.units_seen = 0
+        self.hint_seen: Bits | None = None
         self.retired = False
 
     @property
@@ -46,12 +47,11 @@ class Entry:
 class Race:
     """`referee` may change the shares before each round."""
 
-    def __init__(
-        self, entries: list[Entry], referee: Callable[[dict[str, Entry]], None] = lambda _: None
-    ) -> None:
+    def __init__(self, entries: list[Entry], referee: Callable[[], None] = lambda: None) -> None:
         self.entries, self.referee = entries, referee
         self.units: list[int] = []
         self.known: set[int] = set()
+        self.hint: Bits | None = None
 
     @property
     def work(self) -> int:
@@ -65,7 +65,7 @@ class Race:
                 yield entry, self._turn(entry, LONGEST_ROUND // 4)
         length = FIRST_ROUND
         while running := [entry for entry in self.entries if not entry.retired]:
-            self.referee({entry.name: entry for entry in self.entries})
+            self.referee()
             for entry in running:
                 if entry.share and not entry.retired:
                     yield entry, self._turn(entry, int(length * entry.share / SHARES))
@@ -86,6 +86,8 @@ class Race:
             news = [unit for unit in lane.offer() if unit not in self.known]
             self.known.update(news)
             self.units += news
+            if (best := lane.best_assignment()) is not None:
+                self.hint = best
         return status
 
     def _brief(self, entry: Entry, lane: Lane) -> None:
@@ -93,6 +95,6 @@ class Race:
         if entry.units_seen < len(self.units):
             lane.accept(self.units[entry.units_seen :])
             entry.units_seen = len(self.units)
-        for other in self.entries:
-            if other.lane and (best := other.lane.best_assignment()) is not None:
-                lane.follow(best)
+        if self.hint is not None and self.hint is not entry.hint_seen:
+            lane.follow(self.hint)
+            entry.hint_seen = self.hint

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, Lane, add_counts
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 TRIAL = 20  # work for each literal that the focused walk gets alone: easy formulas end within it
 FOCUSED = 8  # after that it gets one part in this many
+PASSES = 500  # work for each literal: on a formula that is not easy, no walk succeeds sooner
 
 
 class WalkLane(Lane):
@@ -23,6 +25,8 @@ class WalkLane(Lane):
         self.focused = Walk(index, code, seed)
         self.walks: list[Walk | WeightedWalk] = [self.focused]
         self.trial = 10**5 + TRIAL * len(index.formula.literals) if structured else 2**62
+        self.fewest = self.offered = 2**62  # violated clauses
+        self.record = 1  # the work at which `fewest` fell
 
     @property
     def work(self) -> int:
@@ -50,8 +54,14 @@ class WalkLane(Lane):
     def accept(self, units: list[int]) -> None:
         self.focused.accept(units)
 
-    def best_assignment(self) -> Bits:
-        return self.focused.best_assignment()
+    def best_assignment(self) -> Bits | None:
+        improved, self.offered = self.focused.fewest < self.offered, self.focused.fewest
+        return self.focused.best_assignment() if improved else None
 
-    def fewest_violated(self) -> int:
-        return min(walk.fewest for walk in self.walks)
+    def forecast(self) -> float:
+        """It grows with the clauses left violated, and with the wait since their last record."""
+        fewest = min(walk.fewest for walk in self.walks)
+        if fewest < self.fewest:
+            self.fewest, self.record = fewest, self.work
+        least = self.work + PASSES * len(self.index.formula.literals)
+        return least * math.sqrt(1 + fewest) * self.work / self.record

@@ -39,7 +39,7 @@ def test_proofs_hold(method):
 
 
 def test_lanes_and_parts_share_one_proof(monkeypatch):
-    monkeypatch.setattr("ballsat.race.shares.PATIENCE", 0)  # keep the proof short
+    monkeypatch.setattr("ballsat.race.shares.Pace.forecast", lambda *_: 1e99)  # a short proof
     other = [[x + 60 if x > 0 else x - 60 for x in clause] for clause in pigeons(7)]
     clauses = pigeons(7) + other
     result, proof = refute(clauses, "auto")

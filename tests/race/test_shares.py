@@ -1,4 +1,4 @@
-"""Work moves to the lane that will finish."""
+"""The favourite keeps the work, unless a rival promises enough; failed promises cost little."""
 
 import random
 
@@ -7,86 +7,91 @@ from support import k_sat, pigeons
 
 import ballsat
 from ballsat.core.formula import Formula
-from ballsat.core.index import Index
+from ballsat.core.lane import OPEN, Lane
+from ballsat.race import shares
+from ballsat.race.lanes import solving
 from ballsat.race.part import Part
-from ballsat.race.shares import Shares
-from ballsat.race.turns import Entry
+
+RANDOM, STRUCTURED = k_sat(random.Random(0), 300), pigeons(8)
 
 
 def part(clauses):
-    return Part(Index(Formula.of(clauses)), None)
+    return Part(Formula.of(clauses), None)
 
 
-class Scripted:
-    def __init__(self, work=0, done=None, fewest=None):
-        self.work, self.done, self.fewest = work, done, fewest
+class Scripted(Lane):
+    """Never answers. `done` gives its progress from its work."""
 
-    @property
-    def is_cut(self):
-        return self.done is None
+    work = 0
+    model = counts = None
+
+    def __init__(self, done=lambda work: None):
+        self.done = done
+
+    def run(self, limit):
+        self.work = limit
+        return OPEN
 
     def progress(self):
-        return self.done
-
-    def fewest_violated(self):
-        return self.fewest
+        return self.done(self.work)
 
 
-def shared(clauses, *rounds):
-    shares = Shares(part(clauses))
-    for lanes in rounds:
-        entries = {name: Entry(name, None) for name in ("cover", "walk", "lookahead", "learn")}
-        for name, entry in entries.items():
-            entry.lane = lanes.get(name, Scripted())
-        shares(entries)
-    assert entries["cover"].share >= 1
-    return {name: entry.share for name, entry in entries.items()}
+def raced(clauses, total, jobs=None, **lanes):
+    """Each lane's part of so much work."""
+    race = shares.race(part(clauses), lambda name: lambda: lanes.get(name, Scripted()), jobs)
+    for _ in race.turns():
+        if race.work >= total:
+            return {entry.name: entry.work / race.work for entry in race.entries}
 
 
-def walking(work, fewest):
-    return {"walk": Scripted(work, fewest=fewest), "learn": Scripted(10**8)}
+@pytest.mark.parametrize(("clauses", "favourite"), [(RANDOM, "walk"), (STRUCTURED, "learn")])
+def test_without_promises_the_favourite_has_nearly_all(clauses, favourite):
+    parts = raced(clauses, 10**9)
+    assert parts[favourite] > 0.95 and parts["cover"] > 1 / 70 and not parts["lookahead"]
 
 
-def leader(clauses, *rounds):
-    shares = shared(clauses, *rounds)
-    return max(shares, key=shares.get)
-
-
-@pytest.mark.parametrize(("done", "expected"), [(1e-9, "walk"), (1e-3, "walk"), (0.2, "cover")])
-def test_the_walk_leads_until_the_tree_is_within_reach(done, expected):
-    lanes = {"cover": Scripted(10**7, done), "walk": Scripted(10**7)}
-    assert leader(k_sat(random.Random(0), 300), lanes) == expected
-
-
-@pytest.mark.parametrize(("later", "expected"), [(0.8, "lookahead"), (0.4001, "learn")])
-def test_a_tree_leads_clause_learning_only_while_it_advances(later, expected):
-    rounds = [
-        {"lookahead": Scripted(work, done), "learn": Scripted(10 * work)}
-        for work, done in [(10**6, 0.4), (2 * 10**6, later)]
-    ]
-    assert leader(pigeons(8), *rounds) == expected
+@pytest.mark.parametrize(("clauses", "needed"), [(RANDOM, 1.06), (STRUCTURED, 2.1)])
+def test_a_tree_that_keeps_its_promise_gets_to_finish(clauses, needed):
+    tree = Scripted(lambda work: work / 10**9)
+    assert raced(clauses, needed * 10**9, cover=tree)["cover"] * needed > 1
 
 
 @pytest.mark.parametrize(
-    ("first", "later", "expected"), [(40, 10, "walk"), (1, 1, "learn"), (900, 300, "learn")]
+    ("done", "most"),
+    [(lambda work: work / (work + 10**6), 0.52), (lambda work: 0.3, 0.05)],
+    ids=["always nearly done", "stalled"],
 )
-def test_a_walk_leads_while_it_closes_in(first, later, expected):
-    rounds = [walking(10**6, first), walking(10**8, later)]
-    assert leader(pigeons(8), *rounds) == expected
+def test_failed_promises_waste_no_more_than_the_favourite_has_had(done, most):
+    for total in 10**8, 10**9, 3 * 10**9:
+        assert raced(STRUCTURED, total, cover=Scripted(done))["cover"] < most
 
 
-def test_a_stalled_walk_gets_more_the_nearer_it_is_and_the_fresher_its_record():
-    def share(fewest, work):
-        rounds = [walking(10**7, fewest), walking(work, fewest)]
-        return shared(pigeons(8), *rounds)["walk"]
+def test_the_walk_keeps_the_lead_longer_on_wider_clauses():
+    def walked(width, density):
+        tree = Scripted(lambda work: work / 10**10)
+        return raced(k_sat(random.Random(0), 70, density, width), 10**9, cover=tree)["walk"]
 
-    assert share(2, 5 * 10**7) > share(2, 10**9) > share(200, 5 * 10**7) > 0
+    assert walked(3, 4.2) < 0.25 and walked(7, 87) > 0.9
 
 
-@pytest.mark.parametrize(("density", "expected"), [(89, "walk"), (120, "cover")])
-def test_the_walk_leads_while_a_chance_model_is_likely(density, expected):
-    lanes = {"cover": Scripted(10**7, 1e-6), "walk": Scripted(10**7)}
-    assert leader(k_sat(random.Random(0), 70, density, 7), lanes) == expected
+def test_a_spread_tree_gets_a_share_for_each_core():
+    one, four = (raced(STRUCTURED, 10**9, jobs)["lookahead"] for jobs in (1, 4))
+    assert 3.5 < four / one < 4.1
+
+
+def test_a_stalled_walk_expects_ever_more_work():
+    walk, ratios = solving("walk", part(STRUCTURED))(), []
+    for work in 10**6, 10**7, 3 * 10**7:
+        walk.run(work)
+        ratios.append(walk.forecast() / walk.work)
+    assert 1 < ratios[0] < ratios[1] / 5 < ratios[2] / 10
+
+
+def test_lanes_that_do_not_matter_are_never_built():
+    chain = [[-v, v + 1, v + 2][: 2 + v % 2] for v in range(1, 60_000)]
+    stats = ballsat.solve(chain + [[-x for x in clause] for clause in chain]).stats
+    assert [lane for lane, counts in stats["lanes"].items() if counts["work"]] == ["learn"]
+    assert set(stats) == set(ballsat.solve(RANDOM[:900]).stats) and stats["leaves"] == 0
 
 
 def test_a_cut_first_ball_hands_over_to_lookahead():
