@@ -18,6 +18,8 @@ from ballsat.formats.source import printable
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+HEADER = ",".join(Row._fields).encode() + b"\n"
+
 
 class Scoreboard:
     """`table` writes to the CSV file. `reason` is why the run was stopped, if it was."""
@@ -33,7 +35,6 @@ class Scoreboard:
         self.due = time.monotonic() + TICK
 
     def __enter__(self) -> Scoreboard:
-        self._record(list(Row._fields))
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:

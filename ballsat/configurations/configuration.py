@@ -65,11 +65,14 @@ class Configuration:
     def unlisted(self) -> list[int]:
         """The features that it says nothing about."""
         taken = self._taken()
+        taken |= self.catalogue.as_values(taken)
         return [variable for variable in self.names.features if variable not in taken]
 
     def pin(self, pins: Pins) -> None:
         """Take note of the choices that a repair must state."""
-        self.pinned = self.catalogue.with_values(abs(x) for _, literals in pins for x in literals)
+        variables = {abs(literal) for _, literals in pins for literal in literals}
+        listed = variables & self._decided()
+        self.pinned = listed | self.catalogue.as_values(variables - listed)
 
     def stated(self) -> set[int]:
         """The variables of the options that a repair writes, whatever else is on."""
@@ -79,7 +82,7 @@ class Configuration:
 
     def pins_to_add(self, model: list[bool]) -> list[Setting]:
         """The pinned options that it does not list, on or off."""
-        return list(self._settings_for(sorted(self.pinned - self._taken()), model))
+        return list(self._settings_for(sorted(self.pinned), model))
 
     def turned_on(self, model: list[bool]) -> Iterator[Setting]:
         """The unlisted options that are on."""
@@ -122,11 +125,10 @@ class Configuration:
 
     def unwritable(self) -> list[int]:
         """The pinned variables that this format has no name for."""
-        named = {self.names.variables.get(name) for name in self.names.tristates}
-        return [v for v in sorted(self.pinned - self._taken() - named) if not self._option_for(v)]
+        return [v for v in sorted(self.pinned - self._taken()) if not self._option_for(v)]
 
     def _settings_for(self, variables: list[int], model: list[bool]) -> Iterator[Setting]:
-        """The model's value for the option of each of these unlisted variables, once."""
+        """The model's value for the option of each of these variables that is unlisted, once."""
         taken = self._taken()
         for variable in variables:
             if variable not in taken and (option := self._option_for(variable)):
@@ -142,7 +144,7 @@ class Configuration:
     def _decided(self) -> set[int]:
         options = (option for option, value, _, _ in self.settings if value is not None)
         variables = [variable for option in options for variable in option.variables.values()]
-        return self.catalogue.with_values([*variables, *(self.listed // 2 + 1).tolist()])
+        return {*variables, *(self.listed // 2 + 1).tolist()}
 
     def _left_free(self) -> set[int]:
         return set()

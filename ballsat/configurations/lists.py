@@ -139,7 +139,7 @@ class List(Document):
             return settings_of(line, self.catalogue, start)
         if re.match(_NO_MODEL, bare):
             raise InputError(f"it says {quoted(bare)}, so it holds no model; give one that does")
-        if (off := re.fullmatch(NOT_SET, line)) and self.catalogue.resolve(off[2]):
+        if (off := re.fullmatch(NOT_SET, line)) and not off[3] and self.catalogue.resolve(off[2]):
             [setting] = settings_of(f"{off[2]}=n", self.catalogue)
             return [setting._replace(start=start + off.start(1), end=start + off.end(1))]
         if not bare or re.match(_STATUS, bare) or bare[0] == "#":

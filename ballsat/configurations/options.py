@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -133,13 +133,12 @@ class Catalogue:
         """Whether it is a number or a string of which the formula only knows that it is set."""
         return self.names.types.get(option.variables.get(ON, 0)) == "nonbool"
 
-    def with_values(self, variables: Iterable[int]) -> set[int]:
-        """These variables, and `X==y` and `X==m` for each X among them."""
-        found = set(variables)
-        for stem, pair in self.names.tristates.items():
-            if self.names.variables.get(stem) in found:
-                found.update(pair)
-        return found
+    def as_values(self, variables: set[int]) -> set[int]:
+        """These variables, but with `X==y` and `X==m` in the place of KMax 4's X."""
+        pairs = {
+            self.names.variables.get(stem): pair for stem, pair in self.names.tristates.items()
+        }
+        return {value for variable in variables for value in pairs.get(variable, [variable])}
 
     def resolve(self, name: str) -> str | None:
         """The formula's spelling of a name that may have gained or lost a prefix."""

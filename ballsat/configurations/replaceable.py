@@ -25,7 +25,8 @@ def check_replaceable(path: Path, centre: Configuration) -> None:
         return
     text = b"" if head is None else head.removeprefix(b"\xef\xbb\xbf").lstrip()
     is_markup = text.startswith((b"<", b"{"))  # .NET's web.config, say
-    if text and b"\0" not in text and not is_markup and re.fullmatch(_KCONFIG_NAME, path.name):
+    is_named = re.fullmatch(_KCONFIG_NAME, path.resolve().name)  # not by a link to it
+    if is_named and text and b"\0" not in text and not is_markup:
         return
     if not (text and _reads_as_centre(path, centre)):
         cure = "remove it or choose another path"

@@ -81,9 +81,9 @@ def read_chunks(path: str, unpacker: Unpacker | None = None) -> Iterator[bytes]:
     yield _unix(rest + b"\n")
 
 
-def read_head(path: str) -> bytes:
+def read_head(path: str, unpacker: Unpacker) -> bytes:
     """The first bytes of a file, after decompression."""
-    return next(_blocks(path, Unpacker(MAX_BYTES)), b"")
+    return next(_blocks(path, unpacker), b"")
 
 
 class Text(NamedTuple):

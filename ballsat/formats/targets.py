@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ballsat.errors import BallsatError, InputError
-from ballsat.formats.archives import compressor, packed
-from ballsat.formats.source import name_of, read_head, write_error
+from ballsat.errors import InputError
+from ballsat.formats.archives import Unpacker, compressor, packed
+from ballsat.formats.source import MAX_BYTES, name_of, read_head, write_error
 
 _STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 _FORMULA_NAME = r"(?i)\.([iw]?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
@@ -77,9 +76,14 @@ def refusal(path: Path, kind: str, reason: str) -> InputError:
 
 def head_of(path: Path) -> bytes | None:
     """How a file starts: with nothing if there is nothing to lose, and None if it is unreadable."""
+    if not path.exists() or _is_stream(path):
+        return b""
+    unpacker = Unpacker(MAX_BYTES)
     try:
-        head = read_head(os.fspath(path)) if path.exists() and not _is_stream(path) else b""
+        head = read_head(os.fspath(path), unpacker)
     except InputError:
+        return None
+    if unpacker.member:  # a zip, which ballsat never writes, and which may hold more
         return None
     return b"" if len(head) < 100 and head.isspace() else head
 
@@ -125,55 +129,67 @@ def replace(path: Path, data: bytes, what: str) -> None:
 def overwrite(path: Path, data: bytes, what: str) -> None:
     """Write into the file itself, which a caller may hold open. A failure is undone."""
     data = packed(path.name, data)
-    with _reporting(path, what), _opened(path) as descriptor:
-        if _is_stream(path):
-            _put(descriptor, data)
-            return
-        earlier = path.read_bytes()
+    with _reporting(path, what):
+        earlier = path.read_bytes() if path.exists() and not _is_stream(path) else None
+        descriptor = _open(path)
         try:
             _put(descriptor, data)
+            if not _is_stream(path):
+                os.ftruncate(descriptor, len(data))
         except OSError:
-            spoilt = os.lseek(descriptor, 0, os.SEEK_CUR)
-            os.ftruncate(descriptor, len(earlier))
-            if os.pwrite(descriptor, earlier[:spoilt], 0) < len(earlier[:spoilt]):
-                os.ftruncate(descriptor, 0)
+            if earlier is not None:
+                spoilt = earlier[: os.lseek(descriptor, 0, os.SEEK_CUR)]
+                os.ftruncate(descriptor, len(earlier))
+                if os.pwrite(descriptor, spoilt, 0) < len(spoilt):
+                    os.ftruncate(descriptor, 0)
+            elif not _is_stream(path):
+                _real(path).unlink()
             raise
-        os.ftruncate(descriptor, len(data))
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager
-def streaming(path: Path, what: str) -> Iterator[Callable[[bytes], None]]:
-    """A file that grows in plain view. An earlier one waits beside it, and returns on a failure."""
+def streaming(path: Path, what: str, header: bytes) -> Iterator[Callable[[bytes], None]]:
+    """A file that grows in plain view.
+
+    An earlier one waits beside it, and returns if a write fails or nothing follows the header.
+    """
     target, packer = _real(path), compressor(path.name)
     aside = _beside(target) if _can_move(path) and head_of(path) else None
-    guarded = partial(_reporting, path, what)
+    descriptor, writes, failed = None, 0, True
 
-    def write(data: bytes) -> None:
-        with guarded():
-            _put(descriptor, packer.compress(data))
+    def write(data: bytes, last: bool = False) -> None:
+        nonlocal writes, failed
+        assert descriptor is not None
+        failed = True
+        with _reporting(path, what):
+            _put(descriptor, packer.flush() if last else packer.compress(data))
+        writes, failed = writes + (not last), False
 
     try:
-        with ExitStack() as held:
-            with guarded():
-                if aside:
-                    target.rename(aside)
-                descriptor = held.enter_context(_opened(path))
-                if aside:
-                    target.chmod(aside.stat().st_mode)
-                if not _is_stream(path):
-                    os.ftruncate(descriptor, 0)
-            yield write
-            with guarded():
-                _put(descriptor, packer.flush())
-    except BallsatError:
-        with suppress(OSError):
+        with _reporting(path, what):
             if aside:
+                target.rename(aside)
+            descriptor = _open(path, os.O_TRUNC)
+            if aside:
+                target.chmod(aside.stat().st_mode)
+        write(header)
+        try:
+            yield write
+        finally:
+            if not failed:
+                write(b"", last=True)
+    finally:
+        with suppress(OSError):
+            if aside and (failed or writes == 1):
                 aside.replace(target)
-            elif not _is_stream(path):
-                os.truncate(target, 0)
-        raise
-    if aside:
-        aside.unlink(missing_ok=True)
+            elif aside:
+                aside.unlink()
+            elif failed and descriptor is not None and not _is_stream(path):
+                os.ftruncate(descriptor, 0)
+        if descriptor is not None:
+            os.close(descriptor)
 
 
 @contextmanager
@@ -184,20 +200,10 @@ def _reporting(path: Path, what: str) -> Iterator[None]:
         raise write_error(path, what, error) from None
 
 
-@contextmanager
-def _opened(path: Path) -> Iterator[int]:
-    """With its content as it was. A file that this makes is removed if the writing fails."""
-    stream, new = _STREAMS.get(os.fspath(path)), not path.exists()
-    # Opening a standard stream again would write over what is there.
-    descriptor = os.dup(stream) if stream else os.open(path, os.O_WRONLY | os.O_CREAT, 0o666)
-    try:
-        yield descriptor
-    except (OSError, BallsatError):
-        if new:
-            _real(path).unlink(missing_ok=True)
-        raise
-    finally:
-        os.close(descriptor)
+def _open(path: Path, flags: int = 0) -> int:
+    if stream := _STREAMS.get(os.fspath(path)):  # opening it again would write over what is there
+        return os.dup(stream)
+    return os.open(path, os.O_WRONLY | os.O_CREAT | flags, 0o666)
 
 
 def _put(descriptor: int, data: bytes) -> None:

@@ -32,6 +32,7 @@ NAMED = [
     "CONFIG_USB\n-Intel Core i5\nc compiler\n",
     "# mine\nCONFIG_USB=y\nIntel  Core i5 = False\nc a remark\n+c compiler",
     "CONFIG_USB, -2, 3",
+    "CONFIG_USB\n-2\n3\n# CONFIG_USB is not set on older boards\n",
     "CONFIG_USB\n-Intel Core i5\nc compiler, 0\n",
     "CONFIG_USB, -Intel Core i5, c compiler\n0\n",
     'USB, !"Intel Core i5", c compiler  # all on one line',

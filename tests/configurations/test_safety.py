@@ -2,6 +2,7 @@
 
 import gzip
 import warnings
+import zipfile
 
 import pytest
 from support import EXAMPLES, dimacs, lines, run
@@ -61,6 +62,17 @@ def test_other_files_are_not_replaced(repair, tmp_path, name, content):
     with pytest.raises(ballsat.InputError, match="refusing"):
         repair("NET,1\nWLAN,0\n", centre="c" + name[-4:], target=name)
     assert (tmp_path / name).read_text() == content
+
+
+def test_neither_a_link_nor_a_zip_hides_another_file(repair, tmp_path):
+    (tmp_path / "notes").write_text("buy milk\n")
+    (tmp_path / ".config").symlink_to("notes")
+    with zipfile.ZipFile(tmp_path / "kept.zip", "w") as archive:
+        archive.writestr("centre", "NET\n")
+        archive.writestr("README", "buy milk\n")
+    for name in ".config", "kept.zip":
+        with pytest.raises(ballsat.InputError, match="refusing"):
+            repair("NET\n", target=name)
 
 
 @pytest.mark.filterwarnings("ignore:.*not in the formula")
@@ -182,6 +194,11 @@ def test_kmax_4(repair, before, assume, changes):
     assert (result.changes, result.distance) == (changes, old is not None)
     assert ("# CONFIG_E is not set" if new == "n" else f"CONFIG_E={new}") in written.splitlines()
     assert written.count("\n") == before.count("\n") + (old is None)
+
+
+def test_a_list_gains_the_pinned_value_of_an_option_that_is_on(repair):
+    written = repair("CONFIG_E\n", KMAX4[:3], KMAX4_RULES[:4], centre="list", assume=["E=m"])[1]
+    assert written == "CONFIG_E\nCONFIG_E==m\n"
 
 
 @pytest.mark.parametrize("new", "ny")

@@ -11,7 +11,7 @@ import pytest
 from support import COMMAND, EXAMPLES, lines
 
 from ballsat.errors import BallsatError, InputError
-from ballsat.formats.targets import claim, overwrite, replace
+from ballsat.formats.targets import claim, overwrite, replace, streaming
 
 LAPTOP = EXAMPLES / "laptop.cnf"
 PROGRAM = b"\x7fELF\x02\x01\x01" + bytes(60)
@@ -71,6 +71,16 @@ def test_a_failed_write_is_undone(tmp_path, write, earlier):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier] * bool(earlier)
+
+
+@pytest.mark.parametrize(("rows", "kept"), [([], b"earlier"), ([b"row"], b"header row")])
+def test_a_stream_that_is_stopped_keeps_its_rows_or_the_earlier_ones(tmp_path, rows, kept):
+    (tmp_path / "out").write_bytes(b"earlier")
+    with pytest.raises(BrokenPipeError), streaming(tmp_path / "out", "it", b"header ") as write:
+        for row in rows:
+            write(row)
+        raise BrokenPipeError
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [kept]
 
 
 @pytest.mark.parametrize(

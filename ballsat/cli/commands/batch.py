@@ -12,7 +12,7 @@ import click
 from ballsat.cli import options
 from ballsat.cli.console import warn
 from ballsat.cli.runners import Terms, run_all
-from ballsat.cli.scoreboard import Scoreboard
+from ballsat.cli.scoreboard import HEADER, Scoreboard
 from ballsat.cli.session import stoppably
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.processes import cores
@@ -71,7 +71,7 @@ def batch(
     if csv:
         claim(csv, "table", files)
     with ExitStack() as resources:
-        table = resources.enter_context(streaming(csv, "the table")) if csv else None
+        table = resources.enter_context(streaming(csv, "the table", HEADER)) if csv else None
         board = resources.enter_context(Scoreboard(len(files), terms, table, quiet))
         try:
             for row in stoppably(run_all(files, terms, jobs or cores(), resources)):
