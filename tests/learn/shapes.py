@@ -127,8 +127,49 @@ def symmetric(rng):
             lambda: clique_colouring(4, 3 + extra, 3),
             lambda: matching(6 + extra),
             lambda: colouring(rng, 2 * size + 1, size),
+            lambda: numbering(4 + extra, 2),
+            lambda: ramsey(5 + extra, 3, 3),
+            lambda: beside(seating(3, 3), seating(3 + extra, 3)),
         ]
     )()
     clauses = shuffled(rng, clauses)
     variables = max(abs(x) for clause in clauses for x in clause)
     return rng.choice([clauses, clauses, clauses[1:], [*clauses, random_clause(rng, variables, 2)]])
+
+
+def tseitin(rng, vertices, charge):
+    """Parities on a 4-regular graph, which resolution takes exponentially long to add up."""
+    rings = [rng.sample(range(vertices), vertices) for _ in range(2)]
+    stars = [[] for _ in range(vertices)]
+    ends = [(ring[i - 1], ring[i]) for ring in rings for i in range(vertices)]
+    for edge, (one, other) in enumerate(ends, 1):
+        stars[one].append(edge)
+        stars[other].append(edge)
+    stars[0][0] *= -1 if charge else 1
+    return [clause for star in stars for clause in xor(star)]
+
+
+def numbering(things, bits):
+    """Each thing has a binary number of its own. No literal can be fixed, so it takes sorting."""
+    rows = [range(bits * thing + 1, bits * thing + bits + 1) for thing in range(things)]
+    signs = list(product((1, -1), repeat=bits))
+    return [
+        [sign * x for row in pair for sign, x in zip(number, row, strict=True)]
+        for pair in combinations(rows, 2)
+        for number in signs
+    ]
+
+
+def ramsey(vertices, red, blue):
+    edges = {edge: i for i, edge in enumerate(combinations(range(vertices), 2), 1)}
+    return [
+        [sign * edges[edge] for edge in combinations(clique, 2)]
+        for sign, size in ((1, red), (-1, blue))
+        for clique in combinations(range(vertices), size)
+    ]
+
+
+def beside(one, other):
+    """Two formulas that share no variable."""
+    shift = max(abs(x) for clause in one for x in clause)
+    return one + [[x + shift if x > 0 else x - shift for x in clause] for clause in other]

@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from pysat.solvers import Solver
-from shapes import clique_colouring, matching, miter, parities, seating, shuffled, symmetric, xor
+from shapes import matching, miter, parities, seating, symmetric
 from support import all_models, circuit, k_sat, mixed, proof_holds, random_clause, satisfies
 
 from ballsat.core.formula import Formula, decode, encode, true_literals
@@ -19,8 +19,6 @@ from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.schedule import Preprocessor
-from ballsat.learn.structure.parity import Parity
-from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 
@@ -83,71 +81,6 @@ def test_near_misses_with_units_offered_and_accepted(family, expected):
             check_answer(status, lane, clauses, oracle)
         seen.update([status, *(key for key, count in lane.counts().items() if count)])
     assert min(seen[key] for key in [SATISFIED, REFUTED, *expected]) > CASES // 50, seen
-
-
-def test_symmetry_breaking_keeps_a_model():
-    rng = random.Random(0)
-    broken = 0
-    for _ in range(CASES):
-        clauses = symmetric(rng)
-        symmetry = Symmetry(prepared(clauses)[0])
-        list(symmetry.steps())
-        for family in symmetry.families:
-            assert all(is_symmetry(symmetry.formula, swap) for swap in family)
-        with Solver(name="minisat22", bootstrap_with=clauses) as oracle:
-            before = oracle.solve()
-            oracle.append_formula(decode(clause).tolist() for clause in symmetry.clauses())
-            assert oracle.solve() == before
-        broken += before and bool(symmetry.families)
-    assert broken > CASES // 4
-
-
-def test_a_permutation_must_keep_negation_and_every_clause():
-    formula = Formula.of([[1, 3], [2, 3], [-1, -2]])
-    assert is_symmetry(formula, encode([2, -2, 1, -1, 3, -3]))
-    assert not is_symmetry(formula, encode([2, -1, 1, -2, 3, -3]))
-    assert not is_symmetry(formula, encode([3, -3, 2, -2, 1, -1]))
-
-
-def test_every_model_of_a_parity_remainder_extends():
-    rng = random.Random(0)
-    for _ in range(60):
-        clauses = [c for _ in range(6) for c in xor(rng.sample(range(1, 11), 4))] + [[1, -2, 10]]
-        parity = Parity(Formula.of(clauses))
-        list(parity.steps())
-        extended = all_models(list(parity.remainder), 10)
-        for model in extended:
-            parity.extend(model)
-        assert set(map(bytes, extended)) == set(map(bytes, all_models(clauses, 10)))
-
-
-def tseitin(rng, vertices, charge):
-    """Parities on a 4-regular graph, which resolution takes exponentially long to add up."""
-    rings = [rng.sample(range(vertices), vertices) for _ in range(2)]
-    stars = [[] for _ in range(vertices)]
-    ends = [(ring[i - 1], ring[i]) for ring in rings for i in range(vertices)]
-    for edge, (one, other) in enumerate(ends, 1):
-        stars[one].append(edge)
-        stars[other].append(edge)
-    stars[0][0] *= -1 if charge else 1
-    return [clause for star in stars for clause in xor(star)]
-
-
-@pytest.mark.parametrize(
-    ("build", "answer"),
-    [
-        (lambda rng: tseitin(rng, 200, 1), REFUTED),
-        (lambda rng: tseitin(rng, 200, 0), SATISFIED),
-        (lambda rng: seating(26, 25), REFUTED),
-        (lambda rng: seating(21, 10, 2), REFUTED),
-        (lambda rng: seating(20, 10, 2), SATISFIED),
-        (lambda rng: clique_colouring(10, 7, 6), REFUTED),
-        (lambda rng: matching(21), REFUTED),
-    ],
-)
-def test_hard_shapes_take_little_work_when_shuffled(build, answer):
-    rng = random.Random(0)
-    assert LearnLane(*prepared(shuffled(rng, build(rng)))).run(10**8) == answer
 
 
 @pytest.mark.parametrize(("inputs", "size", "rebuilt"), [(40, 600, 0), (8, 100, 0.3)])

@@ -7,14 +7,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ballsat.core.formula import Formula
+from ballsat.core.formula import Formula, true_literals
+from ballsat.core.index import Index
+from ballsat.core.lane import OPEN, SATISFIED
+from ballsat.core.proof import Proof
+from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
-    from ballsat.core.proof import Proof
 
 EXAMINATION = 500  # the lane's work for each literal, before structure is sought
 PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding it
+PARITY_PROOF, SLICE = 10**9, 10**6  # work for proving sums, and for a step of the trial before
 LARGEST = 2 * 10**6  # literals in which it is sought
 NEVER = 2**62
 
@@ -40,9 +44,8 @@ def examine(formula: Formula, proof: Proof) -> Generator[int, None, Finding | No
 
     Every clause of the formula must stay in the proof until this returns. If there is a finding,
     so must those that its formula has kept. Nothing else in the proof is used or deleted.
+    Precondition: the formula has clauses, none of them empty, and none with a variable twice.
     """
-    if proof.enabled:
-        return None
     return (yield from _parity(formula, proof)) or (yield from _symmetry(formula, proof))
 
 
@@ -57,11 +60,24 @@ def _parity(formula: Formula, proof: Proof) -> Generator[int, None, Finding | No
     if parity.remainder is None:
         return None
 
-    def restore(model: Bits) -> Bits:
-        parity.extend(model)
-        return model
-
-    return Finding(parity.remainder, proof, restore, True, {"equations": len(parity.rows)})
+    remainder, counts = parity.remainder, {"equations": len(parity.rows)}
+    if proof.enabled:
+        # A model needs no proof, so look for one first, for as long as the proof would take.
+        effort = parity.proving_work()
+        trial = Learner(remainder, Proof())
+        status, spent = OPEN, 0
+        while status == OPEN and spent < min(effort, PARITY_PROOF):
+            status = trial.run(spent + SLICE)
+            yield trial.work - spent
+            spent = trial.work
+        if status == SATISFIED:
+            units = Formula.of([], formula.variables).with_units(true_literals(trial.model()))
+            return Finding(units, Proof(), parity.extend, False, counts)
+        if effort > PARITY_PROOF:
+            return None
+        yield from parity.prove(proof)
+    view = proof.renamed(np.arange(formula.variables, dtype=np.int32))
+    return Finding(remainder, view, parity.extend, True, counts)
 
 
 def _symmetry(formula: Formula, proof: Proof) -> Generator[int, None, Finding | None]:
@@ -75,9 +91,16 @@ def _symmetry(formula: Formula, proof: Proof) -> Generator[int, None, Finding | 
             break
     if not symmetry.families:
         return None
-    clauses = list(symmetry.clauses())
-    literals = np.concatenate([formula.literals, *clauses], dtype=np.int32)
-    ends = formula.starts[-1] + np.cumsum([len(clause) for clause in clauses], dtype=np.int32)
-    broken = Formula(symmetry.variables, literals, np.concatenate([formula.starts, ends]))
-    counts = {"swaps": sum(map(len, symmetry.families))}
-    return Finding(broken, proof, lambda model: model[: formula.variables], False, counts)
+    from ballsat.learn.structure.breaking import Breaking
+
+    # A rehearsal with no proof tells whether bold fixes refute the formula.
+    index = Index(formula)
+    breaking = Breaking(index, symmetry.families, Proof())
+    yield from breaking.fix(boldly=True)
+    refutes = breaking.units.refuted
+    if proof.enabled or not refutes:
+        breaking = Breaking(index, symmetry.families, proof)
+        yield from breaking.fix(boldly=refutes)
+        yield from breaking.sort()
+    counts = {"swaps": sum(things.size - 1 for things in symmetry.families)}
+    return Finding(*breaking.result(), lambda model: model[: formula.variables], False, counts)

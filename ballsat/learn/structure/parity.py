@@ -1,7 +1,7 @@
 """Recovers equations modulo 2 from their clauses, and solves them by Gaussian elimination.
 
 An XOR is a linear equation. Any other constraint on a few variables is a polynomial, and each of
-its products gets a column like a variable's (linearisation). Nothing here writes a proof.
+its products gets a column like a variable's (linearisation).
 """
 
 from __future__ import annotations
@@ -13,21 +13,36 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ballsat.core.formula import Formula
+from ballsat.learn.structure.sums import Chain, Sums
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from ballsat.core.formula import Bits, Ints
+    from ballsat.core.proof import Proof
 
 WIDEST = 10
 DENSITY = 0.4  # of an equation's assignments, the least share that its clauses forbid
 MOST_EQUATIONS = 10_000
 MOST_ROOM = 10**5  # assignments in the truth tables of a remainder
+PEELINGS = 30  # layers of gates that are taken off
+LINK = 600  # the work of proving one term of one addition
 
 Monomial = tuple[int, ...]  # a product of variables; the empty one is 1
 
 
 class Equation(NamedTuple):
     monomials: list[Monomial]  # they add up to 0
+    scope: list[int]
     clauses: Ints
+
+
+class Groups(NamedTuple):
+    """Group g is the `sizes[g]` clauses from `clauses[starts[g]]` on."""
+
+    clauses: Ints
+    starts: NDArray[np.intp]
+    sizes: NDArray[np.intp]
 
 
 class Parity:
@@ -42,21 +57,27 @@ class Parity:
         self.remainder: Formula | None = None
         self.columns: list[Monomial] = []  # 1 comes first, and the private variables last
         self.rows: dict[int, int] = {}  # sets of columns, by their last, which no other row has
+        self.equations: list[Equation] = []
+        self.origins: dict[int, int] = {}  # for each row, the set of equations whose sum it is
+        self.binding: list[int] = []  # the rows, by their last, that the remainder spells out
 
     def steps(self) -> Iterator[int]:
         """Yield the work of each step."""
-        equations: list[Equation] = []
-        for width in range(2, min(WIDEST, self.formula.width) + 1):
-            for equation in _equations(self.formula, width):
-                equations.append(equation)
-                yield 1000
-                if len(equations) > MOST_EQUATIONS:
-                    return
-            yield 2 * len(self.formula.literals)
-        if not equations:
+        groups = _dense_groups(self.formula)
+        yield 4 * len(self.formula.literals)
+        # Among many other clauses, consistent equations serve the search best as they were written.
+        dominant = 10 * groups.sizes.sum() >= 9 * len(self.formula)
+        if not dominant:
+            groups = _entangled(self.formula, groups)
+        if not 0 < len(groups.sizes) <= MOST_EQUATIONS:
             return
+        equations = self.equations
+        for start, size in zip(groups.starts.tolist(), groups.sizes.tolist(), strict=True):
+            equations += _equation(self.formula, groups.clauses[start : start + size])
+            yield 5000
         plain = np.ones(len(self.formula), bool)
-        plain[np.concatenate([equation.clauses for equation in equations])] = False
+        for equation in equations:
+            plain[equation.clauses] = False
         literals = self.formula.literals[np.repeat(plain, np.diff(self.formula.starts))]
         monomials = {monomial for equation in equations for monomial in equation.monomials} | {()}
         shared = np.bincount(literals >> 1, minlength=self.formula.variables) > 0
@@ -65,44 +86,73 @@ class Parity:
             monomial for monomial in monomials if len(monomial) == 1 and not shared[monomial]
         }
         self.columns = sorted(monomials - private) + sorted(private)
-        yield from self._eliminate(equations)
-        # Among many other clauses, consistent equations serve the search best as they were written.
-        if 0 in self.rows or 10 * np.count_nonzero(plain) <= len(plain):
-            binding = [row for last, row in self.rows.items() if self.columns[last] not in private]
-            self._replace(binding, literals, np.diff(self.formula.starts)[plain])
+        yield from self._eliminate()
+        if 0 in self.rows or (dominant and equations):
+            self.binding = [last for last in self.rows if self.columns[last] not in private]
+            self._replace(literals, np.diff(self.formula.starts)[plain])
 
-    def extend(self, model: Bits) -> None:
+    def extend(self, model: Bits) -> Bits:
         """Make a model of the remainder one of the formula. Only private variables change."""
         true = sum(1 << i for i, monomial in enumerate(self.columns) if model[list(monomial)].all())
         for last, row in self.rows.items():
             if (row & true).bit_count() & 1:
                 model[self.columns[last]] ^= True
+        return model
 
-    def _eliminate(self, equations: list[Equation]) -> Iterator[int]:
+    def proving_work(self) -> int:
+        """About what `prove` would take."""
+        terms = sum(len(equation.monomials) for equation in self.equations) / len(self.equations)
+        sizes = [self.origins[last].bit_count() for last in self.binding]
+        return int(LINK * terms * sum(size * size.bit_length() for size in sizes))
+
+    def prove(self, proof: Proof) -> Iterator[int]:
+        """Derive the remainder's new clauses, each row from its own equations.
+
+        They are added in pairs, then pairs of pairs: a running total would be long every time.
+        """
+        sums, done = Sums(proof, self.formula.variables), 0
+        for last in self.binding:
+            chains: list[Chain] = []
+            origins = list(_bits(self.origins[last]))
+            for count, origin in enumerate(origins, 1):
+                chains.append(sums.equation(*self.equations[origin][:2]))
+                while len(chains) > (count.bit_count() if count < len(origins) else 1):
+                    chains.append(sums.add(chains.pop(), chains.pop()))
+                yield sums.work - done
+                done = sums.work
+            for clause in filter(None, self._clauses(self.rows[last])):
+                sums.write(clause)
+            sums.forget(chains.pop())
+
+    def _eliminate(self) -> Iterator[int]:
         """Bring the rows to reduced echelon form. A contradiction is the row 1."""
         column = {monomial: i for i, monomial in enumerate(self.columns)}
-        cost = 30 + len(self.columns) // 100
-        for equation in equations:
-            row, additions = sum(1 << column[monomial] for monomial in equation.monomials), 0
+        cost = 50 + (len(self.columns) + len(self.equations)) // 100
+        for number, equation in enumerate(self.equations):
+            row = sum(1 << column[monomial] for monomial in equation.monomials)
+            origin, additions = 1 << number, 0
             while (last := row.bit_length() - 1) in self.rows:
                 row ^= self.rows[last]
+                origin ^= self.origins[last]
                 additions += 1
             if row == 1:
-                self.rows = {0: row}
+                self.rows, self.origins = {0: row}, {0: origin}
                 return
             if row:
-                self.rows[last] = row
+                self.rows[last], self.origins[last] = row, origin
             yield cost * (10 + additions)
         reduced = 0
         for last in sorted(self.rows):
             others = self.rows[last] & reduced
             for other in _bits(others):
                 self.rows[last] ^= self.rows[other]
+                self.origins[last] ^= self.origins[other]
             reduced |= 1 << last
             yield 2 * cost * (5 + others.bit_count())
 
-    def _replace(self, rows: list[int], literals: Ints, widths: Ints) -> None:
-        """Make the remainder of these rows and plain clauses, unless the rows are too wide."""
+    def _replace(self, literals: Ints, widths: Ints) -> None:
+        """Make the remainder of the binding rows and these clauses, unless rows are too wide."""
+        rows = [self.rows[last] for last in self.binding]
         room = min(30 * len(self.formula), MOST_ROOM)
         for row in rows:
             room -= 1 << len(self._scope(row))
@@ -141,20 +191,45 @@ def _moebius(table: int, width: int) -> list[int]:
     return list(_bits(table))
 
 
-def _equations(formula: Formula, width: int) -> Iterator[Equation]:
-    """The dense groups of clauses that have just the same variables."""
-    clauses = np.flatnonzero(np.diff(formula.starts) == width).astype(np.int32)
-    literals = np.sort(formula.literals[formula.starts[clauses, None] + np.arange(width)])
-    # A hash brings a group together. If two collide, they are only cut into smaller ones.
-    order = np.argsort(
-        (literals >> 1) @ (np.arange(3, width + 3) ** 23 % (2**31 - 1)), kind="stable"
-    )
-    clauses, literals = clauses[order], literals[order]
-    starts = np.flatnonzero(np.diff(literals >> 1, axis=0, prepend=-1, append=-1).any(axis=1))
-    forbidden = (literals & 1) @ (1 << np.arange(width))
-    for group in np.flatnonzero(np.diff(starts) >= DENSITY * 2**width):
-        start, end = starts[group : group + 2]
-        variables = (literals[start] >> 1).tolist()
-        terms = _moebius(sum(1 << values for values in set(forbidden[start:end].tolist())), width)
-        monomials = [tuple(v for i, v in enumerate(variables) if term >> i & 1) for term in terms]
-        yield Equation(monomials, clauses[start:end])
+def _dense_groups(formula: Formula) -> Groups:
+    """The clauses that many others share just their variables with, going by a hash."""
+    low = np.uint64(len(formula).bit_length())  # these bits of a key number its clause
+    words = np.random.PCG64(0).random_raw(formula.variables).repeat(2) << low
+    keys = np.add.reduceat(words.take(formula.literals), formula.starts[:-1])
+    keys |= np.arange(len(formula), dtype=np.uint64)
+    keys.sort()
+    clauses = (keys - (keys >> low << low)).astype(np.int32)
+    keys >>= low
+    edges = np.diff(np.concatenate([[False], keys[1:] == keys[:-1], [False]]))
+    starts, lasts = np.flatnonzero(edges).reshape(-1, 2).T
+    sizes, widths = lasts + 1 - starts, np.diff(formula.starts)[clauses[starts]]
+    dense = (widths > 1) & (widths <= WIDEST) & (sizes >= DENSITY * 2.0 ** widths.clip(0, WIDEST))
+    return Groups(clauses, starts[dense], sizes[dense])
+
+
+def _entangled(formula: Formula, groups: Groups) -> Groups:
+    """Less the equations that a variable of their own keeps out of any contradiction."""
+    firsts = groups.clauses[groups.starts]
+    widths = np.diff(formula.starts)[firsts]
+    owners = np.repeat(np.arange(len(firsts)), widths)
+    places = np.arange(len(owners)) + (formula.starts[firsts] + widths - np.cumsum(widths))[owners]
+    variables = np.unique(formula.literals[places] >> 1, return_inverse=True)[1]
+    kept = np.ones(len(firsts), bool)
+    for _ in range(PEELINGS):
+        kept[owners[np.bincount(variables)[variables] == 1]] = False
+        owners, variables = owners[kept[owners]], variables[kept[owners]]
+    return Groups(groups.clauses, groups.starts[kept], groups.sizes[kept])
+
+
+def _equation(formula: Formula, clauses: Ints) -> list[Equation]:
+    """What a group says; nothing if only a collision of hashes made it one."""
+    starts = formula.starts[clauses]
+    widths = formula.starts[clauses + 1] - starts
+    literals = np.sort(formula.literals[starts[:, None] + np.arange(widths.min())])
+    if widths.max() > widths.min() or (literals >> 1 != literals[0] >> 1).any():
+        return []
+    scope = (literals[0] >> 1).tolist()
+    forbidden = set(((literals & 1) @ (1 << np.arange(len(scope)))).tolist())
+    terms = _moebius(sum(1 << values for values in forbidden), len(scope))
+    monomials = [tuple(v for i, v in enumerate(scope) if term >> i & 1) for term in terms]
+    return [Equation(monomials, scope, clauses)]

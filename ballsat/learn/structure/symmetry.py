@@ -1,20 +1,18 @@
-"""Breaks the symmetry of interchangeable things, such as pigeons, holes and colours.
+"""Finds families of interchangeable things, such as pigeons, holes and colours.
 
-As in BreakID (Devriendt et al. 2016), the things of a family are put in order by lex-leader clauses
-(Crawford et al. 1996) for swaps of neighbours. Colour refinement finds the swaps with no search.
-They are checked on the clauses, so a collision of hashes can only lose one. The new clauses keep
-some model but not all, and have no proof.
+Colour refinement finds their swaps with no search. The swaps are checked on the clauses, so a
+collision of hashes can only lose one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from ballsat.learn.structure.colours import Colours
+from ballsat.learn.structure.things import Things
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
@@ -23,40 +21,41 @@ T = TypeVar("T")
 Steps = Generator[int, None, T]  # yields the work of each step
 Colouring = Any  # an array with a 64-bit hash for each literal
 
-LONGEST_CHAIN = 60  # variables that one lex-leader constraint compares
 MOST_IMAGES = 10**7  # in the swaps of one family
 SPREAD = 0x2545F4914F6CDD1D  # its multiples are far apart
+ROUNDS, GLANCE = 5, 5 * 10**6  # rounds of the first refinement, or work if that allows more
 TRIES = 4  # classes of literals, cells in a class, and guesses for one permutation
 
 
 class Symmetry:
-    """A family is a list of permutations of the literals. Each swaps thing 0 with another."""
-
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self.colours = Colours(formula)
         self.identity = np.arange(2 * formula.variables, dtype=np.int32)
-        self.families: list[list[Ints]] = []
+        self.families: list[Things] = []
         self.base: Colouring = np.ones(len(self.identity), np.uint64)
-        self.variables = formula.variables  # with those that `clauses` adds
+        self.round = len(formula.literals) + 5 * len(self.base) + 5000  # the work of one
+        self.settled = False
 
     def steps(self) -> Iterator[int]:
         """Collect families. The caller may stop this at any step, and use what there is."""
-        self.base = yield from self._refine(self.base)
+        # Colours settle soon where things are alike. In a circuit they creep from gate to gate.
+        self.base = yield from self._refine(self.base, max(ROUNDS, GLANCE // self.round))
+        if not self.settled:
+            return
         uses = np.bincount(self.formula.literals, minlength=len(self.identity))
         _, firsts, sizes = np.unique(self.base, return_index=True, return_counts=True)
         weights = (uses[firsts] + uses[firsts ^ 1]) * sizes
         weights[(sizes < 3) | (self.base[firsts] > self.base[firsts ^ 1])] = 0
-        for heavy in np.argsort(-weights, kind="stable")[:TRIES]:
-            if weights[heavy]:
-                yield from self._families_of(int(firsts[heavy]))
-
-    def clauses(self) -> Iterator[list[int]]:
-        """Lex-leader clauses. They can all hold at once because they share one order."""
-        order = self._order()
-        for family in self.families:
-            for one, other in pairwise([self.identity, *family]):
-                yield from self._lex_leader(list(_chain(order, one[other[one]])))
+        misses = 0
+        for heavy in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
+            literal, found = int(firsts[heavy]), len(self.families)
+            if len(self._orbit(literal)) < sizes[heavy]:
+                yield from self._families_of(literal)
+                misses += len(self.families) == found
+            if misses == TRIES:
+                return
+            yield 5000 * found
 
     def _families_of(self, literal: int) -> Steps[None]:
         """Once a literal is singled out, its row and its column each form a cell."""
@@ -69,16 +68,19 @@ class Symmetry:
             if swap is None:
                 continue
             # If the literals are a graph's edges, the cell is those at either end of the first.
-            for rest in (yield from self._cells(cell[1:], [literal, other])):
+            for rest in (yield from self._cells(cell[1:], [literal, other]))[::-1]:
                 cycle = yield from self._permutation(
                     [literal, other, *rest], [literal, *rest, other]
                 )
                 if cycle is not None:
-                    family, inverse = [swap], np.argsort(cycle)
+                    family, inverse = [self.identity, swap], np.argsort(cycle)
                     for _ in rest:  # conjugates of symmetries need no check
                         family.append(cycle[family[-1][inverse]])
-                    self.families.append(family)
-                    break
+                    things = Things(np.array(family), np.arange(len(family), dtype=np.int32))
+                    yield 10 * things.family.size
+                    if things.are_interchangeable():
+                        self.families.append(things)
+                        break
 
     def _cells(self, literals: Any, marked: list[int]) -> Steps[list[Ints]]:
         """The smallest groups that stand alike to the marked literals; lone ones come last."""
@@ -93,8 +95,8 @@ class Symmetry:
         reached = {literal}
         while reached:
             orbit |= reached
-            images = [swap[list(reached)] for family in self.families for swap in family]
-            reached = set(np.unique(images).tolist()) - orbit
+            images = (things.family[:, list(reached)] for things in self.families)
+            reached = {image for table in images for image in np.unique(table).tolist()} - orbit
         return orbit
 
     def _permutation(self, these: list[int], those: list[int]) -> Steps[Ints | None]:
@@ -119,46 +121,20 @@ class Symmetry:
                 left, right = _marked(left, still), _marked(right, still)
             else:
                 pair = [tied[0], permutation[tied[0]]]
-                left, right = _marked(left, pair), _marked(right, pair[::-1])
+                marks = 2 if these == those[::-1] else 1  # a swap takes the image back
+                left, right = _marked(left, pair[:marks]), _marked(right, pair[::-1][:marks])
         return None
 
-    def _refine(self, colouring: Colouring) -> Steps[Colouring]:
-        before, kinds = 0, _kinds(colouring)
-        while before < kinds < len(colouring):
+    def _refine(self, colouring: Colouring, rounds: int = 2**31) -> Steps[Colouring]:
+        kinds = _kinds(colouring)
+        for _ in range(rounds):
             colouring = np.asarray(self.colours.step(colouring.data))
             before, kinds = kinds, _kinds(colouring)
-            yield len(self.formula.literals) + 5 * len(colouring) + 5000
+            yield self.round
+            self.settled = not before < kinds < len(colouring)
+            if self.settled:
+                break
         return colouring
-
-    def _order(self) -> Ints:
-        """One literal of each variable: class by class, and in a class thing by thing.
-
-        The literals that propagate most come first, and are the ones to be made true.
-        """
-        widths = np.diff(self.formula.starts)
-        weights = np.repeat(0.5 ** np.minimum(widths, 20), widths)  # so the sums are exact
-        pull = np.bincount(self.formula.literals ^ 1, weights, len(self.identity))
-        keys = [-pull, self.base]
-        for family in self.families:
-            moved = np.array([self.identity, *family]) != self.identity
-            belongs = moved ^ (2 * moved.sum(axis=0) > len(family))  # thing 0 is in every swap
-            keys += [belongs.argmax(axis=0), -belongs[::-1].argmax(axis=0)]
-        order = np.lexsort(keys[::-1]).astype(np.int32)
-        place = np.argsort(order)
-        literals: Ints = order[place[order] < place[order ^ 1]]
-        return literals
-
-    def _lex_leader(self, chain: list[tuple[int, int]]) -> Iterator[list[int]]:
-        """At the first pair that differs, the literal is true. New variables say: equal so far."""
-        differed: list[int] = []
-        for number, (literal, image) in enumerate(chain, 1):
-            yield [*differed, literal] if image == literal ^ 1 else [*differed, literal, image ^ 1]
-            if number < len(chain):
-                equal = 2 * self.variables
-                self.variables += 1
-                yield [*differed, literal, equal]
-                yield [*differed, image ^ 1, equal]
-                differed = [equal ^ 1]
 
 
 def is_symmetry(formula: Formula, permutation: Ints) -> bool:
@@ -185,15 +161,3 @@ def _marked(colouring: Colouring, literals: Any) -> Colouring:
     marked = colouring.copy()
     marked[literals] ^= np.arange(1, len(literals) + 1, dtype=np.uint64) * np.uint64(SPREAD)
     return marked
-
-
-def _chain(order: Ints, swap: Ints) -> Iterator[tuple[int, int]]:
-    """The first literals that move, with their images, less pairs that have been compared."""
-    compared = set()
-    for literal in order[swap[order] != order].tolist():
-        image = int(swap[literal])
-        if (image, literal) not in compared and (image ^ 1, literal ^ 1) not in compared:
-            compared.add((literal, image))
-            yield literal, image
-            if image == literal ^ 1 or len(compared) == LONGEST_CHAIN:
-                return
