@@ -36,7 +36,7 @@ def greedy_generators(q: int, length: int, radius: int) -> tuple[int, ...]:
     places = list(reversed(range(length)))  # the digit that each axis stands for
     generators = []
     while uncovered.any():
-        left = _autocorrelation(uncovered) if q == 2 else _triple_correlation(uncovered)
+        left = autocorrelation(uncovered.astype(int)) if q == 2 else _triple_correlation(uncovered)
         step = [int(digit) for digit in np.unravel_index(left[1:].argmin() + 1, uncovered.shape)]
         generators.append(sum(digit * q**place for digit, place in zip(step, places, strict=True)))
         pivot = next(axis for axis, digit in enumerate(step) if digit)
@@ -59,9 +59,9 @@ def _triple_correlation(uncovered: NDArray[np.bool_]) -> NDArray[Any]:
     return np.array([_left_by(uncovered, step).sum() for step in np.ndindex(uncovered.shape)])
 
 
-def _autocorrelation(uncovered: NDArray[np.bool_]) -> NDArray[Any]:
-    """What each binary step would leave uncovered, all at once, up to a common factor."""
-    return _walsh_hadamard(_walsh_hadamard(uncovered.ravel().astype(np.int64)) ** 2)
+def autocorrelation(values: NDArray[Any]) -> NDArray[Any]:
+    """For each binary step, the sum of values[i] values[i ^ step], up to a common factor."""
+    return _walsh_hadamard(_walsh_hadamard(values.ravel()) ** 2)
 
 
 def _walsh_hadamard(values: NDArray[Any]) -> NDArray[Any]:
