@@ -45,6 +45,7 @@ SUITES = {
     "long-run": parallel.long_run,
     "growth": growth.growth,
     "family": growth.family,
+    "first-ball": growth.first_ball,
     "certified-base": growth.certified_base,
 }
 

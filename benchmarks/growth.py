@@ -19,7 +19,7 @@ from ballsat.cover.lane import Cover
 from ballsat.cover.plan import Plan
 from benchmarks import pictures
 from benchmarks.formulas import random_clauses
-from benchmarks.harness import header, row
+from benchmarks.harness import header, listed, row
 
 SEARCHES = {
     "Dantsin": (False, False),
@@ -104,13 +104,37 @@ def growth(_files: Path) -> None:
 
 def certified_base(_files: Path) -> None:
     sizes = sorted({round(n) for n in np.geomspace(30, 10**6, 120)})
-    searches = {"the paper's rules": True, "k-way branching": False}
+    searches = {"--method cover": True, "--method dantsin": False}
     pictures.certified_base(
         {
             name: {n: Plan.of(n, 3, paper).effective_base for n in sizes}
             for name, paper in searches.items()
         }
     )
+
+
+def first_ball(files: Path) -> None:
+    """The work of `cover` over that of `lookahead`, where the first ball reaches its radius."""
+    rng = np.random.default_rng(0)
+    families: dict[str, list[Any]] = {
+        name: [ballsat.read_dimacs(path) for path in listed(files / "corpus" / name)]
+        for name in ("jnh", "flat")
+    }
+    for width, n, density in (5, 20, 21), (5, 28, 21), (5, 40, 21), (7, 24, 88):
+        drawn = (Formula.of(random_clauses(rng, n, width, density * n), n) for _ in range(20))
+        families[f"random {width}-SAT, {n} variables"] = list(drawn)
+    header("Formulas", "Count", "Cut", "Work over `lookahead`'s, in all", "At worst")
+    for name, formulas in families.items():
+        covers, others = (
+            [
+                ballsat.solve(f, method=method, time_limit=10).stats["lanes"][method]
+                for f in formulas
+            ]
+            for method in ("cover", "lookahead")
+        )
+        work = np.array([[lane["work"] for lane in lanes] for lanes in (covers, others)])
+        cut = sum(lane["cut_balls"] > 0 for lane in covers)
+        row(name, len(formulas), cut, work[0].sum() / work[1].sum(), (work[0] / work[1]).max())
 
 
 def _work_to_find(formula: Formula, name: str, seed: int) -> int:

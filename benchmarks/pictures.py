@@ -76,10 +76,11 @@ def certified_base(bases: Curves) -> None:
     axes = figure.subplots()
     for name, curve in bases.items():
         axes.semilogx(list(curve), list(curve.values()), lw=1.2, label=name)
-    known = {1.618: "Monien and Speckenmeyer", 1.5: "Dantsin et al.", 1.439: "the paper"}
+    known = {1.619: "Monien and Speckenmeyer", 1.5: "Dantsin et al.", 1.439: "the paper"}
     for base, name in known.items():
         axes.axhline(base, color="grey", lw=0.6, ls="--")
-        axes.text(10**6, base + 0.003, f"{base}, {name}", color="grey", size=8, ha="right")
+        x, side = (10**6, "right") if base > 1.6 else (30, "left")  # clear of the curves
+        axes.text(x, base + 0.003, f"{base}, {name}", color="grey", size=8, ha=side)
     axes.set(title="certified base for 3-SAT", xlabel="variables", ylabel="b in b^n leaves")
     axes.legend(loc="upper right")
     _save(figure, "certified-base.svg")

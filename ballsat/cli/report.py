@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ballsat.cover.bounds import Count
+from ballsat.cover.bounds import Count, rounded_up
 from ballsat.race.lanes import COVERING_METHODS
 
 UNSHOWN = ("rules", "uncut_balls")
@@ -50,7 +50,7 @@ def _describe_code(stats: dict[str, Any]) -> Iterator[str]:
         if stats["width"] > 3 and _is_bounded(stats):
             yield (
                 f"clauses of width {stats['width']} need k-way branching: the asymptotic bound is "
-                f"{stats['asymptotic_base']:.3f}^n"
+                f"{rounded_up(stats['asymptotic_base'])}^n"
             )
     bound = f", certified bound {_count(stats, 'leaf_bound')}" if _is_bounded(stats) else ""
     yield f"leaves: {stats.get('leaves', 0):,} visited{bound}"

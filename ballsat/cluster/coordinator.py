@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
 from ballsat.core.processes import Meter, cores
-from ballsat.cover.plan import Plan
+from ballsat.cover.former import format_1, format_2
 from ballsat.race.lanes import COVERING_METHODS, METHODS
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Formula
     from ballsat.core.lane import Lane
+    from ballsat.cover.plan import Plan
     from ballsat.race.part import Part
 
 CLUSTER_JOBS = 4  # the cores to plan for, unless told: the shares must not follow a cluster's size
@@ -59,7 +60,6 @@ class Coordinator:
         from ballsat.cluster.checkpoint import Checkpoint
         from ballsat.cluster.frontier import fingerprint
 
-        self.radius = radius
         self.checkpoint = Checkpoint(path, fingerprint(formula, [method, radius]))
         self.resources.callback(self.checkpoint.close)
         return self.checkpoint.finished
@@ -70,18 +70,22 @@ class Coordinator:
         builders: dict[str, Callable[[], Lane]] = {}
         if can.splits:  # the tree is made at once, as it may have saved work
             covering = method in COVERING_METHODS
-            tree = self._tree(formula, part.plan if covering else None)
+            task = Task(formula, self._plan(part) if covering else None, self.jobs, self.shortest)
+            tree = Spread(task, self.workers, self.checkpoint)
             builders[method if covering else "lookahead"] = lambda: tree
         if self.learners > 1 and largest and not (can.splits and part.random_width):
             builders["learn"] = partial(self._portfolio, formula)
         return builders
 
-    def _tree(self, formula: Formula, plan: Plan | None) -> Lane:
-        if plan and self.checkpoint:
-            old = Plan.of_format_1(formula.variables, plan.width, plan.paper, self.radius)
-            plan = old if self.checkpoint.knows(Task(formula, old)) else plan
-        task = Task(formula, plan, self.jobs, self.shortest)
-        return Spread(task, self.workers, self.checkpoint)
+    def _plan(self, part: Part) -> Plan:
+        """A run that an earlier release began goes on with that release's code."""
+        formula = part.formula
+        for former in format_1, format_2:
+            if self.checkpoint and self.checkpoint.finished:
+                plan = former(formula.variables, formula.width, part.paper, part.radius)
+                if self.checkpoint.knows(Task(formula, plan)):
+                    part.plan = plan
+        return part.plan
 
     def _portfolio(self, formula: Formula) -> Lane:
         from ballsat.cluster.portfolio import Portfolio

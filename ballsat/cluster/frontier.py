@@ -28,10 +28,7 @@ class Frontier:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        code: Any = task.plan and task.plan.code.runs
-        if task.plan and task.plan.translated:
-            code = [code, task.plan.code.shifts]
-        self.part = fingerprint(task.formula, code)
+        self.part = fingerprint(task.formula, task.plan and task.plan.key)
         self.open = {self.key(task.whole()): task.whole()}
         self.finished = 0
         self.ending: Outcome | None = None

@@ -9,7 +9,7 @@ from ballsat.cover.path cimport Path
 from ballsat.cover.rules cimport Rules
 
 cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, PLAIN, GOLAY
-cdef int MOVE, GOLAY_GAIN
+cdef int MOVE, SHARE_ONE, SHARE_TWO
 cdef double NEGLIGIBLE
 
 @cython.final
@@ -22,29 +22,32 @@ cdef class BallSearch:
     cdef Lookahead lookahead
     cdef readonly Rules rules
     cdef readonly DoubleBall double_ball
-    cdef bint paper, prune, alive, unfinished, is_parent
+    cdef bint paper, prune, alive, unfinished, is_parent, on_credit
     cdef readonly bint probing, cut
     cdef int[::1] facts
     cdef long[::1] uses
     cdef long radius, depth, facts_size, exported, earlier_leaves
+    cdef readonly long packing_depth
     cdef readonly long balls, nodes, leaves, node_depth
-    cdef double span
+    cdef double span, credit
     cdef readonly double done
     cpdef int run(self, long limit) except -1
     cpdef int step(self) except -9
     cdef void _enter(self)
+    @cython.locals(first=long, number=long, triple=long, digit=long)
+    cdef void _move(self)
     cdef inline bint _settle(self, int literal) noexcept nogil
     @cython.locals(rule=int)
     cdef int _examine(self) except -9
-    @cython.locals(probe=int, pairs=long)
+    @cython.locals(probe=int, pairs=long, forced=bint)
     cdef bint _branch_on_probe(self) except -1
     cdef inline double _need(self, int probe, long pairs) noexcept nogil
     cdef void _push_probe(self, int probe, int settle, long frame, long pairs)
     @cython.locals(frame=long, flips=long, need=double)
     cdef int _apply_rule(self) except -9
+    cdef bint _draw_credit(self) except -1
     @cython.locals(way=int)
-    cdef int _finish_disjoint(self, int rule, long frame) except -9
-    @cython.locals(triple=long, digit=long)
-    cdef void _golay_step(self, long frame)
+    cdef int _way_through_triples(self, int rule) except -9
+    cdef void _push_step(self, long frame)
     cdef inline int _count(self, int rule, long depth) noexcept nogil
     cdef inline long _work(self) noexcept nogil

@@ -17,11 +17,11 @@ from ballsat.core.proof import Proof
 from ballsat.core.trail import Trail
 from ballsat.cover.bounds import (
     ALL_WAYS,
-    GOLAY_GAIN,
     PAPER_WAY,
     Ways,
     disjoint_way,
     relative_leaves,
+    takes_full_rule,
 )
 from ballsat.cover.branches import Branches
 from ballsat.cover.cases import (
@@ -36,8 +36,10 @@ from ballsat.cover.cases import (
     PLAIN,
     PROBE,
     RULES,
+    SHARE_ONE,
+    SHARE_TWO,
 )
-from ballsat.cover.codes.ternary import golay_words
+from ballsat.cover.codes.ternary import GOLAY_CODE, LONG_CODE, STEP_CODES
 from ballsat.cover.double_ball import DoubleBall
 from ballsat.cover.lookahead import Lookahead
 from ballsat.cover.path import Path
@@ -63,9 +65,7 @@ class BallSearch:
         prune: bool = True,
         probe: bool = False,
         proof: Proof | None = None,
-        ways: Ways = ALL_WAYS,
     ) -> None:
-        self.ways = ways if prune else PAPER_WAY
         self.index, self.paper, self.prune, self.probing = index, paper, prune, probe
         self.trail = Trail(index)
         self.path = Path(self.trail, proof or Proof())
@@ -78,17 +78,28 @@ class BallSearch:
         self.uses = longs(len(RULES))
         self.balls = self.nodes = self.leaves = self.facts_size = 0
         self.radius = NONE
+        self.ways: Ways = ()
 
     def start(
-        self, centre: Bits, radius: int, confined: bool = False, given: Bits | None = None
+        self,
+        centre: Bits,
+        radius: int,
+        confined: bool = False,
+        given: Bits | None = None,
+        ways: Ways = ALL_WAYS,
+        credit: float = 0.0,
     ) -> None:
         """A `confined` ball is the question itself, so it counts as cut from the start.
 
+        Sooner than be cut, a ball that probes takes `credit` times its own bound in more leaves.
         Precondition: no double-ball search is under way.
         """
-        if radius != self.radius and self.probing:
-            self.branches.worth = relative_leaves(radius, self.index.width, self.paper, self.ways)
-        self.radius, self.cut = radius, confined
+        ways = ways if self.prune else PAPER_WAY
+        if self.probing and (radius != self.radius or ways != self.ways):
+            self.branches.worth = relative_leaves(radius, self.index.width, self.paper, ways)
+        self.radius, self.ways, self.cut = radius, ways, confined
+        self.credit, self.on_credit = credit if self.probing else 0.0, False
+        self.packing_depth = NONE
         self.path.reset(not confined)
         self.trail.recentre(centre, radius, given)
         self.branches.clear()
@@ -179,10 +190,15 @@ class BallSearch:
         self.branches.pop()
         self.depth, self.span = self.branches.depth, self.branches.span
         self.unfinished = self.alive = True
+        if self.depth <= self.packing_depth:
+            self.packing_depth = NONE
         if not self.is_parent:
             self.path.retreat()
             if self.probing:
                 self.lookahead.resume(self.branches.frame)
+        if self.branches.settle == MOVE:
+            self._move()
+            return
         if self.branches.settle >= 0 and not self._settle(self.branches.settle):
             self.alive = False
             while self.branches.has_sibling():
@@ -192,12 +208,19 @@ class BallSearch:
         if self.branches.has_sibling():
             self.path.decide(self.branches.words[first])
         for i in range(first, first + self.branches.count):
-            if self.branches.settle == MOVE:
-                self.trail.move(self.branches.words[i])
-            else:
-                self.alive = self.alive and self.trail.fix(self.branches.words[i])
-        if self.branches.settle == MOVE:
-            self.trail.radius -= GOLAY_GAIN
+            self.alive = self.alive and self.trail.fix(self.branches.words[i])
+
+    def _move(self) -> None:
+        """Take the next word of a step. The branch lists the triples, then that word's number."""
+        first, code = self.branches.top, STEP_CODES[self.branches.count // 3]
+        number = self.branches.words[first + self.branches.count - 1]
+        if number + 1 < code.size:
+            self.branches.repeat()
+            self.path.decide(self.branches.words[first])
+        for triple, digit in enumerate(code.word(number)):
+            self.trail.move(self.branches.words[first + 3 * triple + digit])
+        self.trail.radius -= code.gain
+        self.rules.work += 2000
 
     def _settle(self, literal: int) -> bool:
         return self.path.settle(literal) and (self.probing or self.trail.propagate(self.cut))
@@ -215,24 +238,28 @@ class BallSearch:
             return EDGE
         if rule != PROBE:
             return rule
-        if self.probing and self.trail.radius > 0 and self._branch_on_probe():
+        if self.probing and self._branch_on_probe():
             return PROBE
         return self._apply_rule()
 
     def _branch_on_probe(self) -> bool:
         """If both values of a variable force a flip, it costs 2 L(r - 1), like a short clause.
 
-        Any other variable needs leaves to spare, and is pointless once the ball is cut.
+        Any other variable needs leaves to spare. It is pointless once the ball is cut, and the
+        ledger does not know what the nodes below a packing need.
         """
+        forced = self.cut or self.packing_depth != NONE
+        if self.trail.radius <= 0 and (forced or not self.on_credit):
+            return False
         if self.cut and self.rules.pack_short_clauses() > self.trail.radius:
             return False
-        probe, pairs = self.lookahead.best(self.cut), 0
-        if not self.cut and self.radius < self.index.variables:
+        probe, pairs = self.lookahead.best(forced), 0
+        if not forced and self.radius < self.index.variables:
             if self.branches.need(self.trail.radius, 0) > NEGLIGIBLE:
                 pairs = self.rules.pack_short_clauses()
             spare = self.branches.spare(self.leaves - self.earlier_leaves)
             if self._need(probe, pairs) + self._need(probe ^ 1, pairs) > spare:
-                probe = self.lookahead.best(True)
+                probe = self.lookahead.best(True) if self.trail.radius > 0 else NONE
         if probe == NONE:
             return False
         frame = self.lookahead.keep(self.branches.kept())
@@ -258,10 +285,16 @@ class BallSearch:
             self.lookahead.advise()
             frame = self.lookahead.keep(self.branches.kept())
         rule = self.rules.choose(self.cut)
-        if rule in (CSP, DISJOINT):
-            rule = self._finish_disjoint(rule, frame)
+        if rule in (SHARE_TWO, SHARE_ONE, CSP, DISJOINT) and self.index.width == 3:
+            rule = self._way_through_triples(rule)
         if rule in (EDGE, PACKING, CSP, DISJOINT, GOLAY) or self.rules.overspent:
+            if self.credit and not self.cut and self._draw_credit():
+                return PROBE
             self.cut, self.path.logging = True, False
+        if rule == GOLAY:
+            self._push_step(frame)
+        elif rule in (CSP, DISJOINT):
+            self.double_ball.start(self.rules)
         for i in range(self.rules.size - 1, -1, -1):
             first, second = self.rules.first[i], self.rules.second[i]
             self.branches.put(first)
@@ -278,29 +311,45 @@ class BallSearch:
             self.branches.push(self.rules.settle[i], self.depth + 1, frame, need, span)
         return rule
 
-    def _finish_disjoint(self, rule: int, frame: int) -> int:
+    def _draw_credit(self) -> bool:
+        """Probing goes on, even past the radius, for as long as the larger budget lasts."""
+        self.branches.budget += self.credit
+        self.credit, self.on_credit = 0.0, True
+        return self._branch_on_probe()
+
+    def _way_through_triples(self, rule: int) -> int:
+        """Every violated clause is a triple. Keep the paper's rule, or take one of lower bound."""
         free = self.index.variables - self.trail.size
+        if self.packing_depth == NONE and takes_full_rule(self.trail.radius, free, self.ways):
+            if self.rules.pack_triples(LONG_CODE.length) == LONG_CODE.length:
+                self.rules.discard()
+                self.rules.m = LONG_CODE.length
+                return GOLAY
+            self.packing_depth = self.depth
+        if self.packing_depth != NONE:
+            self.rules.discard()
+            self.rules.branch_on_packing()
+            return PLAIN
+        if rule in (SHARE_TWO, SHARE_ONE):
+            return rule
         way: int = disjoint_way(self.rules.m, self.trail.radius, free, self.ways)
         if way == PLAIN:
             self.rules.k_way()
         elif way == GOLAY:
-            self._golay_step(frame)
-        else:
-            self.double_ball.start(self.rules)
+            self.rules.pack_triples(GOLAY_CODE.length)
         return rule if way == DISJOINT else way
 
-    def _golay_step(self, frame: int) -> None:
-        """Moser and Scheder (2011): each word flips one literal in each of 11 triples, unfixed.
+    def _push_step(self, frame: int) -> None:
+        """Moser and Scheder (2011): each word flips one literal in each packed triple, unfixed.
 
-        A model flips a literal of each triple, and some word names at least 9 of those. That word's
-        centre is at least 9 - 2 nearer to the model.
+        A model flips a literal of each triple, and some word names all but a few of those. That
+        word's centre is nearer to the model by the code's gain. One branch stands for all words.
         """
-        words = golay_words()
-        for word in words:
-            for triple, digit in enumerate(word):
-                self.branches.put(self.rules.triples[3 * triple + digit])
-            self.branches.push(MOVE, self.depth + 1, frame, 0.0, self.span / len(words))
-        self.rules.work += 100 * len(words)
+        for i in range(3 * self.rules.packed):
+            self.branches.put(self.rules.packing[i])
+        self.branches.put(0)
+        span = self.span / STEP_CODES[self.rules.packed].size
+        self.branches.push(MOVE, self.depth + 1, frame, 0.0, span)
 
     def _count(self, rule: int, depth: int) -> int:
         """A first child takes its parent's place as a leaf. Any other node is one leaf more."""

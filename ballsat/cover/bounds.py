@@ -15,14 +15,17 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
-from ballsat.cover.codes.ternary import GOLAY_LENGTH, GOLAY_RADIUS, GOLAY_WORDS, TernaryCode
+from ballsat.cover.codes.ternary import GOLAY_CODE, StepCode, TernaryCode
 
 EXACT_RADIUS = 24
-# The ways to finish the disjoint case. Golay's step may find a model outside the ball.
+# The ways to go on where every violated clause is a triple. A step may find a model outside the
+# ball. FULL is Moser and Scheder's full rule, which replaces all others from FULL_RADIUS on.
 Ways = tuple[int, ...]
-PAPER_WAY, CONFINED_WAYS, ALL_WAYS = (DISJOINT,), (DISJOINT, PLAIN), (DISJOINT, PLAIN, GOLAY)
-GOLAY_GAIN = GOLAY_LENGTH - 2 * GOLAY_RADIUS
-GOLAY_BASE = 2.564255  # 729^(1/7), rounded up
+FULL = -1
+PAPER_WAY, CONFINED_WAYS = (DISJOINT,), (DISJOINT, PLAIN)
+FIRST_WAYS, ALL_WAYS = (DISJOINT, PLAIN, GOLAY), (DISJOINT, PLAIN, GOLAY, FULL)
+FULL_RADIUS = 64  # the least r at which (19/8)^19 2^r is within LONG_BASE L(r - 1)
+GOLAY_BASE, LONG_BASE = 2.564255, 2.498050  # 729^(1/7) and 3^(10/12), rounded up
 
 # The paper's asymptotic constants. Its blocks grow without limit; ours do not.
 INTERSECTING_BASE = (1 + math.sqrt(17)) / 2  # 2.562, the root of x^2 = x + 4
@@ -62,7 +65,7 @@ class Count(NamedTuple):
         return Count.power(high + math.log10(1 + 10 ** (low - high)))
 
     def within(self, variables: int) -> Count:
-        """With pruning no two leaves of a ball share an assignment, so there are 2^n at most."""
+        """A ball has 2^n leaves at most: ways whose branches overlap are taken only below that."""
         return min(self, Count.of_power(2, variables), key=lambda count: count.log10)
 
     def __str__(self) -> str:
@@ -71,6 +74,11 @@ class Count(NamedTuple):
         exponent = math.floor(self.log10)
         hundredths = math.ceil(10 ** (self.log10 - exponent + 2))
         return f"{hundredths / 100:.2f}e+{exponent}"
+
+
+def rounded_up(base: float) -> str:
+    """To three places, but for what `Count` has added against rounding."""
+    return f"{math.ceil(1000 * base - 1e-5) / 1000:.3f}"
 
 
 def asymptotic_ball_base(width: int, paper: bool) -> float:
@@ -89,12 +97,14 @@ def ball_bound(radius: int, width: int, paper: bool, ways: Ways = ALL_WAYS) -> C
         return Count.of_power(max(width, 1), radius)
     if radius <= EXACT_RADIUS:
         return Count.of(ball_leaves(radius, ways))
+    if FULL in ways and radius >= FULL_RADIUS:
+        return full_majorant(radius)
     return golay_majorant(radius) if GOLAY in ways else ball_majorant(radius)
 
 
 def relative_leaves(radius: int, width: int, paper: bool, ways: Ways) -> memoryview[float]:
     """L(r) / L(radius) for each r up to the radius."""
-    last = min(radius, EXACT_RADIUS + 2)
+    last = min(radius, FULL_RADIUS)  # from there on the ratios are equal
     logs = [ball_bound(r, width, paper, ways).log10 for r in range(last + 1)]
     # Rounded up, and then only multiplied, so that all machines agree.
     ratios = [math.ceil(2**24 * 10 ** (low - high)) / 2**24 for low, high in pairwise(logs)]
@@ -110,8 +120,8 @@ def ball_leaves(r: int, ways: Ways = ALL_WAYS) -> int:
     near, far = ball_leaves(r - 1, ways), ball_leaves(r - 2, ways)
     worst = max(2 * near + far, near + 4 * far)
     for m in range(1, r + 1):
-        if GOLAY in ways and m >= GOLAY_LENGTH:  # the others are chosen only if they cost less
-            return max(worst, GOLAY_WORDS * ball_leaves(r - GOLAY_GAIN, ways))
+        if GOLAY in ways and m >= GOLAY_CODE.length:  # the others are chosen only if they cost less
+            return max(worst, GOLAY_CODE.size * ball_leaves(r - GOLAY_CODE.gain, ways))
         if PLAIN not in ways:
             worst = max(worst, disjoint_leaves(m, r - m))
         elif plain_leaves(m, r - m) > worst:
@@ -130,10 +140,21 @@ def disjoint_way(m: int, r: int, free: int, ways: Ways) -> int:
     bounds = {DISJOINT: _disjoint_bound(m, r - m)}
     if PLAIN in ways:
         bounds[PLAIN] = Count.of_power(3, m).times(Count.of_power(2, r - m)).within(free)
-    if GOLAY in ways and m >= GOLAY_LENGTH:
-        bounds[GOLAY] = Count.of(GOLAY_WORDS).times(ball_bound(r - GOLAY_GAIN, 3, True, ways))
+    if GOLAY in ways and m >= GOLAY_CODE.length:
+        bounds[GOLAY] = step_bound(GOLAY_CODE, r, ways)
     # A tie goes to plain branching, which prunes and does not cut the ball.
     return min(bounds, key=lambda way: (bounds[way].log10, way != PLAIN))
+
+
+def step_bound(code: StepCode, r: int, ways: Ways) -> Count:
+    return Count.of(code.size).times(ball_bound(r - code.gain, 3, True, ways))
+
+
+def takes_full_rule(r: int, free: int, ways: Ways) -> bool:
+    """Not if so few variables are free that the other rules keep within L(r) anyway."""
+    if FULL not in ways or r < FULL_RADIUS:
+        return False
+    return full_majorant(r).log10 < free * math.log10(2)
 
 
 def _disjoint_bound(m: int, t: int) -> Count:
@@ -210,6 +231,19 @@ def golay_majorant(r: int) -> Count:
 
     Golay's step keeps to it, the other rules have smaller bases, and by now 3^10 2^(r-10) is less.
     """
-    recent = range(EXACT_RADIUS - GOLAY_GAIN + 1, EXACT_RADIUS + 1)
-    factor = max(ball_leaves(q) / GOLAY_BASE**q for q in recent)
-    return Count.power(math.log10(factor) + r * math.log10(GOLAY_BASE))
+    return Count.power(_golay_factor() + r * math.log10(GOLAY_BASE))
+
+
+@cache
+def _golay_factor() -> float:
+    recent = range(EXACT_RADIUS - GOLAY_CODE.gain + 1, EXACT_RADIUS + 1)
+    return math.log10(max(ball_leaves(q) / GOLAY_BASE**q for q in recent))
+
+
+def full_majorant(r: int) -> Count:
+    """From L(FULL_RADIUS - 1) on, a factor of 3^(10/12) for each flip.
+
+    The long step keeps to it, and a packing too small for that step costs (19/8)^19 2^r.
+    """
+    last = FULL_RADIUS - 1
+    return Count.power(golay_majorant(last).log10 + (r - last) * math.log10(LONG_BASE))

@@ -9,11 +9,12 @@ cdef class Branches:
     cdef double[::1] owed, spans, worth
     cdef long top, end, height
     cdef int count, settle, depth, frame
-    cdef double span
+    cdef double span, budget
     cdef void clear(self) noexcept nogil
     cdef void put(self, int literal)
     cdef void push(self, int settle, int depth, int frame, double need, double span)
     cdef void pop(self) noexcept nogil
+    cdef void repeat(self) noexcept nogil
     cdef bint has_sibling(self) noexcept nogil
     cdef int kept(self) noexcept nogil
     cdef double need(self, long radius, long pairs) noexcept nogil

@@ -1,7 +1,8 @@
 """The stack of untried branches, and the ledger of the leaves that they may still need.
 
-Leaves are counted as fractions of the ball's certified bound. The paper's rules never raise the
-most that a subtree can need. Any other branching is allowed only if `spare` can pay for it.
+Leaves are counted as fractions of the ball's certified bound. Each branch is booked with at least
+the most that it can need. The rules never raise the sum of the true needs, so they do not ask,
+though what they book may pass the budget. Any other branching must be paid for out of `spare`.
 """
 
 from __future__ import annotations
@@ -22,9 +23,10 @@ class Branches:
         self.owed = floats(1)  # for each height of the stack: what the branches below may need
         self.spans = floats(1)  # each branch's guessed part of the whole tree
         self.worth = floats(1, 1.0)
-        self.top = self.end = self.height = 0
+        self.clear()
 
     def clear(self) -> None:
+        self.budget = 1.0
         self.top = self.end = self.height = 0
 
     def put(self, literal: int) -> None:
@@ -55,6 +57,12 @@ class Branches:
         self.top = self.end = self.top - FIELDS - self.count
         self.height -= 1
 
+    def repeat(self) -> None:
+        """Put back the branch just popped, with 1 added to its last word."""
+        self.words[self.top + self.count - 1] += 1
+        self.top = self.end = self.top + self.count + FIELDS
+        self.height += 1
+
     def has_sibling(self) -> bool:
         """Whether the branch just popped has a younger one."""
         return self.height > 0 and self.words[self.top - DEPTH] == self.depth
@@ -70,4 +78,4 @@ class Branches:
 
     def spare(self, leaves: int) -> float:
         """What is left for the node in hand, after so many leaves."""
-        return 1 - MARGIN - leaves * self.worth[0] - self.owed[self.height]
+        return self.budget * (1 - MARGIN) - leaves * self.worth[0] - self.owed[self.height]

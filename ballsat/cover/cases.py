@@ -13,8 +13,8 @@ RULES = (
     "csp",  # m = r
     "disjoint",  # m < r
     "double_ball",  # a branching inside those two
-    "plain",  # the same two cases, by branching on one triple
-    "golay",  # or by Moser and Scheder's step
+    "plain",  # branching on one triple, where few are disjoint
+    "golay",  # Moser and Scheder's step, with Golay's code or the longer one
 )
 MODEL, DEAD_END, EDGE, PACKING, PROBE, SHORT, SHARE_TWO, SHARE_ONE, K_WAY = range(9)
 CSP, DISJOINT, DOUBLE_BALL, PLAIN, GOLAY = range(9, 14)

@@ -11,12 +11,14 @@ from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Kernel
 from ballsat.core.proof import Proof
 from ballsat.cover.ball import BallSearch
+from ballsat.cover.bounds import ALL_WAYS, FIRST_WAYS
 from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-BATCH = 64
+BATCH_BITS = 6
+BATCH = 1 << BATCH_BITS
 PROBED_LITERALS = 10**6  # a probing node reads the whole formula, so a larger one is not probed
 
 
@@ -59,7 +61,8 @@ class WholeSpace(Tree):
 class Cover(Tree):
     """Searches the words `next` to `end`, or until a ball ends `uncut`.
 
-    Any translate of a code covers too, so word 0 is moved to the majority.
+    Any translate of a code covers too, so word 0 is moved to the majority. Its ball is the one that
+    may refute the formula alone, so it has the plan's credit, and is spared the full rule.
     """
 
     def __init__(
@@ -73,11 +76,9 @@ class Cover(Tree):
     ) -> None:
         probe = probe and prune and plan.paper and len(index.formula.literals) <= PROBED_LITERALS
         super().__init__(BallSearch(index, plan.paper, prune, probe, proof))
-        self.formula, self.code = index.formula, plan.code
+        self.formula, self.code, self.credit = index.formula, plan.code, plan.credit
         self.next, self.end = (0, self.code.size) if words is None else (words.start, words.stop)
-        self.first_batch = self._first_batch()
-        if plan.translated:
-            self.first_batch ^= -majority(index).astype(np.uint64)
+        self.translation = majority(index) & plan.translated
         self.batch = -1
         self.in_ball = self.uncut = False
         self.screened: Bits | None = None
@@ -98,7 +99,9 @@ class Cover(Tree):
                     return REFUTED
                 if self._screen():
                     return SATISFIED
-                self.search.start(self._word(self.next % BATCH), self.code.radius)
+                ways, credit = (ALL_WAYS, 0) if self.next else (FIRST_WAYS, self.credit)
+                centre, radius = self._word(self.next % BATCH), self.code.radius_of(self.next)
+                self.search.start(centre, radius, ways=ways, credit=credit)
                 self.in_ball = True
             status = self.search.run(limit - self.screening)
             if status != REFUTED:
@@ -126,8 +129,7 @@ class Cover(Tree):
         self.screening += 2000
         if batch != self.batch:
             self.batch = batch
-            # The code is linear, so each batch is the first one plus its own first word.
-            self.slices = self.first_batch ^ -self.code.word(batch * BATCH).astype(np.uint64)
+            self.slices = self._slices(batch)
             self.screening += 10_000 + len(self.formula.literals)
             if models := models_among(self.formula, self.slices):
                 self.screened = self._word((models & -models).bit_length() - 1)
@@ -136,9 +138,12 @@ class Cover(Tree):
     def _word(self, number: int) -> Bits:
         return np.asarray(self.slices & np.uint64(1 << number), bool)
 
-    def _first_batch(self) -> Any:
-        slices = np.zeros(self.code.length, np.uint64)
-        for j in range(min(self.code.dimension, 6)):
-            words = sum(1 << word for word in range(BATCH) if word >> j & 1)
-            slices ^= self.code.word(1 << j).astype(np.uint64) * np.uint64(words)
+    def _slices(self, batch: int) -> Any:
+        """For each variable, its values in the batch's words as the bits of one integer."""
+        word, steps = self.code.batch(batch * BATCH, min(self.code.dimension, BATCH_BITS))
+        slices = -(word ^ self.translation).astype(np.uint64)
+        for bit, step in enumerate(steps):
+            slices ^= step.astype(np.uint64) * np.uint64(
+                sum(1 << word for word in range(BATCH) if word >> bit & 1)
+            )
         return slices

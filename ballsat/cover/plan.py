@@ -3,15 +3,29 @@
 from __future__ import annotations
 
 import math
-from functools import cache, reduce
-from typing import NamedTuple
+from functools import cache, lru_cache, reduce
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ballsat.cover.bounds import EXACT_RADIUS, Count, asymptotic_ball_base, ball_bound
-from ballsat.cover.codes.binary import BinaryCode
+from ballsat.cover.bounds import (
+    ALL_WAYS,
+    FIRST_WAYS,
+    FULL_RADIUS,
+    Count,
+    Ways,
+    asymptotic_ball_base,
+    ball_bound,
+)
+from ballsat.cover.codes.binary import BinaryCode, front
 from ballsat.cover.codes.blocks import Concatenation
-from ballsat.cover.codes.mixes import mixes
+from ballsat.cover.codes.linear import UNIT
+from ballsat.cover.codes.mixes import Mix
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+CREDIT, MOST_CREDIT = 128, 2**30  # the first ball may have one part in CREDIT of all the leaves
 
 
 class Plan(NamedTuple):
@@ -20,18 +34,28 @@ class Plan(NamedTuple):
     code: BinaryCode
     width: int
     paper: bool  # the paper's rules, or Dantsin's k-way branching
-    translated: bool = True  # so that the first centre is the formula's majority
+    credit: int = 0  # how many times its own bound the first ball may add, so as not to be cut
+    format: int | None = None  # of the checkpoints that count its words, if it is a former plan
 
     @classmethod
     def of(cls, variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
-        radius = best_radius(variables, width, paper) if radius is None else radius
-        return cls(BinaryCode(variables, radius), width, paper)
+        """The plan of least bound. A radius that is given is kept to, so it gets no credit."""
+        return _plan(variables, width, paper, radius)
 
-    @classmethod
-    def of_format_1(cls, variables: int, width: int, paper: bool, radius: int | None) -> Plan:
-        """The plan whose words checkpoints of format 1 count."""
-        radius = asymptotic_radius(variables, width, paper) if radius is None else radius
-        return cls(BinaryCode(variables, radius, mixed=False), width, paper, translated=False)
+    @property
+    def translated(self) -> bool:
+        """Whether the first centre is moved to the formula's majority."""
+        return self.format != 1
+
+    @property
+    def key(self) -> Any:
+        """What a checkpoint's records are keyed by."""
+        layout = self.code.layout
+        if self.format is None:
+            return [layout, self.code.radius]
+        assert isinstance(layout, Mix)
+        runs = [(block[:4], times) for block, times in layout.runs]
+        return runs if self.format == 1 else [runs, layout.shifts]
 
     @property
     def code_size(self) -> Count:
@@ -39,16 +63,38 @@ class Plan(NamedTuple):
 
     @property
     def ball_bound(self) -> Count:
-        return ball_bound(self.code.radius, self.width, self.paper).within(self.code.length)
+        return self._ball_bound(self.code.radius, ALL_WAYS)
+
+    @property
+    def first_ball_bound(self) -> Count:
+        own = self._ball_bound(self.code.radius, FIRST_WAYS)
+        return own.times(Count.of(1 + self.credit)).within(self.code.length)
 
     @property
     def leaf_bound(self) -> Count:
-        return self.code_size.times(self.ball_bound)
+        code, total = self.code, self.first_ball_bound
+        for balls, radius in (code.wide - 1, code.radius), (code.size - code.wide, code.radius - 1):
+            if balls:
+                total = total.plus(Count.of(balls).times(self._ball_bound(radius, ALL_WAYS)))
+        return total
 
     @property
     def effective_base(self) -> float:
         """The b for which the leaf bound is b^n."""
         return float(10 ** (self.leaf_bound.log10 / max(self.code.length, 1)))
+
+    def _ball_bound(self, radius: int, ways: Ways) -> Count:
+        return ball_bound(radius, self.width, self.paper, ways).within(self.code.length)
+
+
+@lru_cache(maxsize=256)
+def _plan(variables: int, width: int, paper: bool, radius: int | None) -> Plan:
+    if radius is not None:
+        return Plan(BinaryCode(variables, radius), width, paper)
+    plan = Plan(BinaryCode(variables, best_radius(variables, width, paper)), width, paper)
+    balls = plan.code.wide + (plan.code.size - plan.code.wide) // max(width, 3)
+    credited = plan._replace(credit=min(balls // CREDIT, MOST_CREDIT))
+    return credited if paper and credited.effective_base < 2 else plan
 
 
 def asymptotic_radius(variables: int, width: int, paper: bool) -> int:
@@ -56,24 +102,30 @@ def asymptotic_radius(variables: int, width: int, paper: bool) -> int:
     return round(variables / (asymptotic_ball_base(width, paper) + 1))
 
 
-@cache
 def best_radius(variables: int, width: int, paper: bool) -> int:
     """That of the least leaf bound. If no code gets below 2^n, one ball holds everything."""
     if not variables:
         return 0
-    codes = mixes(variables)
-    # In whole units, so that no machine's logarithm can break a tie differently.
-    logs = np.array([ball_bound(r, width, paper).log10 for r in range(EXACT_RADIUS + 3)])
-    costs = np.round(logs / math.log10(2) * 2**20).astype(np.int64)
-    beyond = np.maximum(codes.radii - EXACT_RADIUS - 1, 0)
-    bounds = costs[codes.radii - beyond] + beyond * (costs[-1] - costs[-2])
+    codes, costs = front(variables), _ball_costs(width, paper)
+    beyond = np.maximum(codes.radii - FULL_RADIUS, 0)
+    steps = np.diff(costs, prepend=0)[codes.radii - beyond]
+    narrow = codes.radii - codes.reaches / 2**UNIT  # the part of the balls that have one less
+    savings = np.log2(1 - narrow + narrow * np.exp2(-steps / 2**20))
+    bounds = costs[codes.radii - beyond] + beyond * steps + np.round(savings * 2**20)
     bounds += codes.dimensions << 20
     if bounds.min() >= variables << 20:
         return variables
     return int(codes.radii[bounds == bounds.min()].max())
 
 
-def code_size(code: Concatenation) -> Count:
+@cache
+def _ball_costs(width: int, paper: bool) -> NDArray[np.int64]:
+    """Each log2 L(r), in whole units so that no machine's logarithm can break a tie differently."""
+    logs = np.array([ball_bound(r, width, paper).log10 for r in range(FULL_RADIUS + 1)])
+    return np.array(np.round(logs / math.log10(2) * 2**20), np.int64)
+
+
+def code_size(code: BinaryCode | Concatenation) -> Count:
     if isinstance(code, BinaryCode):
         return Count.of_power(2, code.dimension)
     sizes = (Count.of_power(block.size, times) for block, times in code.runs)

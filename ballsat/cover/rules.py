@@ -22,13 +22,14 @@ from ballsat.cover.cases import (
     SHARE_TWO,
     SHORT,
 )
+from ballsat.cover.codes.ternary import LONG_CODE
 
 
 class Rules:
     """After `choose`, branch i of `size` flips `first[i]`, and `second[i]` if there is one.
 
     `settle[i]` says that the earlier branches failed, and holds for the later ones too. So with
-    pruning no two branches share an assignment. One that the radius cannot pay for is `overspent`.
+    pruning these branches share no assignment. One that the radius cannot pay for is `overspent`.
     """
 
     def __init__(self, index: Index, trail: Trail, paper: bool, prune: bool) -> None:
@@ -42,11 +43,12 @@ class Rules:
         self.seen = longs(2 * index.variables)  # holds `stamp` where a pass has met the literal
         self.owner = ints(2 * index.variables)
         self.triples = ints(index.variables + 3)
-        self.size = self.stamp = self.m = self.work = 0
+        self.packing = ints(3 * LONG_CODE.length)
+        self.size = self.stamp = self.m = self.packed = self.work = 0
 
     def choose(self, packing: bool) -> int:
         """`packing` allows the pruning that uses the radius."""
-        self.size, self.overspent = 0, False
+        self.discard()
         self.trail.catch_up()
         if self.trail.current.size == 0:
             return MODEL
@@ -65,14 +67,54 @@ class Rules:
             rule = SHORT if self.paper and width < 3 else K_WAY
         return rule if self.size else EDGE
 
+    def discard(self) -> None:
+        """Forget the branches listed so far."""
+        self.size, self.overspent = 0, False
+
     def k_way(self) -> None:
         """One branch for each literal of the shortest clause."""
         width = self._load(self.shortest, 0)
         for i in range(1, width):
             if self.trail.priority[self.free[i] >> 1] > self.trail.priority[self.free[0] >> 1]:
                 self.free[0], self.free[i] = self.free[i], self.free[0]
-        for i in range(width):
-            self._branch(self.free[i - 1] ^ 1 if i else NONE, self.free[i], NONE)
+        self._split(width)
+
+    def pack_triples(self, most: int) -> int:
+        """Fill `packing` with disjoint violated triples, until it is maximal or has `most`.
+
+        Precondition: no violated clause is short.
+        """
+        self.stamp += 1
+        self.packed = 0
+        for i in range(self.trail.current.size):
+            self._load(self.trail.current.violated[i], 0)
+            if self.packed < most and self._pack(3):
+                for j in range(3):
+                    self.packing[3 * self.packed + j] = self.free[j]
+                self.packed += 1
+        return self.packed
+
+    def branch_on_packing(self) -> None:
+        """Branch on a packed triple that is still whole, or else on a packed literal first.
+
+        Every violated triple holds one, since the packing was maximal and fixing variables makes
+        no new triple. All the nodes below a packing of m need (19/8)^m 2^r leaves at most.
+        """
+        self.m = self.packed
+        for triple in range(self.packed):
+            width = 0
+            for j in range(3):
+                self.free[j] = self.packing[3 * triple + j]
+                width += self.trail.value[self.free[j]] == 0
+            if width == 3:
+                self._split(3)
+                return
+        self._load(self.shortest, 0)
+        for i in range(3 * self.packed):
+            for j in range(1, 3):
+                if self.free[j] == self.packing[i]:
+                    self.free[0], self.free[j] = self.free[j], self.free[0]
+        self._split(3)
 
     def pack_short_clauses(self) -> int:
         """The size of a greedy packing of the violated clauses that have one or two literals."""
@@ -170,6 +212,11 @@ class Rules:
             self._branch(NONE, z, u)
             self._branch(NONE, z, v)
         return SHARE_ONE
+
+    def _split(self, width: int) -> None:
+        """One branch for each literal in `free`."""
+        for i in range(width):
+            self._branch(self.free[i - 1] ^ 1 if i else NONE, self.free[i], NONE)
 
     def _branch(self, settle: int, first: int, second: int) -> None:
         if self.trail.cost[first] + (second != NONE) > self.trail.radius:

@@ -48,7 +48,10 @@ class Part:
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan.of(self.formula.variables, self.formula.width, self.paper, self.radius)
+        plan = Plan.of(self.formula.variables, self.formula.width, self.paper, self.radius)
+        # Elsewhere the lookahead lane is better begun afresh than below the paper's first branches.
+        credited = plan.credit and (self.alone or self.random_width == 3)
+        return plan if credited else plan._replace(credit=0)
 
     @cached_property
     def random_width(self) -> int:

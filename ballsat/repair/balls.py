@@ -20,8 +20,8 @@ def ball_search(
     radius, free = _radii(goal, goal.upper - 1)
     paper = paper and not free
     probe = paper and prune and len(goal.normal.literals) <= PROBED_LITERALS
-    search = BallSearch(Index(goal.normal), paper, prune, probe, ways=ways)
-    search.start(goal.centre.values, radius, True, goal.centre.given)
+    search = BallSearch(Index(goal.normal), paper, prune, probe)
+    search.start(goal.centre.values, radius, True, goal.centre.given, ways)
     return search
 
 

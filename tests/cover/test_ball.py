@@ -10,10 +10,14 @@ from support import SAT, UNSAT, k_sat, mixed, pigeons, pysat_ball, pysat_status,
 import ballsat
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED
+from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.normalise import normalise
+from ballsat.cover import ball
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import ball_bound
+from ballsat.cover.cases import AGAIN, GOLAY, MODEL, PLAIN
+from ballsat.cover.lane import Cover
+from ballsat.cover.plan import Plan
 
 
 def gadgets(pattern, copies):
@@ -27,12 +31,13 @@ def decoys(rng, first, variables, density):
     return [[x + first if x > 0 else x - first for x in clause] for clause in clauses]
 
 
-def searched(clauses, radius, confined, probe=True):
+def searched(clauses, radius, confined, probe=True, credit=0):
     formula = normalise(Formula.of(clauses))
     search = BallSearch(Index(formula), probe=probe)
-    search.start(np.ones(formula.variables, bool), radius, confined)
+    search.start(np.ones(formula.variables, bool), radius, confined, credit=credit)
     status = search.run(10**12)
-    assert search.leaves <= min(ball_bound(radius, formula.width, True).exact, 2**formula.variables)
+    bound = (1 + credit) * ball_bound(radius, formula.width, True).exact
+    assert search.leaves <= min(bound, 2**formula.variables)
     return search, status
 
 
@@ -143,3 +148,80 @@ def test_probing_does_not_branch_where_packing_closes_the_ball():
     search = BallSearch(Index(formula), probe=True)
     search.start(np.ones(26, bool), 12, confined=True)
     assert (search.run(10**9), search.leaves) == (REFUTED, 1)
+
+
+def test_credit_is_spent_to_stay_uncut_and_is_never_overdrawn():
+    rng, endings = random.Random(4), Counter()
+    for _ in range(150):
+        width, n, density = rng.choice([(3, 60, 5), (4, 22, 11), (5, 14, 23)])
+        clauses = [random_clause(rng, n, width) for _ in range(density * n)]
+        radius, credit = rng.randint(0, 3), rng.choice([1, 3, 10, 100])
+        search, status = searched(clauses, radius, False, credit=credit)
+        endings[status, search.cut, search.leaves > ball_bound(radius, width, True).exact] += 1
+        if status == REFUTED and search.cut:
+            assert pysat_ball(clauses, n, range(1, n + 1), radius) == UNSAT
+        else:
+            assert pysat_status(clauses) == (UNSAT if status == REFUTED else SAT)
+    assert endings[REFUTED, True, True] > 10 < endings[REFUTED, False, True]
+
+
+def test_one_ball_refutes_wide_formulas_about_as_fast_as_lookahead():
+    rng = random.Random(5)
+    for n in 20, 28, 34:
+        clauses = [random_clause(rng, n, 5) for _ in range(26 * n)]
+        stats = ballsat.solve(clauses, method="cover").stats
+        assert (stats["refutation"], stats["balls"]) == ("uncut ball", 1)
+        other = ballsat.solve(clauses, method="lookahead").stats["lanes"]["lookahead"]
+        assert stats["lanes"]["cover"]["work"] < 3 * other["work"]
+
+
+def test_only_the_first_ball_is_spared_the_full_rule():
+    index = Index(normalise(Formula.of(k_sat(random.Random(6), 260, 6))))
+    for word, is_cut in (0, False), (1, True):
+        cover = Cover(index, Plan.of(260, 3, True)._replace(credit=0), range(word, word + 1))
+        cover.run(3 * 10**6)
+        assert cover.is_cut == is_cut == bool(cover.counts()["rules"]["golay"])
+
+
+def test_the_long_step_streams_all_of_its_words(monkeypatch):
+    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r == 20)
+    search = BallSearch(Index(Formula.of(gadgets([[1, 2, 3]], 20) + blockers(20))))
+    search.start(np.ones(60, bool), 20)
+    assert search.step() == GOLAY and search.run(10**12) == REFUTED
+    assert search.leaves >= 3**10 and search.done == pytest.approx(1)
+
+
+def blockers(triples):
+    """The variables of each triple are equal, so a model needs three flips in each."""
+    return [[-3 * t - i - 1, 3 * t + (i + 1) % 3 + 1] for t in range(triples) for i in range(3)]
+
+
+@pytest.mark.parametrize("probe", [True, False])
+def test_below_a_packing_every_three_way_branching_fixes_a_packed_variable(monkeypatch, probe):
+    """The rule is forced from some radius down, so that packings come and go."""
+    rng, branchings = random.Random(probe), 0
+    for _ in range(60):
+        n, radius, hubs = rng.randint(25, 45), rng.randint(3, 9), rng.randint(3, 12)
+        start = rng.choice([radius, radius - 1])
+        monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_, start=start: r <= start)
+        pairs = (rng.sample(range(hubs + 1, n + 1), 2) for _ in range(3 * n))
+        clauses = [[-rng.randint(1, hubs), -y, -z] for y, z in pairs] + decoys(rng, 0, n, 1.5)
+        search = BallSearch(Index(normalise(Formula.of(clauses, n))), probe=probe)
+        search.start(np.ones(n, bool), radius)
+        packed = most = None
+        while (rule := search.step()) not in (NONE, MODEL):
+            values = search.model()
+            if rule != AGAIN and packed:
+                assert any(not values[v - 1] for v in packed)  # the first child flipped one
+                packed = None
+            if rule == PLAIN and search.packing_depth != NONE:
+                branchings, m = branchings + 1, search.rules.packed
+                packed = {(literal >> 1) + 1 for literal in search.rules.packing[: 3 * m]}
+                packed = {v for v in packed if values[v - 1]}
+                assert packed
+                if not search.node_depth:
+                    most = (19 / 8) ** m * 2**radius
+        assert most is None or search.leaves <= most
+        if rule == NONE:
+            assert pysat_ball(clauses, n, range(1, n + 1), radius) == UNSAT
+    assert branchings > 60

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from support import ROOT
 
 from ballsat.cover import bounds
 from ballsat.cover.bounds import Count
@@ -57,9 +58,9 @@ def test_s_minimises_the_bound():
             )
 
 
-@pytest.mark.parametrize("ways", [bounds.PAPER_WAY, bounds.CONFINED_WAYS, bounds.ALL_WAYS])
+@pytest.mark.parametrize("ways", [bounds.PAPER_WAY, bounds.CONFINED_WAYS, bounds.FIRST_WAYS])
 def test_the_closed_forms_bound_the_recurrences(ways):
-    for r in range(200 if ways == bounds.ALL_WAYS else 60):
+    for r in range(200 if ways == bounds.FIRST_WAYS else 60):
         assert bounds.ball_leaves(r, ways) <= bounds.ball_bound(r, 3, True, ways).exact
 
 
@@ -67,7 +68,7 @@ def test_every_rule_keeps_within_the_bound_at_every_radius():
     def leaves(r):
         return bounds.ball_bound(r, 3, True).exact if r >= 0 else 0
 
-    for r in range(1, 45):
+    for r in range(1, bounds.FULL_RADIUS):
         assert max(2 * leaves(r - 1) + leaves(r - 2), leaves(r - 1) + 4 * leaves(r - 2)) <= leaves(
             r
         )
@@ -82,8 +83,26 @@ def test_every_rule_keeps_within_the_bound_at_every_radius():
             assert r > bounds.EXACT_RADIUS or chosen == min(costs.values())
 
 
+def test_the_full_rule_keeps_within_the_bound_from_the_first_radius_that_it_can():
+    def leaves(r, ways=bounds.ALL_WAYS):
+        return bounds.ball_bound(r, 3, True, ways).exact
+
+    def packing_fits(r, bound):
+        return 19**19 * 2**r <= 8**19 * bound
+
+    first = bounds.FULL_RADIUS
+    for r in range(1, 400):
+        assert 2 * leaves(r - 1) <= leaves(r) <= leaves(r, bounds.FIRST_WAYS)
+        assert bounds.takes_full_rule(r, 10**6, bounds.ALL_WAYS) == (r >= first)
+        assert not bounds.takes_full_rule(r, leaves(r).bit_length() - 1, bounds.ALL_WAYS)
+        assert not bounds.takes_full_rule(r, 10**6, bounds.FIRST_WAYS)
+        if r >= first:
+            assert 3**10 * leaves(r - 12) <= leaves(r) and packing_fits(r, leaves(r))
+    assert not packing_fits(first - 1, bounds.LONG_BASE * leaves(first - 2))
+
+
 def test_the_ledger_never_undervalues_a_radius():
-    for width, radius in (3, 20), (3, 90), (5, 40), (2, 30):
+    for width, radius in (3, 20), (3, 63), (3, 64), (3, 65), (3, 200), (5, 40), (2, 30):
         worth = bounds.relative_leaves(radius, width, True, bounds.ALL_WAYS)
         exact = [bounds.ball_bound(r, width, True).exact for r in range(radius + 1)]
         for r in range(radius + 1):
@@ -91,24 +110,52 @@ def test_the_ledger_never_undervalues_a_radius():
 
 
 @pytest.mark.parametrize(
-    ("variables", "base"), [(100, 1.6), (200, 1.57), (1000, 1.54), (10**6, 1.52)]
+    ("variables", "base"),
+    [(100, 1.575), (200, 1.545), (1000, 1.5), (10**5, 1.45), (10**6, 1.438), (2**28 - 1, 1.43)],
 )
 def test_the_certified_base(variables, base):
     plan = Plan.of(variables, 3, paper=True)
-    assert 1.439 < plan.effective_base < base < Plan.of(variables, 3, paper=False).effective_base
-    assert len(str(plan.leaf_bound)) < 15
+    limit = 2 * bounds.LONG_BASE / (bounds.LONG_BASE + 1)
+    assert limit < plan.effective_base < base < Plan.of(variables, 3, paper=False).effective_base
+    assert len(str(plan.leaf_bound)) < 16
 
 
 @pytest.mark.parametrize("width", [2, 3, 4, 5, 7, 20, 40])
 def test_the_plan_takes_the_best_radius_and_never_passes_brute_force(width):
     for n in 1, 2, 7, 24, 37, 64:
-        best = Plan.of(n, width, True).leaf_bound.exact
-        assert (
-            best == min(Plan.of(n, width, True, r).leaf_bound.exact for r in range(n + 1)) <= 2**n
-        )
+        plan = Plan.of(n, width, True)
+        best = plan._replace(credit=0).leaf_bound.exact
+        assert best == min(Plan.of(n, width, True, r).leaf_bound.exact for r in range(n + 1))
+        assert best <= plan.leaf_bound.exact <= min(2**n, best + best // 128)
+
+
+def test_the_leaf_bound_adds_up_the_balls():
+    plan = Plan.of(56, 3, True)
+    code = plan.code
+    balls = [bounds.ball_leaves(code.radius_of(word)) for word in range(code.size)]
+    assert plan.credit and len(set(balls)) == 2
+    assert plan.leaf_bound.exact == sum(balls) + plan.credit * balls[0]
+
+
+def test_the_manuals_table_is_what_plans_certify():
+    text = (ROOT / "docs" / "algorithm.md").read_text().replace(",", "")
+    sizes, *rows = (
+        line.split()[3::2]
+        for line in text.splitlines()
+        if line.startswith(("| Variables", "| 3-SAT", "| 5-SAT"))
+    )
+    for width, row in zip((3, 5), rows, strict=True):
+        assert row == [
+            bounds.rounded_up(Plan.of(int(n), width, True).effective_base) for n in sizes
+        ]
 
 
 def test_counts_round_up():
+    assert [bounds.rounded_up(base) for base in (12 / 7, 1.5, 1.5291)] == [
+        "1.715",
+        "1.500",
+        "1.530",
+    ]
     assert str(Count.of(1234)) == "1,234"
     assert str(Count.of(1231 * 10**20)) == "1.24e+23"
     assert Count.power(50 * math.log10(3)).exact >= 3**50

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,7 +17,11 @@ from ballsat.cover import ball, double_ball
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import PAPER_WAY, ball_bound
 from ballsat.cover.cases import GOLAY, PLAIN
-from ballsat.cover.codes.ternary import golay_words
+from ballsat.cover.codes.binary import BinaryCode
+from ballsat.cover.codes.linear import UNIT
+from ballsat.cover.codes.mixes import Mixes, shifted_blocks
+from ballsat.cover.codes.ternary import GOLAY_CODE, LONG_CODE, STEP_CODES
+from ballsat.cover.codes.toeplitz import Toeplitzes
 from ballsat.cover.lane import Cover
 from ballsat.cover.plan import Plan
 
@@ -172,6 +177,25 @@ def test_every_model_beyond_the_first_ball_is_found(method):
     assert sum(count > 1 for count in balls) > 2
 
 
+def forced_layouts():
+    mixes = Mixes(20, shifted_blocks())
+    shifted = np.flatnonzero((mixes.shifts == 3) & (mixes.reaches % (1 << UNIT) == 1 << UNIT - 1))
+    return [mixes.layout(shifted[0]), Toeplitzes(20, 5).layout(0)]
+
+
+@pytest.mark.parametrize("layout", forced_layouts(), ids=["shifted", "toeplitz"])
+def test_the_lane_searches_each_word_of_a_forced_code_with_its_own_radius(layout):
+    rng, code = random.Random(6), BinaryCode(20, -(-layout.reach >> UNIT), layout)
+    for word in {0, code.wide - 1, code.size - 1, *rng.sample(range(code.size), 20)}:
+        model = code.word(word).astype(bool)
+        model[rng.sample(range(20), code.radius_of(word))] ^= True
+        index = Index(Formula.of(parities(rng, model)))
+        cover = Cover(index, Plan(code, 3, True), range(word, word + 1), prune=False)
+        assert cover.run(10**12) == SATISFIED and cover.model().tolist() == model.tolist()
+        assert cover.screened is not None or cover.search.trail.radius >= 0
+        assert cover._word(word % 64).tolist() == code.word(word).tolist()
+
+
 def behind_triples(rng, triples, surplus):
     """Disjoint negative triples and a model on the ball's edge, which is the only one."""
     n = 3 * triples + surplus
@@ -196,24 +220,48 @@ def test_golays_step_finds_a_model_on_the_edge(triples, surplus):
         assert search.leaves <= ball_bound(triples + surplus, 3, True).exact
 
 
-def test_golays_step_needs_the_nearest_word_and_all_of_its_gain(monkeypatch):
-    """Only that word is given. Most models are two digits from it, with no flip to spare."""
-    monkeypatch.setattr(ball, "disjoint_way", lambda m, r, *_: GOLAY if m == 11 else PLAIN)
-    rng, words, tight = random.Random(0), np.array(golay_words()), 0
+@pytest.mark.parametrize("code", [GOLAY_CODE, LONG_CODE])
+def test_a_step_needs_the_nearest_word_and_all_of_its_gain(monkeypatch, code):
+    """Only that word is given, last of three. With no flip to spare, a larger gain would fail."""
+    m = code.length
+    monkeypatch.setattr(ball, "disjoint_way", lambda triples, *_: GOLAY if triples == m else PLAIN)
+    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r == LONG_CODE.length)
+    rows = np.array([code.word(3**i) for i in range(code.dimension)])
+    words = np.array(list(itertools.product(range(3), repeat=len(rows)))) @ rows % 3
+    rng, tight = random.Random(0), 0
     for _ in range(12):
-        clauses, model = behind_triples(rng, 11, 0)
+        clauses, model = behind_triples(rng, m, 0)
         search = BallSearch(Index(Formula.of(clauses)))
 
-        def nearest_word(search=search, model=model):
-            variables = np.reshape(search.rules.triples[:33], (11, 3)) >> 1
-            misses = (words != np.array(model)[variables].argmin(axis=1)).sum(axis=1)
-            return words[misses <= 2].tolist()
+        def word(number, search=search, model=model):
+            variables = np.reshape(search.rules.packing[: 3 * m], (m, 3)) >> 1
+            spelt = np.array(model)[variables].argmin(axis=1)
+            nearest = words[(words != spelt).sum(axis=1).argmin()]
+            return ((nearest + number + 1) % 3).tolist()
 
-        monkeypatch.setattr(ball, "golay_words", nearest_word)
-        search.start(np.ones(33, bool), 11)
-        assert search.run(10**12) == SATISFIED
+        monkeypatch.setitem(STEP_CODES, m, SimpleNamespace(size=3, gain=code.gain, word=word))
+        search.start(np.ones(3 * m, bool), m)
+        assert search.run(10**12) == SATISFIED and search.model().tolist() == model
         tight += search.trail.radius == 0
-    assert tight > 5
+    assert tight > 3
+
+
+@pytest.mark.parametrize("surplus", [0, 1, 2])
+def test_the_long_step_finds_a_model_on_the_edge(monkeypatch, surplus):
+    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r >= 20)
+    clauses, model = behind_triples(random.Random(surplus), 20, surplus)
+    search = BallSearch(Index(Formula.of(clauses)))
+    search.start(np.ones(len(model), bool), 20 + surplus)
+    assert search.run(10**12) == SATISFIED and search.model().tolist() == model
+    assert search.cut and search.counts()["rules"]["golay"]
+
+
+def test_every_way_to_satisfy_a_small_packing(monkeypatch):
+    monkeypatch.setattr(ball, "takes_full_rule", lambda *_: True)
+    rng, negative = random.Random(7), [[-1, -2, -3], [-4, -2, -5], [-6, -7, -3], [-5, -6, -1]]
+    for values in itertools.product([True, False], repeat=7):
+        if all(any(not values[-x - 1] for x in clause) for clause in negative):
+            check(plant(rng, negative, [*values, False]), [*values, False], "plain")
 
 
 @pytest.mark.parametrize(("triples", "surplus"), [(3, 4), (11, 1), (13, 2)])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 import click
@@ -12,7 +11,9 @@ from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.formula import MAX_VARIABLE
 from ballsat.core.normalise import compact, normalise
-from ballsat.cover.bounds import asymptotic_base
+from ballsat.cover.bounds import Count, asymptotic_base, rounded_up
+from ballsat.cover.codes.binary import Layout
+from ballsat.cover.codes.toeplitz import Toeplitz
 from ballsat.cover.plan import Plan, asymptotic_radius
 
 
@@ -48,44 +49,57 @@ def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
     chosen, dantsin = Plan.of(variables, width, True, radius), Plan.of(variables, width, False)
     code = chosen.code
     yield f"variables    {variables:,} in use, clauses of width up to {width}"
-    for number, (block, times) in enumerate(code.runs):
-        yield (
-            f"{'' if number else 'blocks':13}{times:,} of length {block.length}, "
-            f"radius {block.radius}, {block.size:,} words"
-        )
-    if code.shifts:
-        yield f"shifts       {code.shifts}, so the blocks pay their mean distance"
+    yield from _layout(code.layout)
     ideal = asymptotic_radius(variables, width, True)
     whose = "Dantsin" if width > 3 else "the paper"
     yield f"code size    {chosen.code_size} words"
     yield f"radius       {code.radius:,}, where {whose} has {ideal:,}"
+    if code.wide < code.size:
+        narrow = Count.of(code.size - code.wide)
+        yield f"             {narrow} of the balls need only {code.radius - 1:,}"
     yield f"one ball     at most {chosen.ball_bound} leaves"
+    if chosen.first_ball_bound != chosen.ball_bound:
+        yield f"the first    at most {chosen.first_ball_bound}, so that it may refute alone"
     yield f"leaf bound   {_claim(chosen)}"
     yield f"Dantsin's    {_claim(dantsin)}"
-    paper = f"the paper {asymptotic_base(3, True) + 0.0005:.3f}^n"  # a bound, so rounded up
+    paper = f"the paper {rounded_up(asymptotic_base(3, True))}^n"
     yield (
         f"asymptotic   {paper}{' (3-SAT only)' * (width > 3)}, "
-        f"Dantsin {asymptotic_base(width, False):.3f}^n, with blocks that grow without limit"
+        f"Dantsin {rounded_up(asymptotic_base(width, False))}^n, with ideal codes"
     )
     yield f"\n{'radius':>12}  {'code size':>20}  {'leaf bound':>20}  base"
     others = {round(variables * percent / 100) for percent in (0, 12.5, 20, 25, 33, 40, 50)}
     for other in sorted(others | {code.radius, ideal}):
-        row = Plan.of(variables, width, True, other)
+        row = chosen if other == code.radius else Plan.of(variables, width, True, other)
         if not _is_poor(row):
             yield (
                 f"{other:>12,}  {row.code_size!s:>20}  {row.leaf_bound!s:>20}  "
-                f"{_base(row)}{'  <- in use' * (other == code.radius)}"
+                f"{rounded_up(row.effective_base)}{'  <- in use' * (other == code.radius)}"
             )
+
+
+def _layout(layout: Layout) -> Iterator[str]:
+    if isinstance(layout, Toeplitz):
+        yield (
+            f"blocks       {layout.blocks:,} of length up to {layout.block_length:,}, "
+            f"2^{layout.information} words"
+        )
+        seed = layout.dimension - layout.blocks * layout.information
+        yield f"seed         {seed:,} bits, so the blocks pay their mean distance"
+        return
+    for number, (block, times) in enumerate(layout.runs):
+        yield (
+            f"{'' if number else 'blocks':13}{times:,} of length {block.length}, "
+            f"radius {block.radius}, {block.size:,} words"
+        )
+    if layout.shifts:
+        yield f"shifts       {layout.shifts}, so the blocks pay their average distance"
 
 
 def _claim(plan: Plan) -> str:
     if _is_poor(plan):
         return "none below 2^n at this radius"
-    return f"{plan.leaf_bound} = {_base(plan)}^n, certified"
-
-
-def _base(plan: Plan) -> str:
-    return f"{math.ceil(1000 * plan.effective_base - 1e-5) / 1000:.3f}"  # a bound, so rounded up
+    return f"{plan.leaf_bound} = {rounded_up(plan.effective_base)}^n, certified"
 
 
 def _is_poor(plan: Plan) -> bool:

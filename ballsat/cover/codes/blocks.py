@@ -16,6 +16,7 @@ class Block(NamedTuple):
     radius: int
     size: int
     numbers: tuple[int, ...]  # in base q; digit i belongs to the block's position i
+    shifts: tuple[int, ...] = ()  # if it has a list of its own
 
 
 Runs = list[tuple[Block, int]]  # each block, and how often it repeats

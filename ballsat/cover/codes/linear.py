@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+UNIT = 24  # average distances are whole multiples of 2^-UNIT
+
 
 def echelon(generators: tuple[int, ...]) -> list[int]:
     """A basis of the same code whose highest bits all differ, the highest first."""

@@ -1,7 +1,7 @@
-"""Ternary covering codes under the paper's directed distance. A block lists its words.
+"""Ternary covering codes: the paper's, and the two that Moser and Scheder's step takes.
 
-The distance from a word to a point is the digit sum of (point - word) mod 3: the solid edges
-between their colours. A code for Hamming distance would not do.
+The paper's distance from a word to a point is the digit sum of (point - word) mod 3: the solid
+edges between their colours. It is directed, so a code for Hamming distance would not do.
 """
 
 from __future__ import annotations
@@ -9,16 +9,48 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from ballsat.cover.codes.blocks import Block, Concatenation
 from ballsat.cover.codes.table import TERNARY
 
-GOLAY_LENGTH, GOLAY_RADIUS, GOLAY_WORDS = 11, 2, 729
+
+class StepCode(NamedTuple):
+    """The multiples of a polynomial, low degree first. They cover under Hamming distance."""
+
+    length: int
+    radius: int
+    polynomial: tuple[int, ...]
+
+    @property
+    def dimension(self) -> int:
+        return self.length - len(self.polynomial) + 1
+
+    @property
+    def size(self) -> int:
+        return int(3**self.dimension)
+
+    @property
+    def gain(self) -> int:
+        """The right word makes at most `radius` flips away from the model, and the rest to it."""
+        return self.length - 2 * self.radius
+
+    def word(self, number: int) -> list[int]:
+        factor = [number // 3**i % 3 for i in range(self.dimension)]
+        digits: list[int] = (np.convolve(factor, self.polynomial) % 3).tolist()
+        return digits
+
+
+GOLAY_CODE = StepCode(11, 2, (2, 0, 1, 2, 1, 1))
+LONG_CODE = StepCode(20, 4, (2, 1, 0, 1, 1, 0, 1, 2, 1, 1, 1))
+STEP_CODES = {code.length: code for code in (GOLAY_CODE, LONG_CODE)}
 
 
 class TernaryCode(Concatenation):
+    """The paper's code. A block lists its words."""
+
     q = 3
     table = TERNARY
 
@@ -32,13 +64,3 @@ class TernaryCode(Concatenation):
 def _spelt(block: Block) -> tuple[bytes, ...]:
     places = range(block.length)
     return tuple(b"".join(b"%d" % (word // 3**i % 3) for i in places) for word in block.numbers)
-
-
-@cache
-def golay_words() -> list[list[int]]:
-    """Golay's ternary code. Unlike the others it covers under Hamming distance.
-
-    Its words are the multiples of x^5 + x^4 - x^3 + x^2 - 1.
-    """
-    factors = product(range(3), repeat=6)
-    return [(np.convolve(factor, [2, 0, 1, 2, 1, 1]) % 3).tolist() for factor in factors]
