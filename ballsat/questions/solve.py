@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ballsat.cover.plan import Plan
 
 UNCUT_BALL, WHOLE_CODE = "uncut ball", "whole code"
+LARGE_CODE = 1000  # balls
 
 
 class Spreader(Protocol):
@@ -59,11 +60,13 @@ class Solve(Question):
         pins: Sequence[Pin] = (),
         write_proof: Callable[[memoryview], None] | None = None,
         spreader: Spreader | None = None,
+        tell: Callable[[str], None] | None = None,
     ) -> None:
         self.can = check_options(method, radius, write_proof is not None)
         super().__init__(formula, pins)
         self.method, self.radius, self.seed = method, radius, seed
         self.write_proof, self.spreader = write_proof, spreader
+        self.tell = tell if method in lanes.COVERING_METHODS else None
         self.plans: list[Plan] = []
         self.refutation: str | None = None
         self.most_conflicts: int | None = None
@@ -75,8 +78,10 @@ class Solve(Question):
             if self.can.refutes or self.can.simplifies:
                 self._refuted("simplify")
             return
-        self.plans = [part.plan for part in parts] if self.can.covers else []
         self.races = [self._race(part, part is parts[-1]) for part in parts]
+        self.plans = [part.plan for part in parts] if self.can.covers else []
+        if self.spreader and parts:  # a unit says nothing until its ball is finished
+            self._tell_of_code("if the first ball is cut,", parts[-1])
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
         running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
         winner = "simplify"
@@ -97,6 +102,8 @@ class Solve(Question):
                     model[part.names] = entry.model()
                     winner = entry.name
                     del running[part]
+                elif self.tell and entry.lane and entry.lane.is_cut:
+                    self._tell_of_code("the first ball was cut, so", part)
         self.adopt(model)
         self.answered_by = winner
 
@@ -160,6 +167,14 @@ class Solve(Question):
         if self.method == "auto":
             return shares.race(part, builder, self.spreader.jobs if self.spreader else None)
         return Race([Entry(self.method, builder(self.method))])
+
+    def _tell_of_code(self, cause: str, part: Part) -> None:
+        if self.tell and part.plan.code.size >= LARGE_CODE:
+            self.tell(
+                f"{cause} the search may go through all {part.plan.code_size} balls of the code; "
+                "--method auto is nearly always faster"
+            )
+            self.tell = None
 
     def _concludes(self, entry: Entry) -> bool:
         """Take a lane's refutation, unless it only gave up, or others can yet write a proof."""

@@ -7,7 +7,7 @@ from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from support import EXAMPLES, k_sat, run, start
+from support import EXAMPLES, k_sat, random_clause, run, start
 
 from ballsat.cover.cases import RULES
 from ballsat.cover.plan import Plan
@@ -31,6 +31,23 @@ def test_plan_stays_short(variables):
     assert done.returncode == 0 and len(done.stdout) < 1500
 
 
+@pytest.mark.parametrize("flags", [["dantsin"], ["cover", "--radius", 2], ["dantsin", "-j", 2]])
+def test_a_run_through_a_large_code_says_so_at_once(cnf, flags):
+    rng = random.Random(0)
+    path = cnf([random_clause(rng, 100, 5) for _ in range(2500)])
+    process = start("solve", path, "--method", *flags, "-t", 60)
+    line = [process.stdout.readline() for _ in range(2)][1]
+    process.terminate()
+    rest = process.communicate()[0]
+    assert re.match(r"c .*first ball .*cut.* all \S+ balls of the code; --method auto", line)
+    assert "balls of the code" not in rest
+
+
+def test_a_first_ball_that_refutes_alone_says_nothing_of_the_code(cnf):
+    done = run("solve", cnf(k_sat(random.Random(0), 150, 5)), "--method", "cover")
+    assert done.returncode == 20 and "balls of the code" not in done.stdout
+
+
 def test_code_prints_words_and_its_size():
     done = run("code", "--length", 7, "--radius", 1)
     words = [int(word, 2) for word in done.stdout.split()]
@@ -40,8 +57,8 @@ def test_code_prints_words_and_its_size():
 
 @pytest.mark.parametrize("flags", [[], ["--ternary"]])
 def test_code_streams(flags):
-    process = start("code", "--length", 5000, "--radius", 1000, *flags)
-    assert len(process.stdout.readline()) == 5001
+    process = start("code", "--length", 50000, "--radius", 15000, *flags)
+    assert len(process.stdout.readline()) == 50001
     process.stdout.close()
     assert process.wait() == 141
 

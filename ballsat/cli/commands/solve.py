@@ -133,7 +133,14 @@ def solve(
                 finished = spreader.record_in(checkpoint, formula, method, radius)
                 session.comment(f"checkpoint: {finished} finished units found")
         question = Solve(
-            plain, method, radius, seed, pins=pins, write_proof=write_proof, spreader=spreader
+            plain,
+            method,
+            radius,
+            seed,
+            pins=pins,
+            write_proof=write_proof,
+            spreader=spreader,
+            tell=session.comment,
         )
         question.explains &= not flags.quiet  # a conflict is told in a c line
         question.most_conflicts = conflicts
