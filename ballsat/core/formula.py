@@ -136,7 +136,7 @@ class Formula:
     @cached_property
     def width(self) -> int:
         """The length of the longest clause."""
-        return int(np.diff(self.starts).max(initial=0))
+        return int((self.starts[1:] - self.starts[:-1]).max(initial=0))
 
     def chunks(self, size: int = 1 << 14) -> Iterator[Formula]:
         """Runs of `size` clauses. Work done by chunks stays in cache and can be interrupted."""

@@ -102,6 +102,7 @@ def ball_bound(radius: int, width: int, paper: bool, ways: Ways = ALL_WAYS) -> C
     return golay_majorant(radius) if GOLAY in ways else ball_majorant(radius)
 
 
+@lru_cache(maxsize=32)
 def relative_leaves(radius: int, width: int, paper: bool, ways: Ways) -> memoryview[float]:
     """L(r) / L(radius) for each r up to the radius."""
     last = min(radius, FULL_RADIUS)  # from there on the ratios are equal

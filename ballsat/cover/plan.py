@@ -71,6 +71,7 @@ class Plan(NamedTuple):
         return own.times(Count.of(1 + self.credit)).within(self.code.length)
 
     @property
+    @lru_cache(maxsize=256)  # noqa: B019, as plans are kept anyway
     def leaf_bound(self) -> Count:
         code, total = self.code, self.first_ball_bound
         for balls, radius in (code.wide - 1, code.radius), (code.size - code.wide, code.radius - 1):
