@@ -3,7 +3,7 @@ import random
 
 import numpy as np
 import pytest
-from support import UNSAT, circuit, dimacs, k_sat, mixed, pigeons, proof_holds, run
+from support import UNSAT, circuit, dimacs, k_sat, mixed, pigeons, proof_holds, random_clause, run
 
 from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
@@ -36,6 +36,13 @@ def test_proofs_hold(method):
             proofs += 1
         assert result.stats.get("proof", True) or method in ("cover", "dantsin")
     assert proofs > 50
+
+
+def test_a_first_ball_that_probes_past_its_radius_still_writes_a_proof():
+    rng = random.Random(0)
+    clauses = [random_clause(rng, 28, 5) for _ in range(700)]
+    result, proof = refute(clauses, "cover")
+    assert result.stats["leaves"] > 5 ** result.stats["radius"] and proof_holds(clauses, proof)
 
 
 def test_lanes_and_parts_share_one_proof(monkeypatch):
