@@ -65,15 +65,21 @@ class Coordinator:
         return self.checkpoint.finished
 
     def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
-        """Builders of the lanes that run elsewhere. Only the largest part has several learners."""
+        """Builders of the lanes that run elsewhere.
+
+        Only the largest part has several learners, and only with no proof.
+        """
         formula, can = part.formula, METHODS[method]
         builders: dict[str, Callable[[], Lane]] = {}
         if can.splits:  # the tree is made at once, as it may have saved work
             covering = method in COVERING_METHODS
-            task = Task(formula, self._plan(part) if covering else None, self.jobs, self.shortest)
-            tree = Spread(task, self.workers, self.checkpoint)
+            plan = self._plan(part) if covering else None
+            names = part.names if part.proof.enabled else None
+            task = Task(formula, plan, self.jobs, self.shortest, names)
+            tree = Spread(task, self.workers, self.checkpoint, part.proof)
             builders[method if covering else "lookahead"] = lambda: tree
-        if self.learners > 1 and largest and not (can.splits and part.random_width):
+        several = self.learners > 1 and largest and not part.proof.enabled
+        if several and not (can.splits and part.random_width):
             builders["learn"] = partial(self._portfolio, formula)
         return builders
 

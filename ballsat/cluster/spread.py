@@ -12,6 +12,7 @@ from collections import deque
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ballsat.cluster.pieces import Joiner
 from ballsat.cluster.units import Job, Outcome, Task, work_on
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from ballsat.cluster.checkpoint import Checkpoint
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Bits
+    from ballsat.core.proof import Proof
 
 IN_FLIGHT, AHEAD = 2, 16  # for each worker: units submitted, and outcomes that the race is behind
 PATIENCE = 0.1  # seconds that a wait lasts before signals and new workers are noticed
@@ -32,8 +34,11 @@ class Spread(Lane):
     work = 0
     uncut = False
 
-    def __init__(self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None) -> None:
+    def __init__(
+        self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None, proof: Proof
+    ) -> None:
         self.task, self.workers, self.checkpoint = task, workers, checkpoint
+        self.joiner = Joiner(proof)
         self.waiting: list[tuple[Place, Job]] = []  # a heap
         self.running: set[Place] = set()
         self.early: list[tuple[Place, Job, Outcome]] = []  # a heap: an earlier unit is unfinished
@@ -78,6 +83,8 @@ class Spread(Lane):
         self.work += outcome.work
         self.done += max(sum(job.weights) - sum(sum(each.weights) for each in outcome.rest), 0.0)
         add_counts(self.totals, {"units": 1, **(outcome.counts or {})})
+        for piece in outcome.pieces:
+            self.joiner.add(piece)
         if outcome.model is not None:
             self.found = outcome.model
             return SATISFIED

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ballsat.cluster.pieces import Piece
 from ballsat.core.formula import Formula, decode, encode
 from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
@@ -20,7 +21,7 @@ from ballsat.cover.lane import Cover, WholeSpace
 from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits
+    from ballsat.core.formula import Bits, Ints
 
 Unit = list[Any]
 
@@ -51,6 +52,7 @@ class Outcome(NamedTuple):
     counts: dict[str, Any] | None = None
     seconds: float = 0.0
     uncut: bool = False  # a ball that refutes the formula alone
+    pieces: Sequence[Piece] = ()  # of the proof, in order
 
 
 class Task(NamedTuple):
@@ -60,6 +62,7 @@ class Task(NamedTuple):
     plan: Plan | None
     workers: int = 1
     shortest: int = 0  # work, where sending a unit costs more than SHORTEST allows for
+    names: Ints | None = None  # of the variables in the proof, if there is one
 
     def whole(self) -> Unit:
         return [hex(0), hex(self.plan.code.size)] if self.plan else [[]]
@@ -81,6 +84,11 @@ class Task(NamedTuple):
             return False
         return all(type(x) is int and 0 < abs(x) <= self.formula.variables for x in literals)
 
+    def negation(self, cube: list[int]) -> list[int]:
+        """As a clause of the proof."""
+        assert self.names is not None
+        return [(int(self.names[abs(x) - 1]) + 1) * (-1 if x > 0 else 1) for x in cube]
+
     def unit_work(self, total: float) -> float:
         share = total / (UNITS + UNITS_A_WORKER * self.workers)
         return min(max(share, self.shortest, SHORTEST), LONGEST)
@@ -94,10 +102,12 @@ def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> 
     started = time.thread_time()
     budget = task.unit_work(job.total)
     budget = task.unit_work(0) if sum(job.weights) * job.total > 2 * budget else budget
-    lane, status, rest = (_words if task.plan else _subtrees)(task, job, budget, wanted)
+    pieces: list[Piece] = []
+    lane, status, rest = (_words if task.plan else _subtrees)(task, job, budget, wanted, pieces)
     model = lane.model() if status == SATISFIED else None
     counts, seconds = lane.counts(), time.thread_time() - started
-    return Outcome(rest, model, lane.work, counts, seconds, bool(counts.pop("uncut_balls", 0)))
+    uncut = bool(counts.pop("uncut_balls", 0))
+    return Outcome(rest, model, lane.work, counts, seconds, uncut, pieces)
 
 
 def _estimate(job: Job, work: int, done: float) -> float:
@@ -107,14 +117,17 @@ def _estimate(job: Job, work: int, done: float) -> float:
 
 
 def _words(
-    task: Task, job: Job, budget: float, wanted: Callable[[], bool]
+    task: Task, job: Job, budget: float, wanted: Callable[[], bool], pieces: list[Piece]
 ) -> tuple[Lane, int, list[Job]]:
     assert task.plan
     first, end = (int(bound, 16) for bound in job.unit)
-    cover = Cover(Index(task.formula), task.plan, range(first, end))
+    proof = Proof(task.names)
+    cover = Cover(Index(task.formula), task.plan, range(first, end), proof=proof)
     while (status := cover.run(cover.work + SLICE)) == OPEN and wanted():
         if cover.work >= budget:  # a ball cannot be split, so finish the one under way
             cover.end = min(cover.end, cover.next + 1)
+    if cover.uncut and proof.enabled:  # no other ball proves anything
+        pieces.append(Piece.of(proof.take(), []))
     if status == SATISFIED or cover.uncut:
         return cover, status, []
     total = _estimate(job, cover.work, (cover.next - first) / task.plan.code.size)
@@ -125,20 +138,29 @@ def _words(
 
 
 def _subtrees(
-    task: Task, job: Job, budget: float, wanted: Callable[[], bool]
+    task: Task, job: Job, budget: float, wanted: Callable[[], bool], pieces: list[Piece]
 ) -> tuple[Lane, int, list[Job]]:
-    lane = WholeSpace(Index(task.formula), Proof())
+    proof = Proof(task.names)
+    lane = WholeSpace(Index(task.formula), proof)
+
+    def record(cube: list[int], children: int) -> None:
+        if proof.enabled:
+            pieces.append(Piece.of(proof.take(), task.negation(cube), children))
+
     for done, (cube, weight) in enumerate(zip(job.unit, job.weights, strict=True)):
         lane.begin(encode(cube).tolist())
         while (status := lane.run(lane.work + SLICE)) == OPEN:
             if lane.work >= budget or not wanted():
                 left = [(decode(c).tolist(), weight * span) for c, span in lane.search.open_cubes()]
+                children = len(left)
                 left += zip(job.unit[done + 1 :], job.weights[done + 1 :], strict=True)
                 if len(left) > 1:
+                    record(cube, children)
                     share = sum(job.weights[:done]) + weight * lane.progress()
                     return lane, status, _grouped(task, left, _estimate(job, lane.work, share))
         if status == SATISFIED:
             return lane, status, []
+        record(cube, 0)
     return lane, REFUTED, []
 
 

@@ -66,6 +66,13 @@ class Proof:
         self.stream.size = 0
         return steps
 
+    def extend(self, steps: Ints) -> None:
+        """Append steps that were taken from another proof with the same numbering."""
+        end = self.stream.size + len(steps)
+        self.stream.steps = grown(self.stream.steps, end)
+        np.asarray(self.stream.steps)[self.stream.size : end] = steps
+        self.stream.size = end
+
     def begin(self, deletion: bool, most: int) -> None:
         """Start a step of at most `most` literals."""
         if self.stream.size + most + 2 > len(self.stream.steps):

@@ -8,21 +8,23 @@ from support import k_sat
 
 from ballsat.cluster.coordinator import Coordinator
 from ballsat.core.formula import Formula
+from ballsat.formats.numerals import Numerals
 from ballsat.questions.solve import Solve
 
 HARD = k_sat(random.Random(3), 300, 4.4)
 
 
-def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, radius=2):
+def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, radius=2, proof=None):
     """Balls are kept small, or the first would refute the formula alone."""
     radius = radius if method in ("cover", "dantsin") else None
     formula = Formula.of(clauses)
+    write = None if proof is None else lambda steps: proof.append(Numerals().text_drat(steps))
     with ExitStack() as resources:
         coordinator = Coordinator(resources, jobs, None, print)
         coordinator.workers = workers or coordinator.workers
         if checkpoint:
             coordinator.record_in(checkpoint, formula, method, radius)
-        return Solve(formula, method, radius, spreader=coordinator).answer()
+        return Solve(formula, method, radius, write_proof=write, spreader=coordinator).answer()
 
 
 def records(path):

@@ -4,15 +4,18 @@ import os
 import pickle
 import random
 import signal
+from collections import Counter
 
 import pytest
 from spreading import HARD, records, solve
 from support import (
+    UNSAT,
     eventually,
     group_members,
     k_sat,
     lines,
     pigeons,
+    proof_holds,
     pysat_status,
     run,
     start,
@@ -21,6 +24,7 @@ from support import (
 from ballsat.cluster import units
 from ballsat.cluster.spread import Spread
 from ballsat.core.formula import Formula
+from ballsat.core.proof import Proof
 
 
 class ShuffledWorkers:
@@ -57,6 +61,45 @@ def test_answers_are_right_and_ignore_timing(tiny_units, method, variables):
         assert (alone.model, alone.stats["lanes"]) == (shuffled.model, shuffled.stats["lanes"])
 
 
+@pytest.mark.parametrize(
+    ("method", "variables", "radius"),
+    [("lookahead", 100, None), ("auto", 110, None), ("cover", 20, 8)],
+)
+def test_the_pieces_of_a_proof_join_whatever_the_timing(tiny_units, method, variables, radius):
+    rng, proofs = random.Random(method), 0
+    for seed in range(6):
+        clauses = k_sat(rng, variables, 5 if radius is None else 7)
+        clauses = [[2 * x for x in clause] for clause in clauses]  # unused variables between
+        alone, shuffled = [], []
+        result = solve(clauses, method, radius=radius, proof=alone)
+        solve(clauses, method, workers=ShuffledWorkers(seed), radius=radius, proof=shuffled)
+        assert b"".join(alone) == b"".join(shuffled)
+        if result.status == UNSAT and result.stats.get("proof", True):
+            assert proof_holds(clauses, b"".join(alone).decode())
+            proofs += 1
+    assert proofs > 2
+
+
+def test_finished_units_leave_no_lemma_behind(tiny_units):
+    proof = []
+    result = solve(k_sat(random.Random(0), 150, 4.8), proof=proof)
+    lemmas = Counter()
+    for line in b"".join(proof).decode().splitlines():
+        clause = frozenset(line.removeprefix("d ").split())
+        lemmas[clause] += -1 if line[0] == "d" else 1
+        assert lemmas[clause] >= 0
+    assert result.stats["lanes"]["lookahead"]["units"] > 10
+    assert lemmas.total() < 0.03 * len(lemmas)
+
+
+@pytest.mark.parametrize("method", ["auto", "learn"])
+def test_a_proof_on_two_cores(cnf, tmp_path, method):
+    clauses = k_sat(random.Random(1), 130, 5)
+    done = run("solve", cnf(clauses), tmp_path / "p", "-j", 2, "--method", method)
+    assert done.returncode == 20 and "c with a proof, clause learning runs on one" in done.stdout
+    assert proof_holds(clauses, (tmp_path / "p").read_text())
+
+
 def test_units_cover_each_word_once(tiny_units):
     stats = solve(k_sat(random.Random(0), 16, 30, 5), "cover", jobs=2).stats
     assert stats["balls"] == stats["code_size"] and stats["units"] > 20
@@ -84,7 +127,10 @@ def test_arrays_that_arrive_unaligned_are_copied():
 
 def test_open_units_stay_few(tiny_units):
     lane = Spread(
-        units.Task(Formula.of(k_sat(random.Random(0), 900, 5)), None, 2), ShuffledWorkers(0), None
+        units.Task(Formula.of(k_sat(random.Random(0), 900, 5)), None, 2),
+        ShuffledWorkers(0),
+        None,
+        Proof(),
     )
     sizes = []
     for step in range(1, 13):

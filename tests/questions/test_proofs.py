@@ -126,8 +126,8 @@ def test_the_input_is_safe_under_any_name(tmp_path):
     ("flags", "reason"),
     [
         (["--method", "walk"], "never refutes"),
-        (["-j", "2"], "work units"),
-        (["--checkpoint", "c"], "work units"),
+        (["--cluster", "tcp://127.0.0.1:1"], "one machine"),
+        (["--checkpoint", "c"], "one machine"),
     ],
 )
 def test_what_cannot_prove_is_refused(cnf, tmp_path, flags, reason):

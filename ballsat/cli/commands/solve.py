@@ -75,9 +75,10 @@ def solve(
     if cluster is not None and not cluster.strip():
         raise click.UsageError("--cluster needs a scheduler's address, such as tcp://HOST:8786")
     proof = proof or proof_argument
-    spreading = jobs not in (None, 1) or cluster is not None or checkpoint is not None
-    in_units = cluster is not None or checkpoint is not None or (spreading and method != "learn")
-    _check_flags(method, radius, proof is not None, binary_proof, spreading, in_units)
+    lasting = cluster is not None or checkpoint is not None
+    spreading = jobs not in (None, 1) or lasting
+    in_units = lasting or (spreading and method != "learn")
+    _check_flags(method, radius, proof is not None, binary_proof, lasting, in_units)
     if binary_proof and binary is False:
         raise click.UsageError("--binary-proof and --no-binary contradict each other; give one")
     if conflicts is not None and not METHODS[method].refutes:
@@ -129,6 +130,8 @@ def solve(
             from ballsat.cluster.coordinator import Coordinator
 
             spreader = Coordinator(session.resources, jobs, cluster, warn)
+            if proof and spreader.learners > 1 and method in ("auto", "learn"):
+                session.comment("with a proof, clause learning runs on one core")
             if checkpoint:
                 finished = spreader.record_in(checkpoint, formula, method, radius)
                 session.comment(f"checkpoint: {finished} finished units found")
@@ -175,7 +178,7 @@ def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, li
 
 
 def _check_flags(
-    method: str, radius: int | None, proving: bool, binary: bool, spreading: bool, in_units: bool
+    method: str, radius: int | None, proving: bool, binary: bool, lasting: bool, in_units: bool
 ) -> None:
     try:
         check_options(method, radius, proving)
@@ -183,10 +186,10 @@ def _check_flags(
         raise click.UsageError(str(error)) from None
     if binary and not proving:
         raise click.UsageError("--binary-proof needs a proof to write; add --proof FILE")
-    if spreading and proving:
+    if lasting and proving:
         raise click.UsageError(
-            "a proof is one ordered stream, and work units write none; "
-            "leave out the proof, or -j, --cluster and --checkpoint"
+            "a proof is written by one run on one machine; "
+            "leave out the proof, or --cluster and --checkpoint"
         )
     if in_units and not METHODS[method].splits:
         splitting = ", ".join(name for name, other in METHODS.items() if other.splits)
