@@ -91,7 +91,8 @@ class Task(NamedTuple):
 
     def unit_work(self, total: float) -> float:
         share = total / (UNITS + UNITS_A_WORKER * self.workers)
-        return min(max(share, self.shortest, SHORTEST), LONGEST)
+        longest = LONGEST if self.names is None else LONGEST // 8  # pieces wait in memory
+        return min(max(share, self.shortest, SHORTEST), longest)
 
 
 def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> Outcome:
