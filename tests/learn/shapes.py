@@ -128,6 +128,8 @@ def symmetric(rng):
             lambda: matching(6 + extra),
             lambda: colouring(rng, 2 * size + 1, size),
             lambda: numbering(4 + extra, 2),
+            lambda: clique(rng, 8, 4),
+            lambda: partition(6),
             lambda: ramsey(5 + extra, 3, 3),
             lambda: beside(seating(3, 3), seating(3 + extra, 3)),
         ]
@@ -167,6 +169,20 @@ def ramsey(vertices, red, blue):
         for sign, size in ((1, red), (-1, blue))
         for clique in combinations(range(vertices), size)
     ]
+
+
+def clique(rng, vertices, size):
+    """Only the places in the clique are interchangeable, so their rows are long."""
+    rows = seating(size, vertices)
+    apart = [pair for pair in combinations(range(vertices), 2) if rng.random() < 0.4]
+    return rows + [[-a[u], -b[v]] for a, b in permutations(rows[:size], 2) for u, v in apart]
+
+
+def partition(points):
+    """Into triples. Each thing's row comes in several blocks."""
+    triples = list(combinations(range(points), 3))
+    stars = [[i for i, triple in enumerate(triples, 1) if p in triple] for p in range(points)]
+    return stars + [[-a, -b] for a, b in {pair for star in stars for pair in combinations(star, 2)}]
 
 
 def beside(one, other):

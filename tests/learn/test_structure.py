@@ -14,6 +14,7 @@ from shapes import (
     miter,
     numbering,
     parities,
+    partition,
     ramsey,
     seating,
     shuffled,
@@ -159,12 +160,21 @@ def test_hard_shapes_take_little_work_when_shuffled(build, answer, proving):
     assert LearnLane(*prepared(shuffled(rng, build(rng)), proving)).run(10**8) == answer
 
 
+@pytest.mark.parametrize("build", [lambda: partition(7), lambda: numbering(5, 2)])
+def test_sorted_rows_are_proved(build):
+    clauses = shuffled(random.Random(0), build())
+    formula, proof = prepared(clauses)
+    finding = examined(formula, proof)[0]
+    assert finding.formula.variables > formula.variables
+    assert check(clauses, finding, proof) == REFUTED
+
+
 def test_a_sort_that_is_cut_short_still_holds(monkeypatch):
-    monkeypatch.setattr("ballsat.learn.structure.breaking.MOST_PROVING", 1)
+    monkeypatch.setattr("ballsat.learn.structure.sorting.MOST_PROVING", 1)
     clauses = numbering(5, 2)
     formula, proof = prepared(clauses)
     finding = examined(formula, proof)[0]
-    assert finding.formula.variables == formula.variables  # one column, so no tie
+    assert len(finding.formula) == len(formula) + 6  # for two columns of the first two things
     assert check(clauses, finding, proof) == REFUTED
 
 

@@ -91,16 +91,18 @@ def _symmetry(formula: Formula, proof: Proof) -> Generator[int, None, Finding | 
             break
     if not symmetry.families:
         return None
-    from ballsat.learn.structure.breaking import Breaking
+    from ballsat.learn.structure.fixing import Fixing
+    from ballsat.learn.structure.sorting import Sorting
 
     # A rehearsal with no proof tells whether bold fixes refute the formula.
     index = Index(formula)
-    breaking = Breaking(index, symmetry.families, Proof())
-    yield from breaking.fix(boldly=True)
-    refutes = breaking.units.refuted
+    fixing = Fixing(index, symmetry.families, Proof())
+    yield from fixing.steps(boldly=True)
+    refutes = fixing.units.refuted
     if proof.enabled or not refutes:
-        breaking = Breaking(index, symmetry.families, proof)
-        yield from breaking.fix(boldly=refutes)
-        yield from breaking.sort()
+        fixing = Fixing(index, symmetry.families, proof)
+        yield from fixing.steps(boldly=refutes)
+    sorting = Sorting(fixing)
+    yield from sorting.steps()
     counts = {"swaps": sum(things.size - 1 for things in symmetry.families)}
-    return Finding(*breaking.result(), lambda model: model[: formula.variables], False, counts)
+    return Finding(*sorting.result(proof), lambda model: model[: formula.variables], False, counts)

@@ -10,14 +10,16 @@ cdef class Swaps:
     cdef Index index
     cdef Proof proof
     cdef const signed char[::1] values
-    cdef const int[::1] swap, moved, lemma
-    cdef int[::1] names, former, touched, stamps
+    cdef const int[::1] moved, images
+    cdef int[::1] names, former, touched, stamps, lemma
     cdef signed char[::1] ours
     cdef int variables, switch, count, swaps
     cdef readonly long work
-    cdef int _fresh(self) except -1
+    cdef long reported
+    cdef int _unused(self) except -1
+    cdef long _take(self, list clause) except -1
     cdef inline int _name(self, int literal, bint former) noexcept nogil
-    @cython.locals(literal=int)
+    @cython.locals(literal=int, sign=int)
     cdef void _define(self, bint deletion, list cut)
     @cython.locals(literal=int)
     cdef void _collect(self) noexcept nogil

@@ -36,54 +36,70 @@ class Swaps:
         self.names, self.former = as_ints(everything), as_ints(everything.copy())
         self.touched, self.stamps = ints(index.clauses), ints(index.clauses)
         self.ours = chars(index.clauses)  # whether it is a lemma by now, and so ours to delete
-        self.count = self.swaps = self.work = 0
+        self.lemma = ints(0)
+        self.count = self.swaps = self.work = self.reported = 0
 
-    def view(self) -> Proof:
+    def view(self, variables: int) -> Proof:
         """The proof, for a search that goes on under the current names."""
-        return self.proof.renamed(np.asarray(self.names)[: self.variables])
+        return self.proof.renamed(np.asarray(self.names)[:variables])
 
-    def add_variable(self) -> None:
-        self.names = grown(self.names, self.variables + 1)
-        self.former = grown(self.former, self.variables + 1)
-        self.names[self.variables] = self.former[self.variables] = self._fresh()
+    def renew(self, first: int, end: int) -> None:
+        """Make these the last variables, with fresh names."""
+        self.variables = first
+        for _ in range(first, end):
+            self.fresh()
+
+    def fresh(self) -> int:
+        """The positive literal of one more variable."""
+        if self.variables == len(self.names):
+            self.names = grown(self.names, self.variables + 1)
+            self.former = grown(self.former, self.variables + 1)
+        self.names[self.variables] = self.former[self.variables] = self._unused()
         self.variables += 1
+        return 2 * self.variables - 2
 
-    def write(self, deletion: bool, clause: list[int]) -> None:
-        self._take(clause)
-        self._write(deletion, True, False, 0, len(clause), NONE)
+    def add(self, lemmas: list[list[int]]) -> None:
+        for lemma in lemmas:
+            self._write(False, True, False, 0, self._take(lemma), NONE)
 
-    def apply(self, swap: Ints, moved: Ints, cut: list[int], lemmas: list[list[int]]) -> None:
-        """Apply the symmetry where the clause `cut` is false, which must make it true.
+    def delete(self, lemmas: list[list[int]]) -> None:
+        for lemma in lemmas:
+            if len(lemma) > 1:  # checkers keep units anyway
+                self._write(True, True, True, 0, self._take(lemma), NONE)
 
-        The lemmas are carried over. Only the `moved` variables are renamed: for any other, the
-        negation of the cut must propagate that it equals its image.
+    def apply(self, moved: Ints, images: Ints, cut: list[int], lemmas: list[list[int]]) -> int:
+        """Apply a symmetry where the clause `cut` is false, which must make it true.
+
+        The lemmas are carried over. Only the `moved` positive literals are renamed: for any other,
+        the negation of the cut must propagate that it equals its image. Return the work since the
+        last call.
         """
-        self.swap, self.moved = as_ints(swap), as_ints(moved)
-        self.switch = 2 * self._fresh()
+        self.moved, self.images = as_ints(moved), as_ints(images)
+        self.switch = 2 * self._unused()
         for i in range(len(self.moved)):
-            self.names[self.moved[i]] = self._fresh()
+            self.names[self.moved[i] >> 1] = self._unused()
         self._define(False, cut)
         self._collect()
         for i in range(self.count):
             clause = self.touched[i]
             self._carry(False, self.index.starts[clause], self.index.starts[clause + 1])
         for lemma in [*lemmas, cut]:
-            self._take(lemma)
-            self._carry(True, 0, len(lemma))
+            self._carry(True, 0, self._take(lemma))
         for i in range(self.count):
             clause = self.touched[i]
             if self.ours[clause]:
                 start, end = self.index.starts[clause], self.index.starts[clause + 1]
                 self._write(True, False, True, start, end, NONE)
             self.ours[clause] = 1
-        for lemma in lemmas:
-            self._take(lemma)
-            self._write(True, True, True, 0, len(lemma), NONE)
+        self.delete(lemmas)
         self._define(True, cut)
         for i in range(len(self.moved)):
-            self.former[self.moved[i]] = self.names[self.moved[i]]
+            self.former[self.moved[i] >> 1] = self.names[self.moved[i] >> 1]
+        self.work += 2 * self.index.variables + 10_000  # for the caller's finding the moves
+        work, self.reported = self.work - self.reported, self.work
+        return work
 
-    def _fresh(self) -> int:
+    def _unused(self) -> int:
         self.proof.reserve(self.proof.variables + 1)
         return self.proof.variables - 1
 
@@ -97,8 +113,9 @@ class Swaps:
             self._short(deletion, self.switch ^ 1, self._name(self.lemma[i], True) ^ 1, NONE)
         self._write(deletion, True, True, 0, len(cut), self.switch)
         for i in range(len(self.moved)):
-            for literal in range(2 * self.moved[i], 2 * self.moved[i] + 2):
-                new, image = self._name(literal, False), self._name(self.swap[literal], True)
+            for sign in range(2):
+                literal = self.moved[i] ^ sign
+                new, image = self._name(literal, False), self._name(self.images[i] ^ sign, True)
                 self._short(deletion, new, self.switch ^ 1, image ^ 1)
                 self._short(deletion, new, self.switch, self._name(literal, True) ^ 1)
 
@@ -107,7 +124,9 @@ class Swaps:
         self.swaps += 1
         self.count = 0
         for i in range(len(self.moved)):
-            literal = 2 * self.moved[i]
+            literal = self.moved[i]
+            if literal >> 1 >= self.index.variables:
+                continue
             for j in range(self.index.first[literal], self.index.first[literal + 2]):
                 clause = self.index.occurs[j]
                 self.work += 3
@@ -127,9 +146,14 @@ class Swaps:
         self._write(False, lemma, False, start, end, NONE)
         self._write(True, lemma, False, start, end, self.switch)
 
-    def _take(self, clause: list[int]) -> None:
-        self.lemma = as_ints(clause)
-        self.work += 300
+    def _take(self, clause: list[int]) -> int:
+        """Make it the `lemma`, and return its length."""
+        if len(clause) > len(self.lemma):
+            self.lemma = grown(self.lemma, len(clause))
+        for i in range(len(clause)):
+            self.lemma[i] = clause[i]
+        self.work += 50
+        return len(clause)
 
     def _write(
         self, deletion: bool, lemma: bool, former: bool, start: int, end: int, lead: int

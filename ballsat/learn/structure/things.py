@@ -10,6 +10,8 @@ import numpy as np
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
 
+CALL = 5000  # the work of a few numpy calls
+
 
 class Things(NamedTuple):
     """Some members of a family, in rising order. Thing i is `members[i]`.
@@ -29,6 +31,12 @@ class Things(NamedTuple):
         one, other = self.family[self.members[i]], self.family[self.members[j]]
         swap: Ints = one.take(other.take(one))
         return swap
+
+    def moves(self, i: int, j: int, free: Bits) -> tuple[Ints, Ints]:
+        """The free positive literals that the swap of things i and j moves, and their images."""
+        images = self.swap(i, j)[::2]
+        moved = np.flatnonzero(free[::2] & (images != self.family[0, ::2])).astype(np.int32)
+        return 2 * moved, images[moved]
 
     def images(self, i: int, literals: Ints) -> Ints:
         """A row for each later thing: where its swap with thing i takes the literals."""
@@ -69,6 +77,10 @@ class Things(NamedTuple):
             if alike[1:].any():
                 yield Things(self.family, rest.members[alike])
             rest = Things(self.family, rest.members[~alike])
+
+    def keeping(self, literals: Ints) -> Iterator[Things]:
+        """The groups within which swaps move none of the literals."""
+        return self.split(literals, lambda images: images == literals)
 
     def are_interchangeable(self) -> bool:
         """Whether the swaps compose as those of a set do, by Coxeter's relations.

@@ -1,0 +1,135 @@
+"""Fixes literals that symmetry allows: some pigeon may as well sit in the first hole.
+
+If at most so many literals of a column can hold, the things can be ordered so that all but the
+first few fail. This is symmetric fixing, as in Anders, Codel and Heule's satsuma.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ballsat.core.assignment import TRUE
+from ballsat.learn.structure.swaps import Swaps
+from ballsat.learn.structure.things import CALL, Things
+from ballsat.learn.structure.units import Units
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
+    from ballsat.core.index import Index
+    from ballsat.core.proof import Proof
+
+ARITY = 3  # things that a literal may speak of, if it is to be fixed
+MOST_PROBING = 10**9  # work for choosing fixes, and a thirtieth of it for one
+
+
+class Fix(NamedTuple):
+    """After so many passes of a selection sort of the column, the literals hold."""
+
+    things: Things
+    column: Ints
+    passes: int
+    literals: Ints
+
+
+class Fixing:
+    """Invariant: a swap within one of the `groups` keeps the units."""
+
+    def __init__(self, index: Index, families: list[Things], proof: Proof) -> None:
+        self.formula, self.groups = index.formula, families
+        self.units = Units(index)
+        self.swaps = Swaps(index, self.units.values.data, proof) if proof.enabled else None
+        self.probes = np.zeros(2 * index.variables, np.int32)  # so that untried columns go first
+        self.probing = 0
+        if self.swaps:
+            self.swaps.add(self.units.fixed()[:, None].tolist())
+
+    def steps(self, boldly: bool) -> Iterator[int]:
+        """Make the fix that propagates most, or about as much as the last one, again and again.
+
+        Yield the work. Unless `boldly`, only one literal of a column is fixed: to fix all but a
+        few gives up the symmetry between those few and the rest, which sorting could use.
+        """
+        enough = math.inf
+        while not self.units.refuted and self.probing < MOST_PROBING:
+            best, most, end = None, 0, self.probing + MOST_PROBING // 30
+            for things, column in self._candidates():
+                before = self.units.work
+                fix = self._fix_of(things, column, boldly)
+                self.probes[column] += 1
+                if fix and (gain := self.units.gain(fix.literals)) > most:
+                    best, most = fix, gain
+                work = self.units.work - before + CALL // 2
+                self.probing += work
+                yield work
+                if most >= enough or self.probing > end:
+                    break
+            if not best:
+                return
+            enough = 0.9 * most
+            yield from self._make(best)
+
+    def _candidates(self) -> Iterator[tuple[Things, Ints]]:
+        """Columns, less most of those that the swaps of some group turn into each other."""
+        for things in self.groups:
+            for first in range(min(ARITY, things.size - 1)):
+                columns = things.columns(first, self.units.values == 0)
+                for i in range(first):  # or else it is the end of a longer column
+                    columns = columns[things.images(i, columns[:, 0])[-1] != columns[:, 0]]
+                for other in self.groups:
+                    if other is not things:
+                        columns = columns[other.lead(columns[:, 0])]
+                self.probing += len(self.probes) + CALL * len(self.groups)
+                for column in columns[np.argsort(self.probes[columns[:, 0]], kind="stable")]:
+                    yield things, column
+
+    def _fix_of(self, things: Things, column: Ints, boldly: bool) -> Fix | None:
+        """If some literals of the column must fail, they go to whichever end is quicker."""
+        most = self.units.most_true(column)
+        failing = len(column) - most
+        if not failing or not (boldly or failing == 1 or not most):
+            return None
+        if failing <= most:
+            return Fix(things, column ^ 1, failing, column[:failing][::-1] ^ 1)
+        return Fix(things, column, most, column[most:] ^ 1)
+
+    def _make(self, fix: Fix) -> Iterator[int]:
+        known = len(self.units.fixed())
+        cuts = yield from self._prove(fix)
+        self.units.fix(fix.literals)
+        fixed = self.units.fixed()[known:]
+        if self.swaps:  # the fix's own literals go first, since the others follow from them
+            self.swaps.add(
+                [[unit] for unit in dict.fromkeys(fix.literals.tolist() + fixed.tolist())]
+            )
+            self.swaps.delete(cuts)
+        if not self.units.refuted:
+            self.groups = [
+                part
+                for things in self.groups
+                for part in things.split(fixed, lambda images: self.units.values[images] == TRUE)
+            ]
+        yield sum(CALL + len(fixed) * things.size for things in self.groups)
+
+    def _prove(self, fix: Fix) -> Generator[int, None, list[list[int]]]:
+        """Selection sort. Return the cuts that are left: each puts one literal above another."""
+        if not self.swaps:
+            return []
+        column, free = fix.column.tolist(), self.units.values == 0
+        first = fix.things.size - len(column)
+        cuts: list[list[int]] = []
+        above: list[list[int]] = []  # those of the last pass
+        for i in range(fix.passes):
+            below: list[list[int]] = []
+            for j in range(i + 1, len(column)):
+                lemmas = [above[0], above[j - i], *below] if above else below
+                cut = [column[i], column[j] ^ 1]
+                yield self.swaps.apply(*fix.things.moves(first + i, first + j, free), cut, lemmas)
+                below.append(cut)
+            self.swaps.delete(above[1:])
+            cuts += above[:1]
+            above = below
+        return cuts + above

@@ -1,0 +1,126 @@
+"""Breaks what symmetry is left by putting interchangeable things in lexicographic order.
+
+Each thing has a row of literals. For two neighbours, a new variable says that their rows are tied
+so far, and then the next literal of the first row must be at least that of the second.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ballsat.core.assignment import TRUE
+from ballsat.core.formula import Formula
+from ballsat.learn.structure.selection import Selection
+from ballsat.learn.structure.things import CALL, Things
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from ballsat.core.proof import Proof
+    from ballsat.learn.structure.fixing import Fixing
+
+MOST_COLUMNS = 60  # that one group is sorted by
+MOST_PROVING = 5 * 10**8  # work, after which the things that are left stay as they are
+
+
+class Sorting:
+    """Invariant: a swap within one of the `groups` keeps the units, and all that is sorted."""
+
+    def __init__(self, fixing: Fixing) -> None:
+        self.formula, self.units, self.swaps = fixing.formula, fixing.units, fixing.swaps
+        self.groups = [] if self.units.refuted else list(fixing.groups)
+        self.free = self.units.values == 0  # neither fixed nor sorted
+        self.clauses: list[list[int]] = []
+        self.variables = self.formula.variables
+        self.end = MOST_PROVING + (self.swaps.work if self.swaps else 0)
+
+    def steps(self) -> Iterator[int]:
+        """Sort the largest group, then the largest that this has left whole. Yield the work."""
+        while self.groups:
+            self.groups.sort(key=lambda things: -things.size)
+            things, before = self.groups.pop(0), self.free.copy()
+            untied: list[list[int]] = [[] for _ in range(things.size - 1)]
+            for rows in self._blocks(things):
+                untied = untied[1 - len(rows) :]
+                yield from self._sort(
+                    Things(things.family, things.members[-len(rows) :]), rows, untied
+                )
+                if self._is_spent():
+                    return
+            literals = np.flatnonzero(before & ~self.free).astype(np.int32)
+            self.groups = [part for group in self.groups for part in group.keeping(literals)]
+            yield self.free.size * things.size
+
+    def result(self, proof: Proof) -> tuple[Formula, Proof]:
+        """The clauses that are not yet satisfied, the units and the new clauses."""
+        starts, literals = self.formula.starts, self.formula.literals
+        live = ~np.logical_or.reduceat(self.units.values[literals] == TRUE, starts[:-1])
+        more = [[]] if self.units.refuted else self.units.fixed()[:, None].tolist() + self.clauses
+        kept = literals[np.repeat(live, np.diff(starts))]
+        literals = np.concatenate([kept, np.fromiter(chain.from_iterable(more), np.int32)])
+        widths = np.concatenate([[0], np.diff(starts)[live], [len(clause) for clause in more]])
+        formula = Formula(self.variables, literals, np.cumsum(widths, dtype=np.int32))
+        return formula, self.swaps.view(self.variables) if self.swaps else proof
+
+    def _blocks(self, things: Things) -> Iterator[list[list[int]]]:
+        """Rows for all the things, then for all but the first, and so on.
+
+        The literals that propagate most are the ones to come first.
+        """
+        room = MOST_COLUMNS
+        for first in range(things.size - 1):
+            columns = things.columns(first, self.free)
+            columns = columns[np.argsort(-self._pull[columns[:, 0]], kind="stable")]
+            _, distinct = np.unique(columns.min(axis=1) >> 1, return_index=True)
+            columns = columns[np.sort(distinct)[:room]]
+            if len(columns):
+                yield columns.T.tolist()
+                self.free[columns] = self.free[columns ^ 1] = False
+            if not (room := room - len(columns)):
+                return
+
+    @cached_property
+    def _pull(self) -> NDArray[np.number]:
+        widths = np.diff(self.formula.starts)
+        weights = np.repeat(0.5 ** np.minimum(widths, 20), widths)  # so the sums are exact
+        return np.bincount(self.formula.literals ^ 1, weights, len(self.free))
+
+    def _sort(
+        self, things: Things, rows: list[list[int]], untied: list[list[int]]
+    ) -> Iterator[int]:
+        """Order the neighbours that earlier rows have left tied.
+
+        `untied` has the negations of their ties, or no literal at first. This updates it.
+        """
+        tie, width = 2 * self.variables, len(rows[0])
+        self.variables += width * len(untied)
+        selection = None
+        if self.swaps:
+            self.swaps.renew(tie >> 1, self.variables)
+            selection = Selection(self.swaps, things, rows, list(untied), self.free)
+            yield from selection.select(0)
+        for i in range(len(untied)):
+            if selection:
+                yield from selection.select(i + 1)
+            for column, (one, other) in enumerate(zip(rows[i], rows[i + 1], strict=True)):
+                cut = [*untied[i], one, other ^ 1]
+                implying = [[tie, *untied[i], one], [tie, *untied[i], other ^ 1]]
+                self.clauses += [cut, *implying]
+                if selection:
+                    implied = [[tie ^ 1, one ^ 1, other], *([tie ^ 1, x ^ 1] for x in untied[i])]
+                    selection.conclude(column, untied[i], [cut, *implied, *implying])
+                untied[i] = [tie ^ 1]
+                tie += 2
+            yield CALL + 1000 * width
+            if self._is_spent():
+                break
+        if selection:
+            selection.close()
+
+    def _is_spent(self) -> bool:
+        return self.swaps is not None and self.swaps.work > self.end
