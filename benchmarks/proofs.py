@@ -1,0 +1,99 @@
+"""Refutations with a binary DRAT proof: the race against Kissat, and what a proof costs."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from benchmarks.competition import statuses
+from benchmarks.formulas import FIRST_SEED
+from benchmarks.harness import BALLSAT, SCRATCH, Command, Run, header, measure, row, unpacked
+
+LIMIT = 10  # seconds for a file
+PROOF = SCRATCH / "proof.drat"
+REFUTED = 20
+GENERATED = (  # arguments of cnfgen
+    "php 21 20",
+    "php 21 20 --functional",
+    "tseitin 200 4",
+    "cliquecoloring 12 7 6",
+    "parity 21",
+    "ram 4 4 18",
+    "peb pyramid 30 -T xor 2",
+    "op 20",
+    "randkcnf 3 280 1260",
+)
+
+
+def proofs(files: Path) -> None:
+    """A proof is checked if drat-trim is on the path, and can do it in the time limit."""
+    kissat, checker = shutil.which("kissat"), shutil.which("drat-trim")
+    if not kissat:
+        raise SystemExit("proofs needs a native kissat on the path")
+    header("cnfgen, shuffled", "ballsat, s", "kissat, s", "No proof, s", "Proof, MB", "Checked")
+    for arguments in GENERATED:
+        path = _generated(arguments)
+        ours, size = measure(_proving(path), LIMIT), _megabytes()
+        verdict = _verdict(checker, path) if checker and ours.solved else "no"
+        theirs = measure([kissat, "-q", "-f", path, PROOF], LIMIT)
+        plain = measure([*BALLSAT, "solve", path], LIMIT)
+        row(arguments, *map(_seconds, (ours, theirs, plain)), size, verdict)
+    PROOF.unlink(missing_ok=True)
+
+
+def proof_cost(files: Path) -> None:
+    """What is refuted within the limit should take at most twice as long, plus 5 s, with a proof.
+
+    This goes through every unsatisfiable file of the manifests, which takes some twenty minutes.
+    """
+    refuted, late = 0, []
+    header("File", "No proof, s", "Proof, s", "Proof, MB")
+    for manifest in sorted(files.glob("*/manifest.tsv")):
+        for file, status in statuses(manifest.parent).items():
+            source = manifest.parent / file
+            if status != "UNSAT" or not source.exists():
+                continue
+            path = unpacked(source) if source.suffix == ".xz" else source
+            plain = measure([*BALLSAT, "solve", path], LIMIT)
+            if plain.code != REFUTED:
+                continue
+            allowed = 2 * plain.seconds + 5
+            proving = measure(_proving(path), 2 * allowed)
+            refuted += 1
+            if proving.code != REFUTED or proving.seconds > allowed:
+                late.append(file)
+            if plain.seconds > 1 or file in late:
+                row(file, plain.seconds, _seconds(proving), _megabytes())
+    PROOF.unlink(missing_ok=True)
+    print(f"\nOf {refuted} refutations, late with a proof:", ", ".join(late) or "none")
+
+
+def _generated(arguments: str) -> Path:
+    path = SCRATCH / f"cnfgen-{arguments.replace(' ', '_')}.cnf"
+    if not path.exists():
+        SCRATCH.mkdir(parents=True, exist_ok=True)
+        cnfgen = [str(Path(sys.executable).with_name("cnfgen")), "-q", "-S", str(FIRST_SEED)]
+        path.write_bytes(subprocess.check_output([*cnfgen, *arguments.split(), "-T", "shuffle"]))
+    return path
+
+
+def _proving(path: Path) -> Command:
+    PROOF.unlink(missing_ok=True)
+    return [*BALLSAT, "solve", path, PROOF, "--binary-proof"]
+
+
+def _verdict(checker: str, path: Path) -> str:
+    check = measure([checker, path, PROOF], LIMIT)
+    if "NOT VERIFIED" in check.output:
+        raise SystemExit(f"drat-trim rejects the proof for {path}")
+    return "yes" if "s VERIFIED" in check.output else "no"
+
+
+def _seconds(run: Run) -> float | str:
+    return run.seconds if run.code == REFUTED else "unsolved"
+
+
+def _megabytes() -> float:
+    return PROOF.stat().st_size / 1e6 if PROOF.exists() else 0.0
