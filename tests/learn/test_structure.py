@@ -26,7 +26,7 @@ from support import all_models, proof_holds, satisfies
 
 from ballsat.core.formula import Formula, decode, encode, true_literals
 from ballsat.core.index import Index
-from ballsat.core.lane import REFUTED, SATISFIED
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED
 from ballsat.core.normalise import normalise
 from ballsat.core.proof import Proof
 from ballsat.cover.lane import WholeSpace
@@ -104,6 +104,25 @@ def test_a_tree_may_finish_the_proof_that_structure_has_begun(family):
             assert proof_holds(clauses, written + text(proof) + "0\n")
             finished += 1
     assert finished > CASES // 50
+
+
+def test_parts_take_turns_at_one_proof():
+    rng, refuted = random.Random(3), 0
+    for _ in range(CASES // 5):
+        one, other = (rng.choice([parities, symmetric])(rng) for _ in range(2))
+        clauses = beside(one, other)
+        whole, proof = prepared(clauses)
+        formulas = [prepared(part)[0] for part in (one, other)]
+        names = np.split(np.arange(whole.variables), [formulas[0].variables])
+        lanes = [LearnLane(f, proof.renamed(n), 1) for f, n in zip(formulas, names, strict=True)]
+        statuses = [OPEN]
+        while OPEN in statuses and REFUTED not in statuses:
+            statuses = [lane.run(lane.work + 20_000) for lane in lanes]
+        assert (REFUTED in statuses) != is_satisfiable(clauses)
+        if REFUTED in statuses:
+            assert proof_holds(clauses, text(proof) + "0\n")
+            refuted += any({"swaps", "equations"} & set(lane.counts()) for lane in lanes)
+    assert refuted > CASES // 50
 
 
 @pytest.mark.parametrize("family", [parities, symmetric])
