@@ -14,6 +14,7 @@ from benchmarks.harness import BALLSAT, SCRATCH, Command, Run, header, measure, 
 LIMIT = 10  # seconds for a file
 PROOF = SCRATCH / "proof.drat"
 REFUTED = 20
+FOLDERS = ("corpus", "competition", "competition-random", "hardware")
 GENERATED = (  # arguments of cnfgen
     "php 21 20",
     "php 21 20 --functional",
@@ -46,13 +47,13 @@ def proofs(files: Path) -> None:
 def proof_cost(files: Path) -> None:
     """What is refuted within the limit should take at most twice as long, plus 5 s, with a proof.
 
-    This goes through every unsatisfiable file of the manifests, which takes some twenty minutes.
+    This goes through every unsatisfiable file that the folders hold, so it takes long.
     """
     refuted, late = 0, []
     header("File", "No proof, s", "Proof, s", "Proof, MB")
-    for manifest in sorted(files.glob("*/manifest.tsv")):
-        for file, status in statuses(manifest.parent).items():
-            source = manifest.parent / file
+    for folder in FOLDERS:
+        for file, status in statuses(files / folder).items():
+            source = files / folder / file
             if status != "UNSAT" or not source.exists():
                 continue
             path = unpacked(source) if source.suffix == ".xz" else source

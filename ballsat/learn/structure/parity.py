@@ -194,11 +194,17 @@ def _moebius(table: int, width: int) -> list[int]:
 def _dense_groups(formula: Formula) -> Groups:
     """The clauses that many others share just their variables with, going by a hash."""
     low = np.uint64(len(formula).bit_length())  # these bits of a key number its clause
-    words = np.random.PCG64(0).random_raw(formula.variables).repeat(2) << low
-    keys = np.add.reduceat(words.take(formula.literals), formula.starts[:-1])
+    words = np.arange(1, formula.variables + 1, dtype=np.uint64)
+    for _ in range(3):  # sums of these must not collide
+        words *= np.uint64(0x9E3779B97F4A7C15)
+        words ^= words >> np.uint64(32)
+    words <<= low
+    sums = [np.add.reduceat(words[c.literals >> 1], c.starts[:-1]) for c in formula.chunks()]
+    keys = np.concatenate(sums)
+    del sums, words
     keys |= np.arange(len(formula), dtype=np.uint64)
     keys.sort()
-    clauses = (keys - (keys >> low << low)).astype(np.int32)
+    clauses = keys.astype(np.int32) & (1 << int(low)) - 1
     keys >>= low
     edges = np.diff(np.concatenate([[False], keys[1:] == keys[:-1], [False]]))
     starts, lasts = np.flatnonzero(edges).reshape(-1, 2).T
