@@ -1,11 +1,12 @@
 """Flat buffers for the kernels.
 
-They are memoryviews of numpy arrays. Compiled code indexes them as C arrays. Uncompiled code gets
+They are memoryviews of arrays. Compiled code indexes them as C arrays. Uncompiled code gets
 bounds checks and plain ints, so both compute the same. Pages that stay zero cost no memory.
 """
 
 from __future__ import annotations
 
+from array import array
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,9 +15,12 @@ T = TypeVar("T", int, float)
 
 # Making buffers is most of the time that a tiny formula takes, and most of them start empty.
 _EMPTY: dict[str, memoryview[Any]] = {code: np.zeros(0, code).data for code in "biqd"}
+_ZERO = {code: array(code, [0]) for code in "biqQd"}
 
 
 def _buffer(size: int, fill: float, code: str) -> memoryview[Any]:
+    if size < 512 and code in _ZERO:  # in half of numpy's time
+        return memoryview((array(code, [fill]) if fill else _ZERO[code]) * size)
     return (np.full(size, fill, code) if fill else np.zeros(size, code)).data
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.cover.codes.binary import BinaryCode
 
 BATCH_BITS = 6
 BATCH = 1 << BATCH_BITS
@@ -24,7 +26,8 @@ PROBED_LITERALS = 10**6  # a probing node reads the whole formula, so a larger o
 
 def majority(index: Index) -> Bits:
     """Each variable's more frequent sign. Models lie nearer to this than to a chance point."""
-    uses = np.diff(index.first)
+    first = np.asarray(index.first)
+    uses = first[1:] - first[:-1]
     more: Bits = uses[::2] > uses[1::2]
     return more
 
@@ -78,7 +81,7 @@ class Cover(Tree):
         super().__init__(BallSearch(index, plan.paper, prune, probe, proof))
         self.formula, self.code, self.credit = index.formula, plan.code, plan.credit
         self.next, self.end = (0, self.code.size) if words is None else (words.start, words.stop)
-        self.translation = majority(index) & plan.translated
+        self.translation = -(majority(index) & plan.translated).astype(np.uint64)
         self.batch = -1
         self.in_ball = self.uncut = False
         self.screened: Bits | None = None
@@ -129,7 +132,8 @@ class Cover(Tree):
         self.screening += 2000
         if batch != self.batch:
             self.batch = batch
-            self.slices = self._slices(batch)
+            sliced = _short_slices if self.code.length <= BATCH else _slices
+            self.slices = sliced(self.code, batch) ^ self.translation
             self.screening += 10_000 + len(self.formula.literals)
             if models := models_among(self.formula, self.slices):
                 self.screened = self._word((models & -models).bit_length() - 1)
@@ -138,12 +142,16 @@ class Cover(Tree):
     def _word(self, number: int) -> Bits:
         return np.asarray(self.slices & np.uint64(1 << number), bool)
 
-    def _slices(self, batch: int) -> Any:
-        """For each variable, its values in the batch's words as the bits of one integer."""
-        word, steps = self.code.batch(batch * BATCH, min(self.code.dimension, BATCH_BITS))
-        slices = -(word ^ self.translation).astype(np.uint64)
-        for bit, step in enumerate(steps):
-            slices ^= step.astype(np.uint64) * np.uint64(
-                sum(1 << word for word in range(BATCH) if word >> bit & 1)
-            )
-        return slices
+
+def _slices(code: BinaryCode, batch: int) -> Any:
+    """For each variable, its values in the batch's words as the bits of one integer."""
+    word, steps = code.batch(batch * BATCH, min(code.dimension, BATCH_BITS))
+    slices = -word.astype(np.uint64)
+    for bit, step in enumerate(steps):
+        slices ^= step.astype(np.uint64) * np.uint64(
+            sum(1 << word for word in range(BATCH) if word >> bit & 1)
+        )
+    return slices
+
+
+_short_slices = lru_cache(_slices)  # tiny formulas come by the thousand, and share their codes

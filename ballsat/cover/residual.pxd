@@ -13,6 +13,7 @@ cdef class Residual:
     cdef long variables_start, pairs_start, triples_start, wide_start
     cdef long variables_end, pairs_end, triples_end, wide_end
     cdef long pairs_out, triples_out, wide_out
+    cdef void _load(self, const int[::1] literals, const int[::1] starts) noexcept nogil
     cdef void pop_to(self, long top) noexcept nogil
     cdef long footprint(self) noexcept nogil
     cdef bint is_empty(self) noexcept nogil

@@ -27,11 +27,17 @@ class Residual:
         self.variables = as_ints(np.arange(formula.variables))
         self.pairs, self.triples = ints(0), ints(0)
         # Every clause starts out wide: a length, then its literals. The first reduction sorts them.
-        widths = np.diff(formula.starts)
-        self.wide = as_ints(np.insert(formula.literals, formula.starts[: len(formula)], widths))
+        self.wide = ints(len(formula) + len(formula.literals))
+        self._load(formula.literals.data, formula.starts.data)
         self.size = formula.variables + len(self.wide)
         self.frames = as_ints([0, 0, 0, 0, formula.variables, 0, 0, len(self.wide)])
         self.pop_to(1)
+
+    def _load(self, literals: memoryview[int], starts: memoryview[int]) -> None:
+        for clause in range(len(starts) - 1):
+            self.wide[starts[clause] + clause] = starts[clause + 1] - starts[clause]
+            for i in range(starts[clause], starts[clause + 1]):
+                self.wide[i + clause + 1] = literals[i]
 
     def pop_to(self, top: int) -> None:
         self.top = top
