@@ -175,7 +175,7 @@ def test_a_run_in_many_sittings_is_right_and_its_file_stays_small(
             if method == "lookahead"
         ]
         path, result = tmp_path / str(number), None
-        while not result:
+        while result is None:
             result = interrupted(monkeypatch, rng.randint(0, 9), clauses, method, checkpoint=path)
             assert path.stat().st_size < 12_000
         assert (
