@@ -5,7 +5,7 @@ cdef class Restarts:
     cdef bint stable
     cdef public long stability
     cdef double recent, usual
-    cdef long interval, conflicts, since_restart, turns, first_turn, turn_ends, luby_count, luby
+    cdef long interval, conflicts, samples, since_restart, turns, first_turn, turn_ends, luby_count, luby
     cdef void on_conflict(self, long glue) noexcept nogil
     cdef bint is_due(self, long work) noexcept nogil
     cdef void _switch(self, long work) noexcept nogil

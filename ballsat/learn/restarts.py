@@ -13,15 +13,17 @@ class Restarts:
         self.stable = False
         self.stability = 4  # the stable mode's work, in quarters of the focused mode's
         self.recent = self.usual = 0.0  # moving averages of the glue
-        self.conflicts = self.since_restart = self.turns = 0
+        self.conflicts = self.samples = self.since_restart = self.turns = 0
         self.first_turn = self.turn_ends = 0
         self.luby_count = self.luby = 1
 
     def on_conflict(self, glue: int) -> None:
         self.conflicts += 1
         self.since_restart += 1
-        self.recent += (glue - self.recent) / min(self.conflicts, 33)
-        self.usual += (glue - self.usual) / min(self.conflicts, 16384)
+        if not self.stable:  # whose clauses are far worse, and would pass for the usual
+            self.samples += 1
+            self.recent += (glue - self.recent) / min(self.samples, 33)
+            self.usual += (glue - self.usual) / min(self.samples, 16384)
 
     def is_due(self, work: int) -> bool:
         """Whether to restart now. If so, the restart is taken as made."""
