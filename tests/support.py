@@ -108,6 +108,14 @@ def rc2_distance(clauses, centre):
         return None if solver.compute() is None else solver.cost
 
 
+def preprocessor_of(formula, proof=None):
+    from ballsat.core.proof import Proof
+    from ballsat.learn.learner import Learner
+    from ballsat.learn.simplifiers.schedule import Preprocessor
+
+    return Preprocessor(Learner(formula, proof or Proof()), len(formula.literals))
+
+
 def dimacs(clauses):
     variables = max((abs(x) for clause in clauses for x in clause), default=0)
     lines = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in clauses)

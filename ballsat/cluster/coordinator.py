@@ -80,7 +80,7 @@ class Coordinator:
             builders[method if covering else "lookahead"] = lambda: tree
         several = self.learners > 1 and largest and not part.proof.enabled
         if several and not (can.splits and part.random_width):
-            builders["learn"] = partial(self._portfolio, formula)
+            builders["learn"] = partial(self._portfolio, part)
         return builders
 
     def _plan(self, part: Part) -> Plan:
@@ -93,7 +93,7 @@ class Coordinator:
                     part.plan = plan
         return part.plan
 
-    def _portfolio(self, formula: Formula) -> Lane:
+    def _portfolio(self, part: Part) -> Lane:
         from ballsat.cluster.portfolio import Portfolio
 
-        return Portfolio(formula, self.learners, self.resources, self.meter)
+        return Portfolio(part.formula, part.seed, self.learners, self.resources, self.meter)

@@ -45,9 +45,11 @@ class Portfolio(Lane):
 
     work = 0
 
-    def __init__(self, formula: Formula, size: int, resources: ExitStack, meter: Meter) -> None:
+    def __init__(
+        self, formula: Formula, seed: int, size: int, resources: ExitStack, meter: Meter
+    ) -> None:
         self.meter = meter
-        self.learners = [Child(partial(_learn, formula, number)) for number in range(size)]
+        self.learners = [Child(partial(_learn, formula, seed, number)) for number in range(size)]
         self.reports: dict[Child, Report] = {}
         self.accepted: list[int] = []
         self.found: list[int] = []
@@ -106,8 +108,8 @@ class Portfolio(Lane):
         self.accepted, self.hint = [], None
 
 
-def _learn(formula: Formula, number: int, pipe: Connection) -> None:
-    inbox, lane = messages(pipe), Variant(formula, number)
+def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
+    inbox, lane = messages(pipe), Variant(formula, number, seed)
     for epoch in count(1):
         started = time.process_time()
         if epoch > LAG:

@@ -60,3 +60,9 @@ def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
     if old:
         new[: len(old)] = old
     return new
+
+
+def keep(buffer: memoryview[T], kept: Any) -> None:
+    """Move the items at these places to the front, and clear the rest."""
+    items = np.asarray(buffer)
+    items[: len(kept)], items[len(kept) :] = items[kept], 0

@@ -1,7 +1,7 @@
 """Collects DRAT steps until the caller takes them away.
 
-All lanes write to one proof, so a lane deletes only lemmas of its own: the others may still
-depend on a clause of the formula.
+All lanes write to one proof, so a lane deletes a clause of the formula only if it knows that no
+other lane depends on it.
 """
 
 from __future__ import annotations
@@ -47,6 +47,12 @@ class Proof:
     def renamed(self, variables: Ints) -> Proof:
         """A view whose variable v is this one's `variables[v]`."""
         return self.view(np.asarray(self.names)[variables] if self.enabled else None)
+
+    def keep(self, variables: Ints) -> None:
+        """Let this view's variable v be what was its `variables[v]`."""
+        if self.enabled:
+            self.names = as_ints(np.asarray(self.names)[variables])
+            self.variables = len(variables)
 
     def reserve(self, variables: int) -> None:
         """Grow this view to so many variables. No other view has the new ones."""

@@ -16,6 +16,8 @@ cdef class Simplifier:
     cdef bint _force(self, int clause)
     cdef bint _propagate(self, bint pure)
     cdef void _drop(self, int clause, bint pure) noexcept nogil
+    cdef void _log_changes(self)
+    cdef void _log(self, bint deletion, long start, long end)
     @cython.locals(slots=long, slot=long, digest=long, mixed=long, literal=long, room=long, rarest=long)
     cdef void _drop_duplicates(self)
     cdef bint _equals(self, int other, int marked) noexcept nogil

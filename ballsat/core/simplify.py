@@ -1,6 +1,6 @@
 """Cheap simplification before the lanes: units, pure literals and duplicate clauses.
 
-Only the units go into the proof. The other two just drop clauses, which a refutation may ignore.
+Pure literals need no step in a proof. They just drop clauses, which a refutation may ignore.
 """
 
 from __future__ import annotations
@@ -44,6 +44,8 @@ class Simplifier:
         for literal in range(2 * self.index.variables):
             self._fix_if_pure(literal)
         self._propagate(True)
+        if self.proof.enabled:
+            self._log_changes()
         self._drop_duplicates()
         return True
 
@@ -93,6 +95,24 @@ class Simplifier:
             self.uses[self.index.literals[i]] -= 1
             if pure:
                 self._fix_if_pure(self.index.literals[i] ^ 1)
+
+    def _log_changes(self) -> None:
+        """Leave in the proof just the clauses that the lanes will see, and the units."""
+        for clause in range(self.index.clauses):
+            start, end = self.index.starts[clause], self.index.starts[clause + 1]
+            if not self.dropped[clause] and self.open[clause] < end - start:
+                self._log(False, start, end)
+            if end - start > 1 and (self.dropped[clause] or self.open[clause] < end - start):
+                self._log(True, start, end)
+            if clause & 0xFFFF == 0:
+                poll()
+
+    def _log(self, deletion: bool, start: int, end: int) -> None:
+        self.proof.begin(deletion, end - start)
+        for i in range(start, end):
+            if deletion or not self.value[self.index.literals[i]]:
+                self.proof.put(self.index.literals[i])
+        self.proof.end()
 
     def _drop_duplicates(self) -> None:
         """Open addressing, on a hash of the free literals that ignores their order.

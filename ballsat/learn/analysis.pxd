@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, HEADER, GLUE, LEARNT, USED, SEEN, NEEDED, OPENED, DEEPEST
+cdef int NONE, CORE, HEADER, GLUE, LEARNT, USED, SEEN, NEEDED, OPENED, DEEPEST
 
 @cython.final
 cdef class Analysis:
@@ -11,10 +11,12 @@ cdef class Analysis:
     cdef Arena arena
     cdef signed char[::1] mark
     cdef int[::1] marked, clause, members, earliest, latest
-    cdef long[::1] level_stamp
+    cdef long[::1] level_stamp, uses
     cdef long marks, involved, size, stamp, glue
     cdef void reserve(self, long variables)
     cdef int learn(self, int conflict) noexcept nogil
+    @cython.locals(left=long, glue=long)
+    cdef long tier(self, long percent) noexcept nogil
     @cython.locals(most=long)
     cdef void involve_reasons(self) noexcept nogil
     cdef void blame(self, int conflict, int literal) noexcept nogil

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import chars, grown, ints, longs
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import GLUE, HEADER, LEARNT, USED
+from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.propagator import Propagator
 
 SEEN, NEEDED, OPENED = 1, 2, 4  # implied by the clause; known not to be; met in shrinking
@@ -25,6 +25,7 @@ class Analysis:
         self.level_stamp = longs(0)
         # For each level: how many of the clause's literals it has, and their span on the trail.
         self.members, self.earliest, self.latest = ints(0), ints(0), ints(0)
+        self.uses = longs(64)  # how often learnt clauses of each glue have been resolved with
         self.marks = self.involved = self.size = self.stamp = 0
 
     def reserve(self, variables: int) -> None:
@@ -65,6 +66,17 @@ class Analysis:
         self._shrink()
         self._unmark()
         return self._second_watch()
+
+    def tier(self, percent: int) -> int:
+        """The glue up to which clauses have had this part of all uses, as in Kissat."""
+        left = 0
+        for glue in range(len(self.uses)):
+            left += self.uses[glue] * percent
+        for glue in range(len(self.uses)):
+            left -= 100 * self.uses[glue]
+            if left <= 0:
+                break
+        return max(glue, CORE)
 
     def involve_reasons(self) -> None:
         """Add the variables that implied the clause's literals, unless they are many."""
@@ -116,6 +128,7 @@ class Analysis:
                 for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
                     levels += self._stamp_level(self.arena.words[i])
                 glue = min(glue, levels)
+            self.uses[min(glue, len(self.uses) - 1)] += 1
             self.arena.words[clause + 1] = glue * GLUE | flags & (GLUE - 1) | USED
 
     def _stamp_level(self, literal: int) -> int:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from ballsat.core.arrays import grown, ints
 
 # A clause is its length, its flags, where the search for a new watch resumes, and its literals.
-HEADER = 3
-# The flags, from the lowest bit: two bits that count down from a use, five marks, then the glue.
-USED, DEAD, LEARNT, VISITED, GATE, SHARED, GLUE = 3, 4, 8, 16, 32, 64, 128
-CORE, MIDDLE = 2, 6  # the largest glue in the first two tiers of learnt clauses
+RESUME, HEADER = 2, 3
+# The flags, from the lowest bit: five bits that count down from a use, six marks, then the glue.
+# A GIVEN clause is one of the input, on which others who write to the proof may depend.
+USED, DEAD, LEARNT, VISITED, GATE, SHARED, GIVEN, GLUE = 31, 32, 64, 128, 256, 512, 1024, 2048
+CORE = 2  # clauses of up to this glue are always in the first tier
 
 
 class Arena:

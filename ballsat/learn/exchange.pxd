@@ -9,10 +9,10 @@ cdef int DEAD, GLUE, HEADER, LEARNT, USED, VISITED, MOST_GLUE, LONGEST, SHARED
 cdef class Exchange:
     cdef Learner learner
     cdef Propagator state
-    cdef int[::1] batch, others
+    cdef int[::1] batch, others, names, numbers
     cdef long variables, size, reductions, scanned
     cdef readonly long imported
-    cpdef attach(self, Learner learner, long variables)
+    cpdef attach(self, Learner learner, numbering, long variables)
     @cython.locals(fresh=bint)
     cpdef collect(self)
     @cython.locals(at=long)

@@ -15,20 +15,22 @@ from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Ints
+    from ballsat.learn.simplifiers.numbering import Numbering
 
 MOST_GLUE, LONGEST = 10, 30
 
 
 class Exchange:
-    """Only the first `variables` mean the same to all. Clauses over others stay at home."""
+    """Clauses travel under their variables' names, of which all share the first `variables`."""
 
     def __init__(self) -> None:
         self.batch = ints(0)
         self.size = self.imported = 0
 
-    def attach(self, learner: Learner, variables: int) -> None:
+    def attach(self, learner: Learner, numbering: Numbering, variables: int) -> None:
         """Call this whenever something other than a search has changed its clauses."""
         self.learner, self.state = learner, learner.state
+        self.names, self.numbers = numbering.names.data, numbering.numbers.data
         self.variables, self.reductions = variables, -1
 
     def collect(self) -> None:
@@ -62,9 +64,10 @@ class Exchange:
             self.batch = grown(self.batch, self.size + size + 2)
         self.batch[self.size], self.batch[self.size + 1] = size, glue
         for i in range(size):
-            literal = self.batch[self.size + 2 + i] = self.state.arena.words[start + i]
-            if literal >> 1 >= self.variables:
+            literal = self.state.arena.words[start + i]
+            if self.names[literal >> 1] >= self.variables:
                 return
+            self.batch[self.size + 2 + i] = 2 * self.names[literal >> 1] + (literal & 1)
         self.size += size + 2
 
     def _add(self, start: int, size: int, glue: int) -> None:
@@ -72,8 +75,9 @@ class Exchange:
         self.state.work += 20 + 2 * size
         for i in range(start, start + size):
             literal = self.others[i]
-            if literal >> 1 >= self.variables:
+            if literal >> 1 >= self.variables or self.numbers[literal >> 1] < 0:
                 return
+            literal = 2 * self.numbers[literal >> 1] + (literal & 1)
             if self.state.value[literal] == 0 and self.learner.queue.stamp[literal >> 1]:
                 self.others[start + kept] = literal
                 kept += 1

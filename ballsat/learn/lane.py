@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ballsat.core.lane import OPEN, Lane, add_counts
 from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
+from ballsat.learn.simplifiers.numbering import Numbering
 from ballsat.learn.structure import examination
 
 if TYPE_CHECKING:
@@ -22,18 +23,38 @@ STRIDE = 6 * 10**7  # each search is this much longer than the last
 
 
 class LearnLane(Lane):
-    """`keeps_models` says that all it learns of the formula's variables holds in every model."""
+    """`keeps_models` says that all it learns of the formula's variables holds in every model.
 
-    def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
-        self.formula, self.proof, self.interval = formula, proof, interval
-        self.learner = Learner(formula, proof, interval)
+    With `alone`, no other lane writes to the proof, so the formula's clauses may be deleted there.
+    """
+
+    def __init__(
+        self,
+        formula: Formula,
+        proof: Proof,
+        seed: int = 0,
+        alone: bool = False,
+        *,
+        interval: int = 1000,
+    ) -> None:
+        self.formula, self.proof, self.seed, self.interval = formula, proof, seed, interval
+        self.alone = alone
         self.finding: examination.Finding | None = None
-        self.preprocessor: Preprocessor | None = None
         self.keeps_models = True
         self.accepted: list[int] = []  # they wait while the simplifiers have the clauses
+        self.found: list[int] = []
         self.other_counts: dict[str, int] = {}
-        self.limit = self.other_work = self.taken = 0
+        self.limit = self.other_work = 0
+        self._start(formula, proof)
         self.stages = self._stages()
+
+    def _start(self, formula: Formula, proof: Proof) -> None:
+        self.numbering = Numbering(formula.variables)
+        self.learner = Learner(formula, proof.renamed(self.numbering.names), self.interval)
+        self.preprocessor: Preprocessor | None = None
+        self.taken = 0
+        if self.seed:
+            self.learner.shuffle(self.seed)
 
     @property
     def work(self) -> int:
@@ -47,7 +68,7 @@ class LearnLane(Lane):
     def model(self) -> Bits:
         model = self.learner.model()
         if self.preprocessor:
-            model = self.preprocessor.database.extension.extend(model)
+            model = self.numbering.restore(self.preprocessor.database.extension.extend(model))
         if self.finding:
             model = self.finding.restore(model[: self.finding.formula.variables])
         return model[: self.formula.variables]
@@ -58,47 +79,64 @@ class LearnLane(Lane):
         return counts
 
     def offer(self) -> list[int]:
-        units = self.learner.offer() if self.keeps_models else []
+        units, self.found = self.found, []
         return [unit for unit in units if unit >> 1 < self.formula.variables]
 
     def accept(self, units: list[int]) -> None:
         self.accepted += units
 
     def follow(self, assignment: Bits) -> None:
-        self.learner.follow(assignment)
+        if self.keeps_models:
+            self.learner.follow(assignment.take(self.numbering.names, mode="clip"))
 
     def _stages(self) -> Iterator[int]:
         size = len(self.formula.literals)
         effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
-        if self.learner.settle():
-            lucky = Lucky(self.learner.state, effort // 2)
-            while not lucky.failed:
-                yield from self._report(lucky.run(self.limit))
-        yield from self._search(effort)
+        # Luck knows no seed, so with one it comes second.
+        for stage in (
+            (self._search, self._try_luck) if self.seed else (self._try_luck, self._search)
+        ):
+            yield from stage(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
         due = examination.due(self.formula, self.interval)
+        deletes = self.alone and self.proof.enabled
+        if deletes and due != examination.NEVER:
+            due = 0  # it needs the formula's clauses
         for number in count(1):
             if self.work >= due:
                 due = examination.NEVER
                 yield from self._examine()
-            self.preprocessor = self.preprocessor or Preprocessor(
-                self.formula, self.proof, self.learner
-            )
+            self.learner.reduction.deletes_given = deletes and not self.finding
+            self.preprocessor = self.preprocessor or Preprocessor(self.learner, size, self.seed)
             for _ in self.preprocessor.steps(effort):
                 yield from self._pause()
+            self.numbering.reserve(self.preprocessor.database.variables)
+            self._note_units()
+            self.preprocessor.renumber(self.numbering)
             effort = number * (STRIDE + 100 * size) * self.interval // 1000
             effort = min(effort, max(due - self.work, effort // 4))
             yield from self._search(effort)
+
+    def _try_luck(self, effort: int) -> Iterator[int]:
+        if self.learner.settle():
+            lucky = Lucky(self.learner.state, effort // 2)
+            while not lucky.failed:
+                yield from self._report(lucky.run(self.limit))
 
     def _search(self, effort: int) -> Iterator[int]:
         end = self.learner.work + effort
         while self.learner.work < end:
             if self.keeps_models:
-                self.learner.accept(self.accepted[self.taken :])
+                self.learner.accept(self.numbering.inward(self.accepted[self.taken :]))
             self.taken = len(self.accepted)
             status = self.learner.run(min(self.learner.work + self.limit - self.work, end))
+            self._note_units()
             yield from self._report(status)
+
+    def _note_units(self) -> None:
+        if self.keeps_models:
+            self.found += self.numbering.outward(self.learner.offer())
 
     def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
@@ -111,8 +149,7 @@ class LearnLane(Lane):
             self.finding = end.value
         if self.finding:
             self.other_work, self.other_counts = self.work, self.counts() | self.finding.counts
-            self.learner = Learner(self.finding.formula, self.finding.proof, self.interval)
-            self.preprocessor, self.taken = None, 0
+            self._start(self.finding.formula, self.finding.proof)
             self.keeps_models = self.finding.keeps_models
 
     def _report(self, status: int) -> Iterator[int]:

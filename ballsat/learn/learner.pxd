@@ -1,5 +1,6 @@
 cimport cython
 
+from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.order cimport Order
 from ballsat.learn.phases cimport Phases
@@ -9,7 +10,7 @@ from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, GLUE, HEADER, LEARNT, USED, CORE, MIDDLE
+cdef int NONE, OPEN, REFUTED, SATISFIED, GLUE, HEADER, LEARNT, USED, GIVEN
 
 @cython.final
 cdef class Learner:
@@ -19,7 +20,7 @@ cdef class Learner:
     cdef Queue queue
     cdef Phases phases
     cdef readonly Restarts restarts
-    cdef Reduction reduction
+    cdef readonly Reduction reduction
     cdef Vivification vivification
     cdef int[::1] literals, starts, assumptions, cursors
     cdef signed char[::1] assumed
@@ -41,6 +42,8 @@ cdef class Learner:
     cpdef retract(self, list literals)
     @cython.locals(literal=int, root=long, i=long, consistent=bint)
     cpdef tuple propagate(self, list literals, bint save)
+    @cython.locals(random=Random)
+    cpdef shuffle(self, seed)
     cpdef int run(self, long limit) except -1
     @cython.locals(flags=long)
     cdef void _learn(self, int conflict)

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.core.arrays import as_ints, chars, grown, ints
+from ballsat.core.arrays import as_ints, chars, grown, ints, keep
 from ballsat.core.formula import Formula
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
+from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT, MIDDLE, USED
+from ballsat.learn.arena import GIVEN, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.order import Order
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
@@ -24,6 +25,9 @@ from ballsat.learn.vivification import Vivification
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
+
+SHUFFLED = 32  # variables
+MOST_WORDS = 2**30  # that the arena starts with
 
 
 class Learner:
@@ -36,7 +40,9 @@ class Learner:
         self, formula: Formula, proof: Proof, interval: int = 1000, most_flips: int = 0
     ) -> None:
         room = len(formula.literals) + HEADER * len(formula)
-        self.state = Propagator(room + room // 4 + 1024, most_flips, proof)
+        self.state = Propagator(
+            min(2 * room + 1024, MOST_WORDS), most_flips, proof
+        )  # untouched room is free
         self.analysis = Analysis(self.state)
         self.order, self.queue = Order(), Queue()
         self.phases = Phases(self.state, interval)
@@ -58,7 +64,7 @@ class Learner:
         for clause in range(len(self.starts) - 1):
             start, end = self.starts[clause], self.starts[clause + 1]
             if end - start >= 2:
-                self.state.arena.add(self.literals, start, end - start, 0)
+                self.state.arena.add(self.literals, start, end - start, GIVEN)
             elif end == start:
                 self.refuted = True
             else:
@@ -70,8 +76,7 @@ class Learner:
         activity = np.asarray(self.order.activity)
         used = activity.nonzero()[0]
         self.literals = as_ints(used[activity[used].argsort(kind="stable")])
-        for i in range(len(self.literals)):
-            self.queue.push(self.literals[i])
+        self.queue.refill(self.literals)
         self.reduction.rewatch()
         self.literals = self.starts = ints(0)
 
@@ -105,7 +110,7 @@ class Learner:
         elif size == 1:
             self._add_unit(self.analysis.clause[0])
         else:
-            self.state.watch(self.state.arena.add(self.analysis.clause, 0, size, 0))
+            self.state.watch(self.state.arena.add(self.analysis.clause, 0, size, GIVEN))
 
     def enlist(self, variable: int) -> None:
         """Only the variables that clauses mention are decided."""
@@ -123,6 +128,30 @@ class Learner:
         """Take up the arena again, after simplifiers have changed it."""
         self.reduction.collect()
         self._reorder()
+
+    def renumber(self, kept: Ints) -> None:
+        """Call these variables 0, 1, ... Precondition: it has resumed, and no other is used."""
+        numbers = np.zeros(self.state.variables, np.int32)
+        numbers[kept] = np.arange(len(kept))
+        self.state.renumber(numbers.data, len(kept))
+        self.state.proof.keep(kept)
+        self.phases.keep(kept)
+        self.order.clear()
+        keep(self.order.activity, kept)
+        self.literals = as_ints(np.asarray(self.queue.stamp)[kept].argsort(kind="stable"))
+        self.queue.refill(self.literals)
+        self.exported = self.reduction.units_logged = 0
+        self.resume()
+
+    def shuffle(self, seed: int) -> None:
+        """Begin with a few random decisions, which send the search another way."""
+        random = Random(seed)
+        for _ in range(SHUFFLED if self.state.variables else 0):
+            variable = random.below(self.state.variables)
+            self.phases.prefer(2 * variable + random.below(2))
+            if self.queue.stamp[variable]:
+                self.queue.remove(variable)
+                self.queue.push(variable)
 
     def prefer(self, literals: Ints) -> None:
         """Decide these literals true, until the search learns better."""
@@ -333,12 +362,13 @@ class Learner:
 
     def _reduce(self) -> None:
         self._backtrack(0)
-        self.reduction.forget()
+        first, second = self.analysis.tier(50), self.analysis.tier(90)
+        self.reduction.forget(first, second)
         effort = (self.state.work - self.reduced_at) // 14
         end = self.state.work + 2 * effort
         self.refuted = not (
-            self.vivification.run(1, CORE, effort)
-            and self.vivification.run(CORE + 1, MIDDLE, max(end - self.state.work, 0))
+            self.vivification.run(1, first, effort)
+            and self.vivification.run(first + 1, second, max(end - self.state.work, 0))
             and self.vivification.run(0, 0, effort // 4)
         )
         if not self.refuted:
@@ -346,7 +376,7 @@ class Learner:
         self.reduced_at = self.state.work
         self.reductions += 1
         # A reduction reads every clause, so a large formula waits longer for it.
-        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 32
+        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 14
         self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
     def _backtrack(self, depth: int) -> None:

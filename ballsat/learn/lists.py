@@ -19,6 +19,8 @@ class Lists:
 
     def reserve(self, count: int) -> None:
         self.heads = grown(self.heads, 4 * count)
+        for i in range(4 * count, 4 * self.count):  # lists that are given up
+            self.heads[i] = 0
         self.count = count
 
     def expect(self, i: int, items: int) -> None:

@@ -5,10 +5,15 @@ A phase is a literal's sign bit, so 1 is false.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from ballsat.core.arrays import chars, grown
+from ballsat.core.arrays import chars, grown, keep
 from ballsat.learn.propagator import Propagator
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
 
 
 class Phases:
@@ -27,6 +32,13 @@ class Phases:
         self.target = grown(self.target, variables)
         self.best = grown(self.best, variables)
         self.forced = grown(self.forced, variables)  # whether it must take the original sign
+
+    def keep(self, kept: Ints) -> None:
+        keep(self.saved, kept)
+        keep(self.original, kept)
+        keep(self.target, kept)
+        keep(self.best, kept)
+        self.walked = chars(0)
 
     def prefer(self, literal: int) -> None:
         variable = literal >> 1

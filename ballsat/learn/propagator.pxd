@@ -17,6 +17,7 @@ cdef class Propagator:
     cdef long propagations
     cdef void reserve(self, long variables)
     cdef void clear(self, long variables) noexcept nogil
+    cdef void renumber(self, int[::1] numbers, long variables)
     cdef void watch(self, int clause)
     cdef void assign(self, int literal, int reason) noexcept nogil
     cdef void decide(self, int literal) noexcept nogil

@@ -55,6 +55,19 @@ class Propagator:
         self.arena.top = self.first_clause
         self.size = self.propagated = self.work = 0
 
+    def renumber(self, numbers: memoryview[int], variables: int) -> None:
+        """The watches are then stale. Precondition: at the root, with no value used in a clause."""
+        clause = self.first_clause
+        while clause < self.arena.top:
+            end = clause + HEADER + self.arena.words[clause]
+            for i in range(clause + HEADER, end):
+                literal = self.arena.words[i]
+                self.arena.words[i] = 2 * numbers[literal >> 1] + (literal & 1)
+            clause = end
+        self._unassign(0, self.trail, self.value)
+        self.size = self.propagated = 0
+        self.reserve(variables)
+
     def watch(self, clause: int) -> None:
         first, second = self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1]
         tagged = ~clause if self.arena.words[clause] == 2 else clause

@@ -8,6 +8,7 @@ cdef class Queue:
     cdef long[::1] stamp
     cdef long newest, cursor, clock, steps
     cdef void reserve(self, long variables)
+    cdef void refill(self, int[::1] variables) noexcept nogil
     cdef void push(self, long variable) noexcept nogil
     cdef void remove(self, long variable) noexcept nogil
     @cython.locals(steps=long)

@@ -27,6 +27,13 @@ class Queue:
         self.spare = grown(self.spare, variables)
         self.stamp = grown(self.stamp, variables)
 
+    def refill(self, variables: memoryview[int]) -> None:
+        """Hold just these, the last as the newest."""
+        while self.newest != NONE:
+            self.remove(self.newest)
+        for i in range(len(variables)):
+            self.push(variables[i])
+
     def push(self, variable: int) -> None:
         """Precondition: it is not in the queue."""
         self.older[variable], self.newer[variable] = self.newest, NONE

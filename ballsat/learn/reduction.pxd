@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 from ballsat.core.proof cimport Proof
 
-cdef int HEADER, DEAD, GLUE, LEARNT, USED, CORE, MIDDLE, MOST_PROTECTED, RANKS
+cdef int HEADER, DEAD, GLUE, LEARNT, USED, GIVEN, MOST_PROTECTED, RANKS
 
 @cython.final
 cdef class Reduction:
@@ -12,9 +12,10 @@ cdef class Reduction:
     cdef Arena arena
     cdef Proof proof
     cdef int[::1] histogram
-    cdef long learnt, units_logged
+    cdef long learnt, units_logged, first_tier, second_tier
+    cdef public bint deletes_given
     @cython.locals(spared=long, kept=long)
-    cdef void forget(self) noexcept nogil
+    cdef void forget(self, long first_tier, long second_tier) noexcept nogil
     cdef inline bint _is_candidate(self, long clause) noexcept nogil
     cdef inline long _rank(self, long clause) noexcept nogil
     cdef void collect(self)

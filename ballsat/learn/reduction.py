@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from ballsat.core.arrays import ints
 from ballsat.errors import poll
-from ballsat.learn.arena import CORE, DEAD, GLUE, HEADER, LEARNT, MIDDLE, USED
+from ballsat.learn.arena import DEAD, GIVEN, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.propagator import Propagator
 
-MOST_PROTECTED = 60_000  # beyond this many learnt clauses, no tier is spared: memory levels off
+MOST_PROTECTED = (
+    60_000  # beyond this many learnt clauses, the first tier is as the second: memory levels off
+)
 RANKS = 64 * 64
 
 
@@ -21,9 +23,14 @@ class Reduction:
         self.proof = self.state.proof
         self.histogram = ints(RANKS)
         self.learnt = self.units_logged = 0
+        self.deletes_given = False  # from the proof, which is safe if no one else needs them
 
-    def forget(self) -> None:
-        """Delete the worse half of the unprotected clauses."""
+    def forget(self, first_tier: int, second_tier: int) -> None:
+        """Delete the worse three quarters of the clauses that no recent use protects.
+
+        A use protects one of the first tier for many reductions, and one of the second for one.
+        """
+        self.first_tier, self.second_tier = first_tier, second_tier
         candidates = 0
         clause = self.state.first_clause
         while clause < self.arena.top:
@@ -31,7 +38,7 @@ class Reduction:
                 self.histogram[self._rank(clause)] += 1
                 candidates += 1
             clause += HEADER + self.arena.words[clause]
-        spared = candidates // 2
+        spared = candidates // 4
         for rank in range(RANKS):
             kept = min(spared, self.histogram[rank])
             spared -= kept
@@ -49,9 +56,10 @@ class Reduction:
         flags = self.arena.words[clause + 1]
         if flags & (LEARNT | DEAD) != LEARNT or self.arena.words[clause] == 2:
             return False
-        if self.learnt > MOST_PROTECTED:
-            return flags // GLUE > CORE or not flags & USED
-        return flags // GLUE > (MIDDLE if flags & USED == USED else CORE)
+        glue, idle = flags // GLUE, USED - (flags & USED)
+        if glue <= self.first_tier and idle < USED and self.learnt <= MOST_PROTECTED:
+            return False
+        return glue > self.second_tier or idle > 0
 
     def _rank(self, clause: int) -> int:
         return 64 * min(self.arena.words[clause + 1] // GLUE, 63) + min(
@@ -82,10 +90,11 @@ class Reduction:
             flags |= DEAD if value > 0 else 0
         if free < 2:  # it is for propagation to find
             free = size
-        if flags & LEARNT and self.proof.enabled and (flags & DEAD or free < size):
+        if self.proof.enabled and (flags & DEAD or free < size):
             self._log_change(clause, flags & DEAD == 0)
         if flags & DEAD:
             return to
+        flags &= ~GIVEN if free < size else -1
         self.arena.words[to], self.arena.words[to + 1], self.arena.words[to + 2] = free, flags, 2
         to += HEADER
         for i in range(clause + HEADER, clause + HEADER + size):
@@ -128,4 +137,5 @@ class Reduction:
                 if not self.state.value[self.arena.words[i]]:
                     self.proof.put(self.arena.words[i])
             self.proof.end()
-        self.proof.write(True, self.arena.words, clause + HEADER, size)
+        if self.deletes_given or not self.arena.words[clause + 1] & GIVEN:
+            self.proof.write(True, self.arena.words, clause + HEADER, size)

@@ -26,8 +26,8 @@ class Variant(LearnLane):
     Variant 0 then goes on as the lone lane does. The others differ in their modes and signs.
     """
 
-    def __init__(self, formula: Formula, number: int, interval: int = 1000) -> None:
-        super().__init__(formula, Proof(), interval)
+    def __init__(self, formula: Formula, number: int, seed: int = 0, interval: int = 1000) -> None:
+        super().__init__(formula, Proof(), seed, interval=interval)
         self.number = number
         self.exchange = Exchange()
         self.inbox: list[Ints] = []
@@ -44,7 +44,7 @@ class Variant(LearnLane):
             return
         if self.varied is not self.learner:
             self._vary()
-        self.exchange.attach(self.learner, self.common)
+        self.exchange.attach(self.learner, self.numbering, self.common)
         for status in super()._search(effort):
             if self.keeps_models:
                 self.exchange.collect()
@@ -54,10 +54,11 @@ class Variant(LearnLane):
 
     def _vary(self) -> None:
         """A lane that starts over later does so alone, and numbers its added variables anew."""
-        self.common = self.formula.variables if self.varied else self.learner.add_variables(0)
+        self.common = self.formula.variables if self.varied else len(self.numbering.numbers)
         self.varied = self.learner
         self.learner.restarts.stability = STABILITIES[self.number % len(STABILITIES)]
         if self.number:
-            signs = np.random.PCG64(self.number).random_raw(self.common) >> 63
+            variables = len(self.numbering.names)
+            signs = np.random.PCG64(self.number).random_raw(variables) >> 63
             signs = signs.astype(np.int32) * (self.number > 1)
-            self.learner.prefer(2 * np.arange(self.common, dtype=np.int32) + signs)
+            self.learner.prefer(2 * np.arange(variables, dtype=np.int32) + signs)

@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, HEADER, CORE, DEAD, GLUE, VISITED, LONGEST, MOST_CANDIDATES
+cdef int NONE, HEADER, CORE, DEAD, GIVEN, GLUE, VISITED, LONGEST, MOST_CANDIDATES
 
 @cython.final
 cdef class Vivification:

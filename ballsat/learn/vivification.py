@@ -8,7 +8,7 @@ from ballsat.core.arrays import as_ints, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import CORE, DEAD, GLUE, HEADER, VISITED
+from ballsat.learn.arena import CORE, DEAD, GIVEN, GLUE, HEADER, VISITED
 from ballsat.learn.propagator import Propagator
 
 LONGEST = 200
@@ -125,6 +125,6 @@ class Vivification:
         if size == 1:
             self.state.assign(self.analysis.clause[0], NONE)
             return self.state.propagate() == NONE
-        flags = min(flags // GLUE, size - 1) * GLUE | flags & (GLUE - 1)
+        flags = min(flags // GLUE, size - 1) * GLUE | flags & (GLUE - 1) & ~GIVEN
         self.state.watch(self.arena.add(self.analysis.clause, 0, size, flags))
         return True

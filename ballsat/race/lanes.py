@@ -77,7 +77,7 @@ def _cores(goal: Goal) -> Lane:
 def _learn(part: Part) -> Lane:
     from ballsat.learn.lane import LearnLane
 
-    return LearnLane(part.formula, part.proof)
+    return LearnLane(part.formula, part.proof, part.seed, part.alone or not part.probed)
 
 
 def _descent(goal: Goal) -> Lane:

@@ -82,12 +82,12 @@ def test_the_pieces_of_a_proof_join_whatever_the_timing(tiny_units, method, vari
 
 def test_finished_units_leave_no_lemma_behind(tiny_units):
     proof = []
-    result = solve(k_sat(random.Random(0), 150, 4.8), proof=proof)
-    lemmas = Counter()
+    result = solve(clauses := k_sat(random.Random(0), 150, 4.8), proof=proof)
+    lemmas, given = Counter(), {frozenset(map(str, [*clause, 0])) for clause in clauses}
     for line in b"".join(proof).decode().splitlines():
         clause = frozenset(line.removeprefix("d ").split())
         lemmas[clause] += -1 if line[0] == "d" else 1
-        assert lemmas[clause] >= 0
+        assert lemmas[clause] >= -(clause in given)
     assert result.stats["lanes"]["lookahead"]["units"] > 10
     assert lemmas.total() < 0.03 * len(lemmas)
 

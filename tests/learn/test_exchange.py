@@ -32,7 +32,7 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
         clauses = family(rng, rng.randint(60, 120))
         formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
         interval = rng.choice([2, 5, 20])
-        running = [Variant(formula, number, interval) for number in range(3)]
+        running = [Variant(formula, number, interval=interval) for number in range(3)]
         while running:
             lane = min(running, key=lambda each: each.work)
             status = lane.run(lane.work + 20_000)

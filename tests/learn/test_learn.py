@@ -11,6 +11,7 @@ from support import (
     k_sat,
     mixed,
     pigeons,
+    preprocessor_of,
     proof_holds,
     pysat_ball,
     pysat_status,
@@ -25,7 +26,6 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
-from ballsat.learn.simplifiers.schedule import Preprocessor
 
 
 def finish(lane, step=3000):
@@ -46,7 +46,7 @@ def test_differential_with_every_proof_checked(family):
         clauses = family(rng, rng.randint(8, 60))
         formula = normalise(Formula.of(clauses))
         proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
-        lane = LearnLane(formula, proof, interval=rng.choice([1, 2, 5, 20]))
+        lane = LearnLane(formula, proof, interval=rng.choice([1, 1, 2, 10]))
         if finish(lane):
             assert satisfies(signed(lane.model()), clauses)
             seen["models"] += 1
@@ -95,7 +95,7 @@ def test_the_radius_agrees_with_a_cardinality_encoding():
 
 
 def preprocessed(clauses):
-    preprocessor = Preprocessor(Formula.of(clauses), Proof())
+    preprocessor = preprocessor_of(Formula.of(clauses))
     list(preprocessor.steps())
     return preprocessor.counts()
 

@@ -114,7 +114,9 @@ def test_parts_take_turns_at_one_proof():
         whole, proof = prepared(clauses)
         formulas = [prepared(part)[0] for part in (one, other)]
         names = np.split(np.arange(whole.variables), [formulas[0].variables])
-        lanes = [LearnLane(f, proof.renamed(n), 1) for f, n in zip(formulas, names, strict=True)]
+        lanes = [
+            LearnLane(f, proof.renamed(n), interval=1) for f, n in zip(formulas, names, strict=True)
+        ]
         statuses = [OPEN]
         while OPEN in statuses and REFUTED not in statuses:
             statuses = [lane.run(lane.work + 20_000) for lane in lanes]

@@ -8,8 +8,17 @@ from itertools import combinations
 import numpy as np
 import pytest
 from pysat.solvers import Solver
-from shapes import matching, miter, parities, seating, symmetric
-from support import all_models, circuit, k_sat, mixed, proof_holds, random_clause, satisfies
+from shapes import matching, miter, parities, seating, shuffled, symmetric, xor
+from support import (
+    all_models,
+    circuit,
+    k_sat,
+    mixed,
+    preprocessor_of,
+    proof_holds,
+    random_clause,
+    satisfies,
+)
 
 from ballsat.core.formula import Formula, decode, encode, true_literals
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED
@@ -18,7 +27,6 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
-from ballsat.learn.simplifiers.schedule import Preprocessor
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 
@@ -40,6 +48,27 @@ def products(rng):
     return clauses
 
 
+def mapped(rng, inputs=None, size=None, faulty=0.5):
+    """A miter of lookup tables, which congruence cannot read. The copy splits its clauses anew."""
+    inputs, size = inputs or rng.randint(5, 9), size or rng.randint(6, 16)
+    wires, clauses = [(v, v) for v in range(1, inputs + 1)], []
+    wrong = rng.randrange(size) if rng.random() < faulty else None
+    for number in range(size):
+        sources, gate = rng.sample(wires[-2 * inputs :], 4), inputs + 2 * number + 1
+        table, finer = rng.sample([1, -1] * 4, 8), rng.random() < 0.3
+        for side in 0, 1:
+            width = 3 + (side and finer)
+            for row in range(2**width):
+                value = table[row % 8] * (-1 if side and (number, row) == (wrong, 0) else 1)
+                pattern = [sources[i][side] * (1 - 2 * (row >> i & 1)) for i in range(width)]
+                clauses.append([*pattern, value * (gate + side)])
+        wires.append((gate, gate + 1))
+    differences = range(inputs + 2 * size + 1, inputs + 2 * size + 5)
+    for difference, (one, other) in zip(differences, wires[-4:], strict=True):
+        clauses += xor([one, other, -difference])
+    return shuffled(rng, [*clauses, list(differences)])
+
+
 def prepared(clauses, proving=False):
     formula = normalise(Formula.of(clauses))
     names = np.arange(formula.variables, dtype=np.int32)
@@ -57,21 +86,26 @@ def check_answer(status, lane, clauses, oracle):
 @pytest.mark.parametrize(
     ("family", "expected"),
     [
+        (mapped, ["merged", "swept"]),
         (miter, ["merged", "swept", "eliminated"]),
         (parities, ["equations"]),
         (symmetric, ["swaps"]),
         (products, ["added"]),
-        (gates, ["merged", "eliminated"]),
+        (gates, ["merged", "eliminated", "renumbered"]),
         (widths, ["eliminated"]),
     ],
 )
-def test_near_misses_with_units_offered_and_accepted(family, expected):
+def test_near_misses_with_units_offered_and_accepted(monkeypatch, family, expected):
+    if family is mapped:  # or parity would read its tables as equations
+        monkeypatch.setattr("ballsat.learn.structure.examination.LARGEST", 0)
     rng = random.Random(family.__name__)
     seen = Counter()
     for _ in range(CASES):
         clauses = family(rng)
         formula, proof = prepared(clauses, proving=rng.random() < 0.4)
-        lane = LearnLane(formula, proof, interval=rng.choice([1, 1, 2, 4]))
+        lane = LearnLane(
+            formula, proof, rng.randrange(2), rng.random() < 0.5, interval=rng.choice([1, 1, 2, 4])
+        )
         with Solver(name="minisat22", bootstrap_with=clauses) as oracle:
             while (status := lane.run(lane.work + rng.choice([2000, 200_000]))) == OPEN:
                 assert not any(oracle.solve([-unit]) for unit in decode(lane.offer()).tolist())
@@ -80,15 +114,34 @@ def test_near_misses_with_units_offered_and_accepted(family, expected):
                     lane.accept(encode([guess]).tolist())
             check_answer(status, lane, clauses, oracle)
         seen.update([status, *(key for key, count in lane.counts().items() if count)])
+        seen.update(renumbered=bool(lane.numbering.stages))
     assert min(seen[key] for key in [SATISFIED, REFUTED, *expected]) > CASES // 50, seen
 
 
 @pytest.mark.parametrize(("inputs", "size", "rebuilt"), [(40, 600, 0), (8, 100, 0.3)])
 def test_a_miter_falls_with_no_search(inputs, size, rebuilt):
     clauses = miter(random.Random(0), inputs, size, rebuilt, faulty=0)
-    preprocessor = Preprocessor(*prepared(clauses))
+    preprocessor = preprocessor_of(*prepared(clauses))
     list(preprocessor.steps())
     assert preprocessor.learner.refuted and not preprocessor.learner.counts()["conflicts"]
+
+
+def test_a_miter_of_lookup_tables_falls_in_work_that_follows_its_size():
+    formula, proof = prepared(mapped(random.Random(0), 40, 1500, faulty=0))
+    preprocessor = preprocessor_of(formula, proof)
+    list(preprocessor.steps())
+    assert preprocessor.learner.refuted and preprocessor.counts()["merged"] > 1400
+    assert preprocessor.database.work < 300 * len(formula.literals)
+
+
+@pytest.mark.parametrize(("family", "expected"), [(miter, True), (mapped, True), (products, False)])
+def test_circuits_are_recognised_however_they_are_numbered(family, expected):
+    rng, verdicts = random.Random(1), []
+    for _ in range(20):
+        preprocessor = preprocessor_of(*prepared(family(rng)))
+        list(preprocessor.steps())
+        verdicts.append(preprocessor.is_circuit)
+    assert verdicts.count(expected) >= 18
 
 
 def test_a_greedy_model_needs_no_conflict():

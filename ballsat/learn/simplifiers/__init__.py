@@ -1,1 +1,1 @@
-"""Preprocessing for the learn lane. It keeps satisfiability but not distances."""
+"""Simplifies a learner's clauses between searches. That keeps satisfiability, but not distances."""

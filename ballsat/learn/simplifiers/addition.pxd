@@ -10,7 +10,8 @@ cdef class Addition:
     cdef Database database
     cdef Arena arena
     cdef int[::1] queue, factors, tally, matches
-    cdef long next, chosen, size, most
+    cdef public long next
+    cdef long chosen, size, most
     cdef readonly long added
     cpdef bint run(self, long slack, long limit) except -1
     @cython.locals(saving=long, gain=long, end=long)

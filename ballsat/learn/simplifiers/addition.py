@@ -154,7 +154,7 @@ class Addition:
                 for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
                     if self.arena.words[i] != self.factors[0]:
                         self.database.put(self.arena.words[i])
-                self.database.add(True, 0)
+                self.database.add(0)
             factor = self.matches[MATCH * match + LITERAL]
             if self.database.mark[factor] and self.database.is_live(twin):
                 self.database.remove(twin)
@@ -162,7 +162,7 @@ class Addition:
         for i in range(self.chosen):
             self.database.put(fresh ^ 1)
             self.database.put(self.factors[i])
-            self.database.add(True, 0)
+            self.database.add(0)
 
     def _mark_factors(self, mark: int) -> None:
         for i in range(self.chosen):

@@ -24,7 +24,9 @@ class Congruence:
         self.database = database
         self.arena = self.database.arena
         self.gates = Arena(0)  # inputs, with the output in place of the flags
-        self.known, self.clauses = Table(self.gates), Table(self.arena)
+        variables = self.database.state.variables
+        self.known = Table(self.gates, 8 * variables, variables)
+        self.clauses = Table(self.arena, 2 * variables, self.arena.top // 4)
         self.key, self.query = ints(WIDEST), ints(3)
         self.next = self.indexed = self.database.state.first_clause
 
@@ -67,7 +69,7 @@ class Congruence:
         for i in range(size):
             self.query[i] ^= 1
             if self.clauses.find(self.query, size) != NONE:
-                self.database.strengthen(clause, self.query[i] ^ 1, True)
+                self.database.strengthen(clause, self.query[i] ^ 1)
                 self.database.propagate()
                 return
             self.query[i] ^= 1

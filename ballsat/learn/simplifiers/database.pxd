@@ -18,7 +18,7 @@ cdef class Database:
     cdef Arena arena
     cdef Lists occurs
     cdef readonly int[::1] uses
-    cdef int[::1] clause, newest, fate
+    cdef int[::1] clause, newest, fate, ranks
     cdef readonly signed char[::1] touched
     cdef signed char[::1] mark
     cdef long next, size, propagated
@@ -33,14 +33,17 @@ cdef class Database:
     cdef void _reserve(self)
     cdef void put(self, int literal) noexcept nogil
     @cython.locals(kept=long)
-    cdef void add(self, bint logged, int flags)
+    cdef void add(self, int flags)
     cdef void add_unit(self, int literal)
     cdef void log(self, int first, int second, int third)
     cdef void connect(self, long clause)
     cdef bint is_live(self, long clause) noexcept nogil
     cdef void remove(self, long clause) noexcept nogil
-    cdef void strengthen(self, long clause, int literal, bint logged)
+    cdef void strengthen(self, long clause, int literal)
     cdef int representative(self, int literal) noexcept nogil
+    cdef bint is_active(self, long variable) noexcept nogil
+    cdef bint precedes(self, long variable, long other) noexcept nogil
+    @cython.locals(busier=bint)
     cpdef merge(self, int one, int other)
     cdef void retire(self, int variable) noexcept nogil
     cdef bint _is_stale(self, long clause) noexcept nogil

@@ -1,6 +1,10 @@
-"""A learner's own clauses with full occurrence lists, which borrow the room of its watches."""
+"""The clauses that the simplifiers change: a learner's own, with occurrence lists for watches."""
 
 from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ballsat.core.arrays import chars, grown, ints
 from ballsat.core.lane import NONE
@@ -8,6 +12,9 @@ from ballsat.errors import poll
 from ballsat.learn.arena import DEAD, HEADER, LEARNT
 from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.extension import Extension
+
+if TYPE_CHECKING:
+    from ballsat.learn.simplifiers.numbering import Numbering
 
 SHORT = 16
 ELIMINATED = -2
@@ -26,15 +33,19 @@ class Database:
         self.learner = learner
         self.state = self.learner.state
         self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
-        self.extension = Extension()
-        self.uses, self.clause, self.newest, self.fate = ints(0), ints(0), ints(0), ints(0)
-        self.touched, self.mark = chars(0), chars(0)
-        self.size = self.propagated = self.work = self.eliminated = self.merged = 0
+        self._forget()
+        self.size = self.work = self.eliminated = self.merged = 0
+        self.ranks = ints(0)  # a circuit's order, if there is one: a merge keeps the earlier gate
         self.refuted = False
+
+    @property
+    def variables(self) -> int:
+        return self.state.variables
 
     def open(self) -> None:
         """Start on the lists, which `fill` completes. Precondition: the learner has settled."""
         self._reserve()
+        self.ranks = ints(0)
         for literal in range(2 * self.state.variables):
             self.uses[literal] = self.newest[literal >> 1] = 0
         self.next, self.counting = self.state.first_clause, True
@@ -75,11 +86,33 @@ class Database:
             self.learner.refuted = True
             return
         for variable in range(self.state.variables):
-            if self.uses[2 * variable] or self.uses[2 * variable + 1]:
+            if self.is_active(variable):
                 self.learner.enlist(variable)
             elif self.fate[variable] != NONE or self.state.value[2 * variable]:
                 self.learner.queue.remove(variable)
         self.learner.resume()
+
+    def renumber(self, numbering: Numbering) -> bool:
+        """Drop the variables that have gone, if they are many. Precondition: it is closed."""
+        if not self.learner.settle():
+            return False
+        queued = np.asarray(self.learner.queue.stamp)[: self.state.variables] > 0
+        free = np.asarray(self.state.value)[: 2 * len(queued) : 2] == 0
+        kept = np.flatnonzero(queued & free).astype(np.int32)
+        if 4 * len(kept) > 3 * self.state.variables:
+            return False
+        if self.state.size > self.propagated:  # units that learnt clauses gave
+            self.learner.resume()
+        numbering.keep(kept, self.learner.model(), self.extension)
+        self.learner.renumber(kept)
+        self._forget()
+        return True
+
+    def _forget(self) -> None:
+        self.extension = Extension()
+        self.uses, self.clause, self.newest, self.fate = ints(0), ints(0), ints(0), ints(0)
+        self.touched, self.mark = chars(0), chars(0)
+        self.propagated = 0
 
     def add_variable(self) -> int:
         variable = self.learner.add_variables(1)
@@ -101,7 +134,7 @@ class Database:
         self.clause[self.size] = literal
         self.size += 1
 
-    def add(self, logged: bool, flags: int) -> None:
+    def add(self, flags: int) -> None:
         """Add the clause being built, less its false literals, and start the next."""
         size, self.size = self.size, 0
         kept = 0
@@ -112,7 +145,7 @@ class Database:
             self.clause[kept] = literal
             kept += self.state.value[literal] == 0
         self.work += 10 + 8 * size
-        if logged and kept:
+        if kept:
             self.proof.write(False, self.clause, 0, kept)
         if kept == 0:
             self.refuted = True
@@ -125,13 +158,15 @@ class Database:
 
     def add_unit(self, literal: int) -> None:
         self.put(literal)
-        self.add(True, 0)
+        self.add(0)
         self.propagate()
 
     def log(self, first: int, second: int, third: int) -> None:
-        """Write a step that only the proof needs. The third literal may be NONE."""
-        self.clause[0], self.clause[1], self.clause[2] = first, second, third
-        self.proof.write(False, self.clause, 0, 2 if third == NONE else 3)
+        """Write a step that only the proof needs, and only in this round. `third` may be NONE."""
+        if self.proof.enabled:
+            self.clause[0], self.clause[1], self.clause[2] = first, second, third
+            self.proof.write(False, self.clause, 0, 2 if third == NONE else 3)
+            self.arena.add(self.clause, 0, 2 if third == NONE else 3, DEAD)
 
     def connect(self, clause: int) -> None:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
@@ -150,18 +185,24 @@ class Database:
             self.uses[self.arena.words[i]] -= 1
             self.touched[self.arena.words[i] >> 1] = 1
 
-    def strengthen(self, clause: int, literal: int, logged: bool) -> None:
+    def strengthen(self, clause: int, literal: int) -> None:
         """Replace a clause by one without the literal."""
         self.remove(clause)
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.arena.words[i] != literal:
                 self.put(self.arena.words[i])
-        self.add(logged, 0)
+        self.add(0)
 
     def representative(self, literal: int) -> int:
         while self.fate[literal >> 1] >= 0:
             literal = self.fate[literal >> 1] ^ (literal & 1)
         return literal
+
+    def is_active(self, variable: int) -> bool:
+        return self.uses[2 * variable] > 0 or self.uses[2 * variable + 1] > 0
+
+    def precedes(self, variable: int, other: int) -> bool:
+        return self.ranks[variable] < self.ranks[other]
 
     def merge(self, one: int, other: int) -> None:
         """Keep one of two equivalent literals. In a proof each must propagate the other."""
@@ -179,7 +220,8 @@ class Database:
         if self.state.value[one]:
             self.add_unit(other if self.state.value[one] > 0 else other ^ 1)
             return
-        if self.uses[one] + self.uses[one ^ 1] > self.uses[other] + self.uses[other ^ 1]:
+        busier = self.uses[one] + self.uses[one ^ 1] > self.uses[other] + self.uses[other ^ 1]
+        if self.precedes(one >> 1, other >> 1) if len(self.ranks) else busier:
             one, other = other, one
         self.merged += 1
         self.fate[one >> 1] = other ^ (one & 1)
@@ -217,7 +259,7 @@ class Database:
         if useless:
             self.size = 0
         else:
-            self.add(True, flags)
+            self.add(flags)
 
     def live(self, literal: int) -> int:
         """Clear the dead clauses from a literal's list, and count the rest."""
@@ -261,4 +303,4 @@ class Database:
             self.remove(self.occurrence(unit, i))
         for i in range(self.live(unit ^ 1)):
             if self.arena.words[self.occurrence(unit ^ 1, i)] <= longest:
-                self.strengthen(self.occurrence(unit ^ 1, i), unit ^ 1, False)
+                self.strengthen(self.occurrence(unit ^ 1, i), unit ^ 1)

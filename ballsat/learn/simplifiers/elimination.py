@@ -144,7 +144,7 @@ class Elimination:
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
                     most -= 1 if self.database.size <= LONGEST_RESOLVENT else MOST_PAIRS + most
                     if adding:
-                        self.database.add(True, 0)
+                        self.database.add(0)
                 self.database.size = 0
                 if most < 0:
                     break

@@ -2,46 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
+from ballsat.core.rng import Random
 from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.addition import Addition
+from ballsat.learn.simplifiers.circuit import Circuit
 from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.elimination import Elimination
 from ballsat.learn.simplifiers.equivalences import Equivalences
+from ballsat.learn.simplifiers.fraig import Fraig
+from ballsat.learn.simplifiers.numbering import Numbering
+from ballsat.learn.simplifiers.simulation import Simulation
 from ballsat.learn.simplifiers.subsumption import Subsumption
 from ballsat.learn.simplifiers.sweeping import Sweeping
-
-if TYPE_CHECKING:
-    from ballsat.core.formula import Formula
-    from ballsat.core.proof import Proof
+from ballsat.learn.simplifiers.window import Window
 
 SLICE, ENDLESS = 10**6, 2**60
-REWARD, MOST_CREDIT = 4 * 10**5, 3 * 10**7  # work that sweeping earns by a success, and may save up
+REWARD, MOST_CREDIT = 10**5, 3 * 10**7  # work that sweeping earns by a success, and may save up
+FIRST_REACH, LAST_REACH = 48, 384  # variables in a window; each pass doubles them
 SLACKS = (0, 0, 1, 2, 4, 8, 16)  # clauses that an elimination may add, round by round
 MOST_HASHED = 10**7  # literals; the tables of a larger formula would take too much memory
 
 
 class Preprocessor:
-    """Simplifies in place the clauses of a learner of the formula, by default a new one."""
+    """Simplifies in place the clauses of a learner, whose formula had `size` literals."""
 
-    def __init__(self, formula: Formula, proof: Proof, learner: Learner | None = None) -> None:
-        self.learner = learner or Learner(formula, proof)
-        self.size = len(formula.literals)
+    def __init__(self, learner: Learner, size: int, seed: int = 0) -> None:
+        self.learner, self.size, self.random = learner, size, Random(seed)
         self.database = Database(self.learner)
-        self.sweeping = Sweeping(self.database)
-        self.addition = Addition(self.database)
-        self.rounds = 0
+        self.window, self.addition = Window(self.database, self.random), Addition(self.database)
+        self.gate_reach = self.reach = FIRST_REACH
+        self.is_circuit = False
+        self.rounds = self.swept_to = 0
         self.due: dict[str, int] = {}
 
     def counts(self) -> dict[str, int]:
         return {
             "eliminated": self.database.eliminated,
             "merged": self.database.merged,
-            "swept": self.sweeping.swept,
+            "swept": self.window.swept,
             "added": self.addition.added,
         }
 
@@ -49,52 +51,79 @@ class Preprocessor:
         """One round, in slices. It may take more work if the search before it has."""
         if not self.learner.settle():
             return
-        yield from self._open()
+        pairs = yield from self._find_cycles()
+        self.database.open()
+        yield from self._pass(self.database.fill, ENDLESS)
+        self.window.reserve(self.database.variables)
+        sweeping = Sweeping(self.window, self.reach, self.swept_to)  # it notes all merges
+        for number, (one, other) in enumerate(pairs, 1):
+            self.database.merge(one, other)
+            if number % 1000 == 0:
+                yield
         effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
-        slack = SLACKS[min(self.rounds, len(SLACKS) - 1)]
         if self.size <= MOST_HASHED:
-            yield from self._unless_idle("gates", self._merge_gates(effort, searched))
+            yield from self._unless_idle("gates", self._merge_gates(sweeping, effort, searched))
+        del sweeping
+        yield from self._eliminate(effort)
+        self.database.close()
+        self.rounds += 1
+
+    def renumber(self, numbering: Numbering) -> None:
+        if self.database.renumber(numbering):
+            self.addition.next = self.swept_to = 0
+
+    def _find_cycles(self) -> Generator[None, None, list[tuple[int, int]]]:
+        """They are read from the watches, before occurrence lists take their place."""
+        equivalences = Equivalences(self.learner.state)
+        yield from self._pass(equivalences.run, ENDLESS, self.learner)
+        return equivalences.pairs
+
+    def _merge_gates(self, sweeping: Sweeping, effort: int, searched: int) -> Iterator[None]:
+        yield from self._fraig(searched)
+        # On a circuit little is left for congruence, so it waits until a search has paid for it.
+        congruence = Congruence(self.database)
+        effort = 5 * SLICE + searched // 10 if self.is_circuit else 2 * effort
+        yield from self._pass(congruence.run, effort)
+        credit = 2 * SLICE + searched // 20
+        end = self.database.work + (searched // 2 if self.rounds else 300 * SLICE)
+        while credit > 0 and self.database.work < end and not self.database.refuted:
+            work, swept = self.database.work, self.window.swept
+            if sweeping.run(congruence, work + SLICE):
+                credit //= 2
+                self.reach = min(2 * self.reach, LAST_REACH)
+                sweeping = Sweeping(self.window, self.reach, 0)
+            credit += REWARD * (self.window.swept - swept) - (self.database.work - work) - 1000
+            credit = min(credit, MOST_CREDIT)
+            yield
+        self.swept_to = sweeping.next
+
+    def _fraig(self, searched: int) -> Iterator[None]:
+        circuit = Circuit(self.database)
+        yield from self._pass(circuit.run, ENDLESS)
+        self.is_circuit = 3 * circuit.peeled > 2 * circuit.clauses
+        if self.is_circuit and not self.database.refuted:
+            effort = 5 * self.size + searched // 10
+            fraig = Fraig(Simulation(circuit, self.random), self.window, self.gate_reach, effort)
+            yield from self._pass(fraig.run, ENDLESS)
+            self.gate_reach = min(2 * self.gate_reach, LAST_REACH)
+
+    def _eliminate(self, effort: int) -> Iterator[None]:
+        slack = SLACKS[min(self.rounds, len(SLACKS) - 1)]
         subsumption, elimination = Subsumption(self.database), Elimination(self.database)
-        yield from self._pass(subsumption.run, effort)
-        # Addition comes before elimination, which would blur the patterns that it needs.
-        yield from self._unless_idle(
-            "addition", self._pass(partial(self.addition.run, slack), effort)
-        )
+        if not self.is_circuit:  # whose gates these two would only blur
+            yield from self._pass(subsumption.run, effort)
+            # Addition comes before elimination, which would blur the patterns that it needs.
+            yield from self._unless_idle(
+                "addition", self._pass(partial(self.addition.run, slack), effort)
+            )
+        few = 0 if self.rounds else self.database.variables // 20
         for _ in range(2 if self.rounds else 4):
             eliminated = self.database.eliminated
             elimination.schedule(slack)
             yield from self._pass(elimination.run, effort)
-            if self.database.eliminated == eliminated:
+            if self.database.eliminated - eliminated <= few:
                 break
             yield from self._pass(subsumption.run, effort)
-        self.database.close()
-        self.rounds += 1
-
-    def _open(self) -> Iterator[None]:
-        """Cycles are read from the watches, before occurrence lists take their place."""
-        equivalences = Equivalences(self.learner.state)
-        yield from self._pass(equivalences.run, ENDLESS, self.learner)
-        self.database.open()
-        yield from self._pass(self.database.fill, ENDLESS)
-        for number, (one, other) in enumerate(equivalences.pairs, 1):
-            self.database.merge(one, other)
-            if number % 1000 == 0:
-                yield
-
-    def _merge_gates(self, effort: int, searched: int) -> Iterator[None]:
-        self.sweeping.begin()
-        congruence, merged = Congruence(self.database), self.database.merged
-        yield from self._pass(congruence.run, 2 * effort)
-        # Many equal gates are the sign of a miter, which sweeping may finish.
-        credit = 2 * 10**6 + searched // 20 + min(20_000 * (self.database.merged - merged), 10**7)
-        end = self.database.work + (searched // 2 if self.rounds else 3 * 10**8)
-        while credit > 0 and self.database.work < end and not self.database.refuted:
-            work, swept = self.database.work, self.sweeping.swept
-            if self.sweeping.run(congruence, work + SLICE):
-                credit //= 2
-            credit += REWARD * (self.sweeping.swept - swept) - (self.database.work - work) - 1000
-            credit = min(credit, MOST_CREDIT)
-            yield
 
     def _unless_idle(self, name: str, steps: Iterator[None]) -> Iterator[None]:
         """What has found nothing rests until there have been twice as many rounds."""

@@ -74,4 +74,4 @@ class Subsumption:
                 self.arena.words[clause + 1] = 0
                 self.database.connect(clause)
         else:
-            self.database.strengthen(other, negated, True)
+            self.database.strengthen(other, negated)

@@ -1,39 +1,26 @@
 cimport cython
 
-from ballsat.core.rng cimport Random
-from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.arena cimport Arena
-from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.simplifiers.congruence cimport Congruence
 from ballsat.learn.simplifiers.database cimport Database
+from ballsat.learn.simplifiers.window cimport Window
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, HEADER, FIRST_REACH, LAST_REACH, PATIENCE
+cdef int NONE, SATISFIED, HEADER
 
 @cython.final
 cdef class Sweeping:
     cdef Database database
     cdef Arena arena
-    cdef Propagator small
-    cdef Analysis analysis
-    cdef Random random
-    cdef int[::1] names, candidates, local, urgent
+    cdef Window window
+    cdef int[::1] urgent
     cdef signed char[::1] waiting
-    cdef long reach, next, noted, urgent_size, size, count, lemmas, conflicts
-    cdef readonly long swept
+    cdef long reach, noted, urgent_size
+    cdef readonly long next
     @cython.locals(centre=long)
     cpdef bint run(self, Congruence congruence, long limit) except -1
-    @cython.locals(i=long)
-    cdef void _sweep(self, int centre)
     cdef void _note_changes(self) noexcept nogil
     @cython.locals(done=long, literal=long, i=long)
     cdef void _gather(self, int centre)
-    @cython.locals(room=long, first=long, i=long)
+    @cython.locals(room=long)
     cdef inline void _load(self, long clause, long done)
     cdef int _find_twin(self) except -2
-    @cython.locals(variable=long)
-    cdef int _solve(self, int first, int second) except -1
-    cdef void _learn(self, int conflict)
-    @cython.locals(kept=long)
-    cdef void _strike_out(self) noexcept nogil
-    cdef void _log_lemmas(self)
-    cdef inline int _outer(self, int literal) noexcept nogil

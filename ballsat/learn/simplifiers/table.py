@@ -6,51 +6,72 @@ from ballsat.core.arrays import ints
 from ballsat.core.lane import NONE
 from ballsat.learn.arena import HEADER, Arena
 
+NEAR = 8  # slots that are tried near a clause's largest literal, before the hash alone decides
+
 
 class Table:
-    """Open addressing. A slot is a hash, which is never 0, and a clause."""
+    """Open addressing. A slot is a hash, which is never 0, and a clause.
 
-    def __init__(self, arena: Arena) -> None:
-        self.arena = arena
-        self.slots = ints(2 * 256)
+    Clauses of neighbouring variables lie in neighbouring slots, as far as there is room, so a pass
+    over a circuit stays in the cache.
+    """
+
+    def __init__(self, arena: Arena, literals: int, clauses: int) -> None:
+        """Literals are below `literals`. So many `clauses` fit before it grows."""
+        self.arena, self.literals = arena, literals
+        self.size = 3 * clauses // 2 + 4 * NEAR
+        self.slots = ints(2 * (self.size + 2 * NEAR))
         self.count = 0
 
     def find(self, literals: memoryview[int], size: int) -> int:
         """The clause of just these literals, which must be distinct, or NONE."""
         code = self._hash(literals, 0, size)
-        slot = 2 * code & len(self.slots) - 1
-        while self.slots[slot]:
-            if self.slots[slot] == code and self._equals(self.slots[slot + 1], literals, size):
-                return self.slots[slot + 1]
-            slot = slot + 2 & len(self.slots) - 1
+        slot, tries = self.home, 0
+        while self.slots[2 * slot]:
+            clause = self.slots[2 * slot + 1]
+            if self.slots[2 * slot] == code and self._equals(clause, literals, size):
+                return clause
+            tries += 1
+            slot = self._next(slot, code, tries)
         return NONE
 
     def insert(self, clause: int) -> None:
         self.count += 1
-        if 4 * self.count > len(self.slots):
+        if 3 * self.count > 2 * self.size:
             self._double()
-        self._place(self._hash(self.arena.words, clause + HEADER, self.arena.words[clause]), clause)
+        self._place(clause)
 
     def _double(self) -> None:
         old = self.slots
-        self.slots = ints(2 * len(old))
+        self.size *= 2
+        self.slots = ints(2 * (self.size + 2 * NEAR))
         for slot in range(0, len(old), 2):
             if old[slot]:
-                self._place(old[slot], old[slot + 1])
+                self._place(old[slot + 1])
 
-    def _place(self, code: int, clause: int) -> None:
-        slot = 2 * code & len(self.slots) - 1
-        while self.slots[slot]:
-            slot = slot + 2 & len(self.slots) - 1
-        self.slots[slot], self.slots[slot + 1] = code, clause
+    def _place(self, clause: int) -> None:
+        code = self._hash(self.arena.words, clause + HEADER, self.arena.words[clause])
+        slot, tries = self.home, 0
+        while self.slots[2 * slot]:
+            tries += 1
+            slot = self._next(slot, code, tries)
+        self.slots[2 * slot], self.slots[2 * slot + 1] = code, clause
+
+    def _next(self, slot: int, code: int, tries: int) -> int:
+        if tries == NEAR:
+            return code * self.size >> 30
+        return slot + 1 if tries < NEAR or slot < self.size else 0
 
     def _hash(self, literals: memoryview[int], start: int, size: int) -> int:
-        total = 0
+        """It also sets `home`, the first slot to try."""
+        total = largest = 0
         for i in range(start, start + size):
             mixed = literals[i]
+            largest = max(largest, mixed)
             mixed = mixed * 0x2545F491 & 0x7FFFFFFF
             total += (mixed ^ mixed >> 15) * 0x5BD1E995 >> 20
-        return (total & 0x3FFFFFFF) + 1
+        self.home = largest * self.size // self.literals + total % NEAR
+        return (total & 0x3FFFFFFF) | 1
 
     def _equals(self, clause: int, literals: memoryview[int], size: int) -> bool:
         shared = 0

@@ -1,0 +1,173 @@
+"""A small solver that asks if the clauses near a variable fix it, or equate it with another."""
+
+from __future__ import annotations
+
+from ballsat.core.arrays import chars, grown, ints
+from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.proof import Proof
+from ballsat.core.rng import Random
+from ballsat.learn.analysis import Analysis
+from ballsat.learn.arena import HEADER
+from ballsat.learn.propagator import Propagator
+from ballsat.learn.queue import Queue
+from ballsat.learn.simplifiers.database import Database
+
+LARGEST = 4096  # variables
+PATIENCE = 200  # conflicts for one window
+
+
+class Window:
+    """Its variable v is the database's `names[v]`, and its variable 0 is the one in question."""
+
+    def __init__(self, database: Database, random: Random) -> None:
+        self.database, self.random = database, random
+        self.arena = self.database.arena
+        self.small, self.queue = Propagator(0, 0, Proof()), Queue()
+        self.analysis = Analysis(self.small)
+        self.small.reserve(LARGEST)
+        self.queue.reserve(LARGEST)
+        self.analysis.reserve(LARGEST)
+        self.names, self.local, self.seen = ints(LARGEST), ints(0), chars(2 * LARGEST)
+        self.suspects = ints(LARGEST)  # literals that may equal variable 0
+        self.size = self.swept = 0
+
+    def reserve(self, variables: int) -> None:
+        self.local = grown(self.local, variables, NONE)
+
+    def begin(self, centre: int) -> None:
+        self.small.backtrack(0)
+        self.small.clear(self.size)
+        for i in range(self.size):
+            self.local[self.names[i]] = NONE
+        self.size = self.lemmas = self.conflicts = self.count = 0
+        self.refuted = False
+        self.enter(centre)
+
+    def enter(self, variable: int) -> None:
+        if self.local[variable] == NONE:
+            self.local[variable], self.names[self.size] = self.size, variable
+            self.size += 1
+
+    def load(self, clause: int) -> None:
+        """Take a clause, even a dead one, as merges and units have left it, if there is room."""
+        size = self.arena.words[clause]
+        self.database.work += 6 + 3 * size
+        if self.size + size > LARGEST:
+            return
+        for i in range(size):
+            literal = self.database.representative(self.arena.words[clause + HEADER + i])
+            if self.database.state.value[literal] > 0:
+                return
+            self.analysis.clause[i] = literal
+        kept, useless = 0, False
+        for i in range(size):
+            literal = self.analysis.clause[i]
+            if not self.database.state.value[literal]:
+                self.enter(literal >> 1)
+                literal = self.analysis.clause[kept] = 2 * self.local[literal >> 1] + (literal & 1)
+                kept += not self.seen[literal]
+                useless = useless or self.seen[literal ^ 1] != 0
+                self.seen[literal] = 1
+        for i in range(kept):
+            self.seen[self.analysis.clause[i]] = 0
+        if kept > 1 and not useless:
+            self.small.watch(self.small.arena.add(self.analysis.clause, 0, kept, 0))
+
+    def suspect(self, literal: int) -> None:
+        self.suspects[self.count] = literal
+        self.count += 1
+
+    def find_twin(self) -> int:
+        """A suspect that equals variable 0, or NONE."""
+        while self.count:
+            twin = self.suspects[0]
+            status = self.solve(0, twin ^ 1)
+            if status == REFUTED:
+                status = self.solve(1, twin)
+            if status != SATISFIED:
+                return twin if status == REFUTED else NONE
+        return NONE
+
+    def conclude(self, twin: int) -> bool:
+        """Hand the twin and the units that were found to the database. Whether there were any."""
+        self.small.backtrack(0)
+        if twin == NONE and not self.small.size:
+            return False
+        self.swept += 1
+        self._log_lemmas(False)
+        self.database.refuted = self.database.refuted or self.refuted
+        for i in range(0 if self.refuted else self.small.size):
+            self.database.add_unit(self._outer(self.small.trail[i]))
+        if twin != NONE:
+            self.database.merge(self._outer(0), self._outer(twin))
+        if not self.database.refuted:
+            self._log_lemmas(True)
+        return True
+
+    def solve(self, first: int, second: int) -> int:
+        """Search under two assumptions, with random signs. Nothing may be loaded afterwards.
+
+        A model clears the suspects that differ from variable 0 in it.
+        """
+        if not self.lemmas:
+            self.lemmas = self.small.arena.top
+            self.queue.newest = NONE
+            for variable in range(self.size - 1, -1, -1):
+                self.queue.push(variable)
+        self._backtrack(0)
+        status = self._search(first, second)
+        self.database.work += 2 * self.small.work
+        self.small.work = 0
+        if status == SATISFIED:
+            count, self.count = self.count, 0
+            for i in range(count):
+                if self.small.value[self.suspects[i]] == self.small.value[0]:
+                    self.suspect(self.suspects[i])
+        return status
+
+    def _search(self, first: int, second: int) -> int:
+        while self.conflicts < PATIENCE and not self.refuted:
+            conflict = self.small.propagate()
+            if conflict != NONE:
+                self._learn(conflict)
+            elif self.small.value[first] < 0 or self.small.value[second] < 0:
+                return REFUTED
+            elif not self.small.value[first]:
+                self.small.decide(first)
+            elif not self.small.value[second]:
+                self.small.decide(second)
+            elif self.small.size < self.size:
+                variable = self.queue.first_free(self.small.value)
+                self.small.decide(2 * variable + self.random.below(2))
+            else:
+                return SATISFIED
+        return OPEN
+
+    def _learn(self, conflict: int) -> None:
+        self.refuted = not self.small.depth
+        if not self.refuted:
+            self.conflicts += 1
+            depth = self.analysis.learn(conflict)
+            self.queue.bump(self.analysis.marked, self.analysis.involved)
+            self._backtrack(depth)
+            lemma = self.small.arena.add(self.analysis.clause, 0, self.analysis.size, 0)
+            if self.analysis.size > 1:
+                self.small.watch(lemma)
+            self.small.assign(self.analysis.clause[0], lemma)
+
+    def _backtrack(self, depth: int) -> None:
+        self.small.backtrack(depth)
+        self.queue.cursor = self.queue.newest
+
+    def _log_lemmas(self, deletion: bool) -> None:
+        lemma = self.lemmas
+        while self.database.proof.enabled and lemma < self.small.arena.top:
+            size = self.small.arena.words[lemma]
+            for i in range(size):
+                self.database.clause[i] = self._outer(self.small.arena.words[lemma + HEADER + i])
+            if size > 1 or not deletion:
+                self.database.proof.write(deletion, self.database.clause, 0, size)
+            lemma += HEADER + size
+
+    def _outer(self, literal: int) -> int:
+        return 2 * self.names[literal >> 1] + (literal & 1)
