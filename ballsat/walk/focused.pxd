@@ -15,7 +15,7 @@ cdef class Walk:
     cdef signed char[::1] value, best
     cdef int[::1] weights, sifted, violated, breaks, since_best
     cdef long[::1] state, totals
-    cdef long size, logged, flips, tries, next_restart
+    cdef long size, logged, flips, tries, next_restart, ahead, read
     cdef readonly long fewest, work
     cdef void _pin(self, int literal) noexcept nogil
     @cython.locals(literal=int, holds=int, count=long, named=long)

@@ -58,7 +58,7 @@ class Walk:
         self.best = chars(index.variables)
         self.fewest = index.clauses + 1
         self.units: list[int] = []
-        self.work = self.flips = self.tries = 0
+        self.work = self.flips = self.tries = self.ahead = 0
         self._restart(start)
 
     def run(self, limit: int) -> int:
@@ -119,15 +119,20 @@ class Walk:
             self._pin(literal)
 
     def _walk(self, limit: int) -> None:
+        """On a large formula a flip is a chain of cache misses. Reading ahead lets them overlap."""
         while self.size and self.work < limit and self.flips < self.next_restart:
-            clause = self.violated[self.random.below(self.size)]
+            place = self.ahead if self.ahead < self.size else self.random.below(self.size)
+            clause = self.violated[place]
             start = self.index.starts[clause]
             self.work += self.index.starts[clause + 1] - start
+            self.ahead = self.random.below(self.size)
+            self.read = self.index.literals[self.index.starts[self.violated[self.ahead]]]
             total = 0
             for i in range(self.index.starts[clause + 1] - start):
-                breaks = self.breaks[self.index.literals[start + i] >> 1]
-                total += self.weights[min(breaks, MOST_BREAKS)]
+                literal = self.index.literals[start + i]
+                total += self.weights[min(self.breaks[literal >> 1], MOST_BREAKS)]
                 self.totals[i] = total
+                self.read ^= self.index.occurs[self.index.first[literal | 1] - (literal + 1 & 1)]
             drawn = self.random.below(min(total, 0x7FFFFFFF))
             chosen = start
             for i in range(self.index.starts[clause + 1] - start):
