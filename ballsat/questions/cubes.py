@@ -21,12 +21,17 @@ class Cubes(Question):
     """One learner answers them all. `tell` gets a sentence on each answer."""
 
     def __init__(
-        self, formula: Formula, queries: Queries, conflicts: int | None, tell: Callable[[str], None]
+        self,
+        formula: Formula,
+        queries: Queries,
+        conflicts: int | None,
+        tell: Callable[[str], None],
+        seed: int = 0,
     ) -> None:
         super().__init__(formula)
         self.clauses, self.queries, self.tell = formula, queries, tell
         self.answered = 0
-        self.engine = Incremental()
+        self.engine = Incremental(seed=seed)
         self.engine.limits = {} if conflicts is None else {"conflicts": conflicts}
 
     def search(self) -> Iterator[None]:

@@ -16,7 +16,7 @@ from ballsat.cover.cases import RULES
 from ballsat.errors import CONFLICT_LIMIT, InputError, Stopped
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, shares
-from ballsat.race.part import Part, split, whole
+from ballsat.race.part import Part, is_vast, split, whole
 from ballsat.race.turns import Entry, Race
 
 if TYPE_CHECKING:
@@ -104,6 +104,10 @@ class Solve(Question):
                     del running[part]
                 elif self.tell and entry.lane and entry.lane.is_cut:
                     self._tell_of_code("the first ball was cut, so", part)
+        if self.seed:
+            from ballsat.walk.wander import wander
+
+            wander(self.formula.with_units(self.assumed), model, self.seed)
         self.adopt(model)
         self.answered_by = winner
 
@@ -148,7 +152,12 @@ class Solve(Question):
     def _parts(self, model: Bits) -> list[Part] | None:
         """None if the formula is plainly unsatisfiable."""
         formula = self.formula.with_units(self.assumed)
-        pieces = split(formula, model, self.write_proof) if self.can.simplifies else whole(formula)
+        if not self.can.simplifies:
+            pieces = whole(formula)
+        elif self.method in ("auto", "learn") and not self.spreader and is_vast(formula):
+            pieces = whole(formula, dense=False)  # clause learning simplifies in its own memory
+        else:
+            pieces = split(formula, model, self.write_proof)
         if pieces is None:
             return None
         paper, alone = self.method != "dantsin", self.method != "auto"

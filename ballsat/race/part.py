@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
 PROBED_RANDOM, PROBED_OTHER = 10**6, 200_000  # literals
+VAST = 2 * 10**6  # literals
 SAMPLE = 10**6  # about twice the pairs of variables that are examined for locality
 
 
@@ -76,11 +77,23 @@ class Part:
         return width if uniform and not _is_local(formula, width) else 0
 
 
-def whole(formula: Formula) -> list[tuple[Formula, Ints]] | None:
+def whole(formula: Formula, dense: bool = True) -> list[tuple[Formula, Ints]] | None:
     """The formula as its only part, or None if it has the empty clause."""
-    formula, names = compact(formula)
+    formula, names = (
+        compact(formula) if dense else (formula, np.arange(formula.variables, dtype=np.int32))
+    )
     formula = normalise(formula)
     return [(formula, names)] if np.diff(formula.starts).all() else None
+
+
+def is_vast(formula: Formula) -> bool:
+    """Then a simplified copy costs more than it saves, unless it would drop many variables."""
+    if len(formula.literals) <= max(VAST, formula.variables):
+        return False
+    occurs = np.zeros(formula.variables, bool)
+    for chunk in formula.chunks():
+        occurs[chunk.literals >> 1] = True
+    return 4 * int(np.count_nonzero(occurs)) > 3 * len(occurs)
 
 
 def split(

@@ -24,7 +24,10 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     """`jobs` is the number of cores that the lookahead lane is spread over, if it is."""
     setup = SETUP * len(part.formula.literals)
     cover = Entry("cover", builder("cover"), setup=setup)
-    cover.head_start = 10**9 if part.formula.variables <= SMALL else OPENING - setup
+    if not part.seed or part.random_width:  # its model would be the same for every seed
+        cover.head_start = 10**9 if part.formula.variables <= SMALL else OPENING - setup
+    # With a proof there is no bound to keep, and without a tree clause learning may delete more.
+    cover.retired = part.proof.enabled and not part.probed
     lookahead = Entry("lookahead", builder("lookahead"), setup=0 if jobs else setup)
     walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
     learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
@@ -47,7 +50,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         for entry in (*paces, learn):
             entry.share = (SHARES if entry is leader else 1) * cores.get(entry, 1)
 
-    return Race([cover, walk, lookahead, learn], referee)
+    others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
+    return Race([favourite, *others], referee)
 
 
 class Pace:

@@ -29,8 +29,8 @@ class Incremental:
     An exception, such as that of Ctrl-C, leaves it usable. Literals are in the inner numbering.
     """
 
-    def __init__(self, proving: bool = False) -> None:
-        self.store = Store()
+    def __init__(self, proving: bool = False, seed: int = 0) -> None:
+        self.store, self._seed = Store(), seed
         self.proof = Proof(np.zeros(0, np.int32) if proving else None)
         self.limits: dict[str, int] = {}  # on the counts of conflicts and propagations
         self.model: Bits | None = None  # after True
@@ -120,6 +120,8 @@ class Incremental:
             self._past, self._oracle, oracle = self.counts(), None, None
             self._room, self._new_phases = store.variables, list(self._phases.values())
             self._oracle = oracle = Oracle(store.formula(), proof=self.proof)
+            if self._seed:
+                oracle.learner.shuffle(self._seed)
         else:
             self._update(oracle)
         self.proof.reserve(self._room)

@@ -54,7 +54,7 @@ def test_progress_shows_on_a_terminal_only(endless):
     with suppress(OSError):
         shown = os.read(ours, 1 << 16)
     assert re.search(
-        rb"\[[# ]{20}\] \d+%, (no end in sight|\d+ \w+ left) \| cover ", shown
+        rb"\[[# ]{20}\] \d+%, (no end in sight|\d+ \w+ left) \| walk ", shown
     ) and lines(done.stdout, "s") == ["UNKNOWN"]
     assert run("solve", endless, "-t", "1.3").stderr == ""
 

@@ -3,14 +3,24 @@ import random
 
 import numpy as np
 import pytest
-from support import UNSAT, circuit, dimacs, k_sat, mixed, pigeons, proof_holds, random_clause, run
+from support import (
+    UNSAT,
+    circuit,
+    dimacs,
+    k_sat,
+    mixed,
+    pigeons,
+    preprocessor_of,
+    proof_holds,
+    random_clause,
+    run,
+)
 
 from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
 from ballsat.core.proof import Proof
 from ballsat.errors import BallsatError
 from ballsat.formats.numerals import Numerals
-from ballsat.learn.simplifiers.schedule import Preprocessor
 from ballsat.questions.solve import Solve
 
 
@@ -145,7 +155,7 @@ def test_added_variables_never_wrap_around():
     formula = Formula.of(pigeons(7))
     proof = Proof(np.arange(formula.variables, dtype=np.int32), 2**31 - 3)
     with pytest.raises(BallsatError, match="2,147,483,647 variables"):
-        list(Preprocessor(formula, proof).steps())
+        list(preprocessor_of(formula, proof).steps())
 
 
 def test_the_covering_argument_leaves_no_proof(cnf, tmp_path):
@@ -173,3 +183,18 @@ def test_a_later_uncut_ball_proves_too(method, radius):
         else:
             assert b"\n0\n" not in b"\n" + b"".join(text)
     assert later
+
+
+@pytest.mark.parametrize("method", ["learn", "auto"])
+def test_a_lone_learner_deletes_what_it_removes(monkeypatch, method):
+    """Under `auto` it is alone once the formula is too large for a tree."""
+    monkeypatch.setattr("ballsat.race.part.PROBED_OTHER", 0)
+    monkeypatch.setattr("ballsat.learn.lane.TRIAL", 0)
+    clauses = k_sat(random.Random(1), 100, 5)
+    clauses += [c for v in range(101, 600) for c in ([-v, v - 1], [-v, v - 9], [v, 1 - v, 9 - v])]
+    result, proof = refute(clauses, method)
+    deleted = {
+        frozenset(map(int, line.split()[1:-1])) for line in proof.splitlines() if "d" in line
+    }
+    assert result.status == UNSAT and proof_holds(clauses, proof)
+    assert len(deleted & set(map(frozenset, clauses))) > 1400

@@ -1,4 +1,5 @@
 import random
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -193,3 +194,40 @@ def test_a_wrong_model_is_never_returned(monkeypatch):
     monkeypatch.setattr("ballsat.cover.lane.Cover.model", lambda self: np.zeros(2, bool))
     with pytest.raises(BallsatError, match="no model"):
         Solve(Formula.of([[1, 2]]), "cover").answer()
+
+
+def queens(size):
+    """No model has another one flip away."""
+    cells = {(r, c): size * r + c + 1 for r in range(size) for c in range(size)}
+    attacks = [
+        [-cells[a], -cells[b]]
+        for a, b in combinations(cells, 2)
+        if 0 in (a[0] - b[0], a[1] - b[1], abs(a[0] - b[0]) - abs(a[1] - b[1]))
+    ]
+    return [[cells[r, c] for c in range(size)] for r in range(size)] + attacks
+
+
+@pytest.mark.parametrize("method", ["auto", "learn"])
+@pytest.mark.parametrize(
+    "clauses",
+    [
+        queens(8),
+        [list(range(1, 13))],
+        k_sat(random.Random(0), 15, 2),
+        k_sat(random.Random(0), 80, 3),
+    ],
+    ids=["queens", "pure", "small", "random"],
+)
+def test_seeds_give_different_models_and_each_repeats(clauses, method):
+    found = [ballsat.solve(clauses, method=method, seed=seed).model for seed in range(8)]
+    assert len(set(map(tuple, found))) >= 6 and all(satisfies(model, clauses) for model in found)
+    assert found[5] == ballsat.solve(clauses, method=method, seed=5).model
+
+
+def test_a_vast_formula_goes_to_the_lanes_as_it_is(monkeypatch):
+    monkeypatch.setattr("ballsat.race.part.VAST", 0)
+    rng = random.Random(0)
+    for _ in range(150):
+        clauses = rng.choice([mixed, circuit])(rng, rng.randint(10, 60)) + [[62, 61]]
+        result = ballsat.solve(clauses)
+        assert result.status == pysat_status(clauses) and result.stats.get("parts", 1) == 1

@@ -32,7 +32,9 @@ if TYPE_CHECKING:
 @click.argument("proof_argument", metavar="[PROOF]", type=options.OUTPUT, required=False)
 @options.method(SOLVE_METHODS, "All lanes together, one lane, or one of the paper's baselines.")
 @click.option("--radius", type=options.NATURAL, metavar="R", help="The covering code's radius.")
-@click.option("--seed", type=options.NATURAL, metavar="N", default=0, help="Seeds the walks.")
+@click.option(
+    "--seed", type=options.NATURAL, metavar="N", default=0, help="Send the search another way."
+)
 @options.file_option("--proof", help="Write a DRAT proof.")
 @click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
 @click.option("-j", "--jobs", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all.")
@@ -111,7 +113,7 @@ def solve(
                     "one learner answers the queries of iCNF, in order and with no proof; "
                     f"leave out {' and '.join(names)}"
                 )
-            return _ask(session, plain, queries, conflicts)
+            return _ask(session, plain, queries, conflicts, seed)
         formula = plain.with_units(encode([x for pin in pins for x in pin.literals]))
         write_proof = spreader = None
         if session.cross_checking:
@@ -158,7 +160,9 @@ def solve(
     return session.run(prepare, deliver=deliver)
 
 
-def _ask(session: Session, formula: Formula, queries: Queries, conflicts: int | None) -> Question:
+def _ask(
+    session: Session, formula: Formula, queries: Queries, conflicts: int | None, seed: int
+) -> Question:
     from ballsat.questions.cubes import Cubes
 
     if session.cross_checking:
@@ -166,7 +170,7 @@ def _ask(session: Session, formula: Formula, queries: Queries, conflicts: int | 
 
         solver = session.solver or options.CHECKER
         session.cross_check(solver, partial(any_query, solver, formula, queries))
-    return Cubes(formula, queries, conflicts, session.comment)
+    return Cubes(formula, queries, conflicts, session.comment, seed)
 
 
 def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, list[Pin]]:
