@@ -6,6 +6,7 @@ import click
 
 from benchmarks import (
     basics,
+    circuits,
     clients,
     competition,
     engine,
@@ -20,6 +21,8 @@ from benchmarks import (
 
 SUITES = {
     "competition": competition.competition,
+    "tuning": competition.tuning,
+    "circuits": circuits.circuits,
     "satlib": races.satlib,
     "cover": engine.cover,
     "refutations": engine.refutations,
@@ -29,7 +32,6 @@ SUITES = {
     "large": races.large,
     "structured": races.structured,
     "peak-memory": races.peak_memory,
-    "steady-memory": races.steady_memory,
     "configurations": repairs.configurations,
     "planted": repairs.planted_repairs,
     "feature-models": repairs.feature_models,
@@ -61,11 +63,12 @@ SUITES = {
     default=".",
     help="The folder of public benchmark files, laid out as docs/performance.md says.",
 )
-@click.option("--release", help="An earlier release's executable, as one more peer.")
-def main(suites: tuple[str, ...], files: Path, release: str | None) -> None:
+@click.option("--release", multiple=True, help="An earlier release's executable, as one more peer.")
+@click.option("--seeds", default=3, help="Runs of each solver on a competition or circuit file.")
+def main(suites: tuple[str, ...], files: Path, release: tuple[str, ...], seeds: int) -> None:
     """Run the named suites, or all. Run nothing else meanwhile. Linux only."""
-    if release:
-        harness.EXECUTABLES["release"] = release
+    harness.OPTIONS.seeds = seeds
+    harness.EXECUTABLES |= {f"release {i}": program for i, program in enumerate(release, 1)}
     for name in suites or SUITES:
         print(f"\n## {name}")
         try:

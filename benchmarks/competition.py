@@ -2,48 +2,65 @@
 
 from __future__ import annotations
 
-import csv
 from pathlib import Path
+from statistics import geometric_mean
 
 from benchmarks import pictures
-from benchmarks.harness import Run, header, measure, row, solver, unpacked
+from benchmarks.harness import OPTIONS, Run, header, manifest, measure, row, solver, unpacked
 
 LIMIT = 20  # seconds for a file
-SOLVERS = OURS, PEER = "ballsat", "kissat404"
+SOLVERS = "ballsat", "kissat"
 CODES = {"SAT": 10, "UNSAT": 20}
+# A third of the families. Look at them only to publish a figure.
+ASIDE = (
+    *("bio/", "bmc-barrel/", "bmc-longmult/", "colouring-packing/", "crypto-cipher/"),
+    *("crypto-stream/", "factoring/", "model-rb/", "parity-xor/", "pipeline-manolios/"),
+    "ramsey-cube/",
+    *(f"second-set/{name}-" for name in ("csp", "hgen", "polyomino", "reg", "rewriting")),
+    *("second-set/subgraph-", "second-set/vmpc-"),
+)
 
 
 def statuses(folder: Path) -> dict[str, str]:
-    """The folder's manifest.tsv lists its files, each with its status or `?`."""
-    with (folder / "manifest.tsv").open() as manifest:
-        return {e["file"]: e["status"] for e in csv.DictReader(manifest, delimiter="\t")}
+    """Each file's status, or `?`."""
+    return {entry["file"]: entry["status"] for entry in manifest(folder)}
 
 
 def competition(files: Path) -> None:
+    runs = _race(files, aside=True)
+    times = {name: [run.seconds for run in runs[name] if run.solved] for name in SOLVERS}
+    count = len(runs["ballsat"]) // OPTIONS.seeds
+    pictures.cactus(times, f"{count} competition files, {OPTIONS.seeds} seeds each, one core")
+
+
+def tuning(files: Path) -> None:
+    _race(files, aside=False)
+
+
+def _race(files: Path, aside: bool) -> dict[str, list[Run]]:
     folder = files / "competition"
-    known = statuses(folder)
-    runs: dict[str, dict[str, Run]] = {name: {} for name in SOLVERS}
+    runs: dict[str, list[Run]] = {name: [] for name in SOLVERS}
     header("File", "Status", *(f"{name}, s" for name in SOLVERS))
-    for file, status in known.items():
+    for file, status in statuses(folder).items():
+        if file.startswith(ASIDE) != aside:
+            continue
         path = unpacked(folder / file)
-        for name in SOLVERS:
-            runs[name][file] = measure(solver(name, path), LIMIT)
-        if status not in CODES and runs[PEER][file].solved:
-            known[file] = "SAT" if runs[PEER][file].code == CODES["SAT"] else "UNSAT"
-        pair = (runs[name][file] for name in SOLVERS)
-        row(file, known[file], *(run.seconds if run.solved else "unsolved" for run in pair))
-
-    times = {name: [run.seconds for run in runs[name].values() if run.solved] for name in SOLVERS}
-    scores = {n: sum(times[n]) + 2 * LIMIT * (len(known) - len(times[n])) for n in SOLVERS}
-    header("Solver", f"Solved of {len(known)}", "Wrong", "PAR-2, s", f"Over {PEER}'s")
-    for name in SOLVERS:
-        answers = ((run.code, known[file]) for file, run in runs[name].items() if run.solved)
-        wrong = sum(code != CODES.get(status, code) for code, status in answers)
-        row(name, len(times[name]), wrong, scores[name], scores[name] / scores[PEER])
-    lagging = [f for f in known if _within(runs[PEER][f], 1) and not _within(runs[OURS][f], 5)]
-    print(f"\nUnder 1 s for {PEER} and over 5 s for {OURS}:", ", ".join(lagging) or "none")
-    pictures.cactus(times, f"{len(known)} competition files, whole process, one core")
-
-
-def _within(run: Run, seconds: float) -> bool:
-    return run.solved and run.seconds <= seconds
+        for seed in range(OPTIONS.seeds):
+            for name in SOLVERS:
+                runs[name].append(measure(solver(name, path, seed), LIMIT))
+        latest = [runs[name][-OPTIONS.seeds :] for name in SOLVERS]
+        codes = {run.code for each in latest for run in each if run.solved}
+        if len(codes | {CODES.get(status)} - {None}) > 1:
+            raise SystemExit(f"a wrong answer on {file}")
+        cells = (
+            ", ".join(f"{r.seconds:.1f}" if r.solved else "-" for r in each) for each in latest
+        )
+        row(file, status, *cells)
+    header("Solver", "Solved, seed by seed", "PAR-2 over kissat's", "Time over kissat's")
+    theirs = [run.penalised(LIMIT) for run in runs["kissat"]]
+    for name, each in runs.items():
+        solved = (sum(r.solved for r in each[i :: OPTIONS.seeds]) for i in range(OPTIONS.seeds))
+        times = [run.penalised(LIMIT) for run in each]
+        ratio = geometric_mean(times) / geometric_mean(theirs)
+        row(name, ", ".join(map(str, solved)), sum(times) / sum(theirs), ratio)
+    return runs

@@ -11,15 +11,14 @@ from benchmarks.formulas import uniform
 from benchmarks.harness import (
     BALLSAT,
     EXECUTABLES,
-    PEERS,
     SCRATCH,
+    Command,
     Run,
     agreed,
     header,
     listed,
     measure,
     medians,
-    peer,
     row,
     solver,
     unpacked,
@@ -31,7 +30,6 @@ SPECIALISTS = [
     ("competition-random/5sat", "*v120*", "walk", 5),
     ("competition-random/7sat", "*v75*", "walk", 5),
     ("competition/formula-synthesis", "fsf-300*", "walk", 5),
-    ("competition/ramsey-cube", "Q32inK09*", "lookahead", 1),
     ("competition/crafted-misc", "sgen4*", "lookahead", 1),
 ]
 
@@ -45,7 +43,7 @@ def cover(files: Path) -> None:
         "Files",
         "Refuted by one ball",
         "Mean s",
-        f"{PEERS[0]} over it",
+        "kissat over it",
         "Branchings",
         "By the paper's rules",
     )
@@ -53,7 +51,10 @@ def cover(files: Path) -> None:
         ours, theirs, stats = 0.0, 0.0, list[dict[str, Any]]()
         for path in listed(files / "corpus" / f"uuf{variables}"):
             flags = ["--method", "cover", "--stats", SCRATCH / "stats.json"]
-            runs = measure([*BALLSAT, "solve", path, *flags], 60), measure(peer(PEERS[0], path))
+            runs = (
+                measure([*BALLSAT, "solve", path, *flags], 60),
+                measure(solver("kissat", unpacked(path))),
+            )
             agreed(runs, path)
             ours, theirs = ours + runs[0].seconds, theirs + runs[1].seconds
             stats.append(json.loads((SCRATCH / "stats.json").read_text()))
@@ -73,7 +74,7 @@ def cover(files: Path) -> None:
 
 def refutations(files: Path) -> None:
     """Default flags. The time of each peer is over ballsat's."""
-    names = (*EXECUTABLES, PEERS[0])
+    names = (*EXECUTABLES, "kissat")
     header("Formula", "Answered by", "ballsat, s", *names[1:])
     formulas = {
         "3-SAT, 400 variables": unpacked(listed(files / "competition-random/3sat", "*v400*")[0]),
@@ -81,20 +82,31 @@ def refutations(files: Path) -> None:
         "7-SAT, 44 variables": uniform(44, 7, 92),
     }
     for label, path in formulas.items():
-        ours, *others = medians([solver(name, path) for name in names], 3, 25, 24)
+        ours, *others = medians([solver(name, path) for name in names], 3, 25, 20)
         agreed([ours, *others], path)
         ratios = (f"{'over ' * (not r.solved)}{r.seconds / ours.seconds:.2f}" for r in others)
         row(label, _answerer(ours), ours.seconds, *ratios)
 
 
 def shares(files: Path) -> None:
-    header("File", "Best lane", "Seeds", "Alone, s", "Default, s", "Ratio", "Unsolved")
+    header("File", "Best lane", "Runs", "Alone, s", "Default, s", "Ratio", "Unsolved")
     for folder, pattern, lane, seeds in SPECIALISTS:
-        solve = [*BALLSAT, "solve", unpacked(listed(files / folder, pattern)[0]), "--seed"]
-        alone, raced = (
-            [measure([*solve, seed, "--method", method], 40) for seed in range(seeds)]
-            for method in (lane, "auto")
+        path = unpacked(listed(files / folder, pattern)[0])
+        _against_lane(
+            f"{folder}/{pattern}", [solver("ballsat", path, s) for s in range(seeds)], lane
         )
-        times = [sum(run.seconds for run in runs) / seeds for runs in (alone, raced)]
-        lost = sum(not run.solved for run in alone + raced)
-        row(f"{folder}/{pattern}", lane, seeds, *times, times[1] / times[0], lost)
+    for variables, width, density in (100, 5, 20.5), (60, 7, 86):
+        paths = [uniform(variables, width, density, seed) for seed in range(6)]
+        easy = [p for p in paths if measure([*solver("ballsat", p, 9), "--method=walk"], 3).solved]
+        commands = [solver("ballsat", path, seed) for path in easy for seed in range(2)]
+        _against_lane(f"{len(easy)} of {width}-SAT with {variables} variables", commands, "walk")
+
+
+def _against_lane(label: str, commands: list[Command], lane: str) -> None:
+    alone, raced = (
+        [measure([*command, "--method", method], 40) for command in commands]
+        for method in (lane, "auto")
+    )
+    times = [sum(run.seconds for run in runs) / len(runs) for runs in (alone, raced)]
+    lost = sum(not run.solved for run in alone + raced)
+    row(label, lane, len(commands), *times, times[1] / times[0], lost)

@@ -1,9 +1,6 @@
-"""The peers, each as a whole process that reads a file, solves it and prints the model.
+"""The peers of `nearest`, each as a whole process that reads a file and prints the best model.
 
-    python peers.py SOLVER FORMULA          any PySAT solver
-    python peers.py rc2|rc2-tuned|cp-sat FORMULA CENTRE
-
-Clauses are streamed into the solver, so that Python's lists do not count against its memory.
+python peers.py rc2|rc2-tuned|cp-sat FORMULA CENTRE
 """
 
 import sys
@@ -23,20 +20,6 @@ def clauses(path: str) -> Iterator[list[int]]:
                     end = clause.index(0)
                     yield clause[:end]
                     del clause[: end + 1]
-
-
-def sat(name: str, path: str) -> int:
-    from pysat.solvers import Solver
-
-    solver = Solver(name=name)
-    for clause in clauses(path):
-        if not clause:
-            return 20
-        solver.add_clause(clause)
-    if not solver.solve():
-        return 20
-    print("v", *solver.get_model(), 0)
-    return 10
 
 
 def rc2(path: str, centre: list[int], tuned: bool) -> tuple[int, list[int]]:
@@ -70,9 +53,7 @@ def cp_sat(path: str, centre: list[int]) -> tuple[int, list[int]]:
     ]
 
 
-def main(name: str, path: str, centre_path: str = "") -> int:
-    if not centre_path:
-        return sat(name, path)
+def main(name: str, path: str, centre_path: str) -> int:
     [centre] = clauses(centre_path)
     cost, model = cp_sat(path, centre) if name == "cp-sat" else rc2(path, centre, name != "rc2")
     print(f"o {cost}\nv", *model, 0)

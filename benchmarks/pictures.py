@@ -30,7 +30,7 @@ def cactus(times: dict[str, list[float]], title: str) -> None:
     axes = figure.subplots()
     for (name, seconds), marker in zip(times.items(), "osD^", strict=False):
         axes.semilogy(range(1, len(seconds) + 1), sorted(seconds), marker=marker, ms=4, label=name)
-    axes.set(title=title, xlabel="files solved", ylabel="seconds for each")
+    axes.set(title=title, xlabel="runs solved", ylabel="seconds for each")
     axes.locator_params(axis="x", integer=True)
     axes.yaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.3)

@@ -7,14 +7,25 @@ import subprocess
 import sys
 from pathlib import Path
 
+from benchmarks import circuits
 from benchmarks.competition import statuses
 from benchmarks.formulas import FIRST_SEED
-from benchmarks.harness import BALLSAT, SCRATCH, Command, Run, header, measure, row, unpacked
+from benchmarks.harness import (
+    BALLSAT,
+    SCRATCH,
+    Command,
+    Run,
+    header,
+    kissat,
+    measure,
+    row,
+    unpacked,
+)
 
 LIMIT = 10  # seconds for a file
 PROOF = SCRATCH / "proof.drat"
 REFUTED = 20
-FOLDERS = ("corpus", "competition", "competition-random", "hardware")
+FOLDERS = ("corpus", "competition", "competition-random")
 GENERATED = (  # arguments of cnfgen
     "php 21 20",
     "php 21 20 --functional",
@@ -30,15 +41,13 @@ GENERATED = (  # arguments of cnfgen
 
 def proofs(files: Path) -> None:
     """A proof is checked if drat-trim is on the path, and can do it in the time limit."""
-    kissat, checker = shutil.which("kissat"), shutil.which("drat-trim")
-    if not kissat:
-        raise SystemExit("proofs needs a native kissat on the path")
+    checker = shutil.which("drat-trim")
     header("cnfgen, shuffled", "ballsat, s", "kissat, s", "No proof, s", "Proof, MB", "Checked")
     for arguments in GENERATED:
         path = _generated(arguments)
         ours, size = measure(_proving(path), LIMIT), _megabytes()
         verdict = _verdict(checker, path) if checker and ours.solved else "no"
-        theirs = measure([kissat, "-q", "-f", path, PROOF], LIMIT)
+        theirs = measure([kissat(), "-q", "-f", path, PROOF], LIMIT)
         plain = measure([*BALLSAT, "solve", path], LIMIT)
         row(arguments, *map(_seconds, (ours, theirs, plain)), size, verdict)
     PROOF.unlink(missing_ok=True)
@@ -51,22 +60,24 @@ def proof_cost(files: Path) -> None:
     """
     refuted, late = 0, []
     header("File", "No proof, s", "Proof, s", "Proof, MB")
-    for folder in FOLDERS:
-        for file, status in statuses(files / folder).items():
-            source = files / folder / file
-            if status != "UNSAT" or not source.exists():
-                continue
-            path = unpacked(source) if source.suffix == ".xz" else source
-            plain = measure([*BALLSAT, "solve", path], LIMIT)
-            if plain.code != REFUTED:
-                continue
-            allowed = 2 * plain.seconds + 5
-            proving = measure(_proving(path), 2 * allowed)
-            refuted += 1
-            if proving.code != REFUTED or proving.seconds > allowed:
-                late.append(file)
-            if plain.seconds > 1 or file in late:
-                row(file, plain.seconds, _seconds(proving), _megabytes())
+    sources = [
+        files / folder / file
+        for folder in FOLDERS
+        for file, status in statuses(files / folder).items()
+        if status == "UNSAT"
+    ]
+    for source in [*sources, *circuits.formulas(files)]:
+        path, file = unpacked(source), source.name
+        plain = measure([*BALLSAT, "solve", path], LIMIT)
+        if plain.code != REFUTED:
+            continue
+        allowed = 2 * plain.seconds + 5
+        proving = measure(_proving(path), 2 * allowed)
+        refuted += 1
+        if proving.code != REFUTED or proving.seconds > allowed:
+            late.append(file)
+        if plain.seconds > 1 or file in late:
+            row(file, plain.seconds, _seconds(proving), _megabytes())
     PROOF.unlink(missing_ok=True)
     print(f"\nOf {refuted} refutations, late with a proof:", ", ".join(late) or "none")
 

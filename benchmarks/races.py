@@ -1,34 +1,33 @@
-"""`ballsat solve` with default flags against the SAT solvers."""
+"""`ballsat solve` with default flags against Kissat and an earlier release."""
 
 from __future__ import annotations
 
-import subprocess
-import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from benchmarks.circuits import made
 from benchmarks.competition import CODES, statuses
 from benchmarks.formulas import uniform
 from benchmarks.harness import (
-    BALLSAT,
     EXECUTABLES,
-    PEERS,
     Run,
     agreed,
     header,
+    idle_megabytes,
     listed,
     measure,
-    memory,
     row,
     solver,
+    unpacked,
 )
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
     runs: dict[str, list[Run]] = {name: [] for name in names}
     for path in paths:
+        plain = unpacked(path)
         for name in names:
-            runs[name].append(measure(solver(name, path), limit))
+            runs[name].append(measure(solver(name, plain), limit))
         agreed((runs[name][-1] for name in names), path)
     return runs
 
@@ -47,7 +46,7 @@ def _totals(label: str, runs: dict[str, list[Run]]) -> None:
 
 
 def satlib(files: Path) -> None:
-    names = (*EXECUTABLES, *PEERS)
+    names = (*EXECUTABLES, "kissat")
     header("Files", *names)
     for family in ("uuf250", "uf250"):
         runs = _race(listed(files / "corpus" / family), 60, names)
@@ -56,14 +55,14 @@ def satlib(files: Path) -> None:
 
 def large(_files: Path) -> None:
     header("3-SAT, density 4.1, 100,000 variables", *EXECUTABLES)
-    runs = _race([uniform(10**5, 3, 4.1, seed) for seed in range(2)], 120, list(EXECUTABLES))
-    _totals(f"2 files, in {max(run.megabytes for run in runs['ballsat']):.0f} MB", runs)
+    runs = _race([uniform(10**5, 3, 4.1, seed) for seed in range(3)], 120, list(EXECUTABLES))
+    _totals(f"3 files, in {max(run.megabytes for run in runs['ballsat']):.0f} MB", runs)
 
 
 def structured(files: Path) -> None:
     known = statuses(files / "corpus")
     known = {file: known[file] for file in known if not file.startswith(("uf", "uuf", "mal"))}
-    limit, names = 30, (*EXECUTABLES, PEERS[0])
+    limit, names = 30, (*EXECUTABLES, "kissat")
     runs = _race([files / "corpus" / name for name in known], limit, names)
     scores = {n: sum(r.seconds if r.solved else 2 * limit for r in runs[n]) for n in names}
     header("Solver", f"Solved of {len(known)}", "Wrong", "PAR-2, s", "Over ballsat's", "Fastest on")
@@ -75,22 +74,16 @@ def structured(files: Path) -> None:
         row(name, solved, wrong, scores[name], ratio, fastest.count(name))
 
 
-def peak_memory(_files: Path) -> None:
-    header("4 million clauses, first 30 s", "ballsat, MB", "minisat22, MB", "Ratio")
-    for variables, density in (10**6, 4.0), (800_000, 5.0):
-        runs = _race([uniform(variables, 3, density)], 30, ("ballsat", "minisat22"))
-        ours, theirs = (each[0].megabytes for each in runs.values())
-        row(f"density {density}", ours, theirs, ours / theirs)
-
-
-def steady_memory(_files: Path) -> None:
-    command = [*BALLSAT, "solve", "--method", "learn", str(uniform(600, 3, 4.5))]
-    moments = (10, 60, 120, 180, 240)
-    header("Learn lane, s", *moments)
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        started, peaks = time.monotonic(), []
-        for moment in moments:
-            time.sleep(started + moment - time.monotonic())
-            peaks.append(memory(process.pid, "VmHWM"))
-        process.kill()
-    row("Peak so far, MB", *peaks)
+def peak_memory(files: Path) -> None:
+    """ballsat's is less that of an idle ballsat."""
+    idle = idle_megabytes()
+    header("Formula", "ballsat, s", "kissat, s", "ballsat, MB", "kissat, MB", "Ratio")
+    for path, limit in (
+        (made(files, "designs/stack-p1.aig", "180", "tseitin"), 60),
+        (uniform(10**6, 3, 4.0), 30),
+        (listed(files / "competition" / "second-set", "*maxxor032*")[0], 120),
+    ):
+        ours, theirs = (runs[0] for runs in _race([path], limit, ("ballsat", "kissat")).values())
+        seconds = (run.seconds if run.solved else f"over {limit}" for run in (ours, theirs))
+        used = ours.megabytes - idle
+        row(path.name, *seconds, used, theirs.megabytes, used / theirs.megabytes)
