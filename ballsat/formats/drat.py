@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 
 from ballsat.formats.archives import compressor, packed
 from ballsat.formats.numerals import Numerals
 from ballsat.formats.source import write_error
 
+KEPT = 2**24  # bytes of an earlier proof that are worth holding in memory
+
 
 class DratWriter:
-    """Close it before giving any answer, so that a full disk is known first."""
+    """Close it before giving any answer, so that a full disk is known first.
+
+    It writes into the file itself, which a caller may hold open. If a write fails, a short
+    earlier proof is put back, and otherwise the file is left empty.
+    """
 
     def __init__(self, path: Path, binary: bool) -> None:
         self.path = path
         numerals = Numerals()
         self.render = numerals.binary_drat if binary else numerals.text_drat
         self.compressor = compressor(path.name)
+        self.earlier = b""
+        with suppress(OSError):
+            if path.is_file() and path.stat().st_size <= KEPT:
+                self.earlier = path.read_bytes()
         try:
             self.file = path.open("wb", buffering=0)
         except OSError as error:
@@ -30,11 +41,18 @@ class DratWriter:
             self._put(self.compressor.flush())
 
     def _put(self, data: bytes) -> None:
+        if self.file.closed:  # by a failure, which has been raised
+            return
         try:
             rest = memoryview(data)
             while rest:
                 rest = rest[self.file.write(rest) :]
         except OSError as error:
+            with self.file, suppress(OSError):
+                self.file.truncate(0)
+                self.file.seek(0)
+                if self.file.write(self.earlier) < len(self.earlier):
+                    self.file.truncate(0)
             raise write_error(self.path, "the proof", error) from None
 
 

@@ -73,6 +73,21 @@ def test_a_failed_write_is_undone(tmp_path, write, earlier):
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier] * bool(earlier)
 
 
+@pytest.mark.parametrize("name", ["p.drat", "p.drat.gz"])
+@pytest.mark.parametrize("lemmas", [0, 1, 99], ids=["none", "short", "long"])
+def test_a_failed_proof_leaves_the_earlier_one_or_nothing(tmp_path, name, lemmas):
+    earlier = b"1 2 0\n" * lemmas
+    (tmp_path / name).write_bytes(earlier)
+    done = subprocess.run(
+        [*COMMAND, EXAMPLES / "pigeons.cnf", tmp_path / name],
+        capture_output=True,
+        text=True,
+        preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (20, 20)),
+    )
+    assert done.returncode == 1 and "File too large" in done.stderr and not lines(done.stdout, "s")
+    assert (tmp_path / name).read_bytes() == (earlier if lemmas == 1 else b"")
+
+
 @pytest.mark.parametrize(("rows", "kept"), [([], b"earlier"), ([b"row"], b"header row")])
 def test_a_stream_that_is_stopped_keeps_its_rows_or_the_earlier_ones(tmp_path, rows, kept):
     (tmp_path / "out").write_bytes(b"earlier")
