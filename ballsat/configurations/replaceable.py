@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from ballsat.configurations.configuration import Configuration
+from ballsat.configurations.configuration import Configuration, Uniform
 from ballsat.configurations.files import ConfigurationFile, parse
 from ballsat.configurations.kconfig import Kconfig
 from ballsat.errors import InputError
@@ -46,6 +46,9 @@ def _reads_as_centre(path: Path, centre: Configuration) -> bool:
     found = ConfigurationFile(text, document)
     if found.listed.max(initial=-1) >> 1 >= variables:
         return False
+    # Any file may hold a few numbers. Only a centre of the same look leaves such a repair.
+    if _is_bare(found) and len(found.listed) < variables and not _is_bare(centre):
+        return False
     known = len(document.settings) + len(document.free)
     if isinstance(document, Kconfig) and not known:
         return False
@@ -53,6 +56,14 @@ def _reads_as_centre(path: Path, centre: Configuration) -> bool:
     if isinstance(centre, ConfigurationFile):  # whose repair would have them too
         strange -= _oddities(centre)
     return len(strange) <= STRANGE * known
+
+
+def _is_bare(centre: Configuration) -> bool:
+    """Whether it may be written as a few numbers, without the 0 that closes a list of literals."""
+    if not isinstance(centre, ConfigurationFile):
+        return not isinstance(centre, Uniform)
+    text = centre.text.content
+    return not re.search(r"[^-+\d\s,;]", text) and re.findall(r"\d+", text)[-1:] != ["0"]
 
 
 def _oddities(file: ConfigurationFile) -> set[str | int]:
