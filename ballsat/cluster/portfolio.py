@@ -32,6 +32,7 @@ class Report(NamedTuple):
     clauses: Ints
     counts: dict[str, Any]
     seconds: float
+    sees_circuit: bool
 
 
 class News(NamedTuple):
@@ -57,6 +58,10 @@ class Portfolio(Lane):
         resources.callback(self.close)
         for learner in self.learners:
             learner.start()
+
+    @property
+    def sees_circuit(self) -> bool:
+        return any(report.sees_circuit for report in self.reports.values())
 
     def run(self, limit: int) -> int:
         while self.work < limit:
@@ -121,4 +126,5 @@ def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
         status = lane.run(epoch * EPOCH)
         model = lane.model() if status == SATISFIED else None
         seconds = time.process_time() - started
-        pipe.send(Report(status, model, lane.offer(), lane.exchange.take(), lane.counts(), seconds))
+        finds = lane.offer(), lane.exchange.take()
+        pipe.send(Report(status, model, *finds, lane.counts(), seconds, lane.sees_circuit))

@@ -41,6 +41,11 @@ class Lane(ABC):
         """Whether a radius has cut its search, so that only a whole covering code can refute."""
         return False
 
+    @property
+    def sees_circuit(self) -> bool:
+        """Whether it has found the formula to be mostly gates."""
+        return False
+
     def progress(self) -> float | None:
         """An estimate of how much of the search is done, from 0 to 1, if it has one."""
         return None

@@ -61,6 +61,10 @@ class LearnLane(Lane):
         simplifying = self.preprocessor.database.work if self.preprocessor else 0
         return self.learner.work + simplifying + self.other_work
 
+    @property
+    def sees_circuit(self) -> bool:
+        return self.preprocessor is not None and self.preprocessor.saw_circuit
+
     def run(self, limit: int) -> int:
         self.limit = limit
         return next(self.stages)

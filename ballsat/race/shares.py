@@ -31,9 +31,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     lookahead = Entry("lookahead", builder("lookahead"), setup=0 if jobs else setup)
     walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
     learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
-    # On random formulas a walk that finds a model takes a small part of the tree's work. Measured,
-    # that part grows with the clauses' width: under 1/50 for 3-SAT, and 1/9 for 7-SAT.
-    favourite, odds = (walk, 450 / part.random_width**2) if part.random_width else (learn, 1.0)
+    favourite = walk if part.random_width else learn
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
 
     def referee() -> None:
@@ -41,7 +39,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         looks_ahead = part.probed and bool(jobs or (cover.lane and cover.lane.is_cut))
         cores = {lookahead: (jobs or 1) * looks_ahead}
         tree = lookahead if looks_ahead else cover
-        forecasts = {favourite: odds * favourite.work} | {
+        forecasts = {favourite: _odds(part, learn.lane) * favourite.work} | {
             entry: paces[entry].forecast(entry.lane) / cores.get(entry, 1)
             for entry in (tree, walk)
             if entry.lane and entry is not favourite and not entry.retired
@@ -52,6 +50,15 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
 
     others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
     return Race([favourite, *others], referee)
+
+
+def _odds(part: Part, learn: Lane | None) -> float:
+    if part.random_width:
+        # A walk that finds a model takes a small part of the tree's work. Measured, that part
+        # grows with the clauses' width: mostly under 1/50 for 3-SAT, and 1/9 for 7-SAT.
+        return 450 / part.random_width**2
+    # On a circuit the walk soon meets all but the claim, and the tree is far too hopeful.
+    return 1 / 8 if learn and learn.sees_circuit else 1
 
 
 class Pace:

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 TRIAL = 20  # work for each literal that the focused walk gets alone: easy formulas end within it
 FOCUSED = 8  # after that it gets one part in this many
-PASSES = 500  # work for each literal: on a formula that is not easy, no walk succeeds sooner
 
 
 class WalkLane(Lane):
@@ -63,5 +62,4 @@ class WalkLane(Lane):
         fewest = min(walk.fewest for walk in self.walks)
         if fewest < self.fewest:
             self.fewest, self.record = fewest, self.work
-        least = self.work + PASSES * len(self.index.formula.literals)
-        return least * math.sqrt(1 + fewest) * self.work / self.record
+        return self.work * math.sqrt(1 + fewest) * max(1, self.work / (2 * self.record))

@@ -66,6 +66,14 @@ def test_failed_promises_waste_no_more_than_the_favourite_has_had(done, most):
         assert raced(STRUCTURED, total, cover=Scripted(done))["cover"] < most
 
 
+def test_on_a_circuit_a_promise_counts_for_less():
+    class Gates(Scripted):
+        sees_circuit = True
+
+    hopeful = Scripted(lambda work: work / (work + 10**6))
+    assert raced(STRUCTURED, 10**9, cover=hopeful, learn=Gates())["cover"] < 0.13
+
+
 def test_the_walk_keeps_the_lead_longer_on_wider_clauses():
     def walked(width, density):
         tree = Scripted(lambda work: work / 10**10)
@@ -84,7 +92,7 @@ def test_a_stalled_walk_expects_ever_more_work():
     for work in 10**6, 10**7, 3 * 10**7:
         walk.run(work)
         ratios.append(walk.forecast() / walk.work)
-    assert 1 < ratios[0] < ratios[1] / 5 < ratios[2] / 10
+    assert 1 < ratios[0] < ratios[1] / 4 < ratios[2] / 8
 
 
 def test_lanes_that_do_not_matter_are_never_built():

@@ -35,7 +35,7 @@ class Preprocessor:
         self.database = Database(self.learner)
         self.window, self.addition = Window(self.database, self.random), Addition(self.database)
         self.gate_reach = self.reach = FIRST_REACH
-        self.is_circuit = False
+        self.is_circuit = self.saw_circuit = False  # in this round, and in any
         self.rounds = self.swept_to = 0
         self.due: dict[str, int] = {}
 
@@ -101,6 +101,7 @@ class Preprocessor:
         circuit = Circuit(self.database)
         yield from self._pass(circuit.run, ENDLESS)
         self.is_circuit = 3 * circuit.peeled > 2 * circuit.clauses
+        self.saw_circuit |= self.is_circuit
         if self.is_circuit and not self.database.refuted:
             effort = 5 * self.size + searched // 10
             fraig = Fraig(Simulation(circuit, self.random), self.window, self.gate_reach, effort)
