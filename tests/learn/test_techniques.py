@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from pysat.solvers import Solver
-from shapes import matching, miter, parities, seating, shuffled, symmetric, xor
+from shapes import Circuit, matching, miter, parities, seating, shuffled, symmetric, xor
 from support import (
     all_models,
     circuit,
@@ -142,6 +142,27 @@ def test_circuits_are_recognised_however_they_are_numbered(family, expected):
         list(preprocessor.steps())
         verdicts.append(preprocessor.is_circuit)
     assert verdicts.count(expected) >= 18
+
+
+@pytest.mark.parametrize("faulty", [False, True])
+def test_a_wide_clause_is_not_copied_for_each_variable_that_it_loses(faulty):
+    rng, both, differences = random.Random(0), Circuit(1500), []
+    for number in range(1500):
+        a, b, c = random_clause(rng, 1500, 3)
+        copy = both.gate("and", a, b, -c if faulty and number % 700 == 0 else c)
+        differences.append(both.gate("xor", both.gate("and", a, b, c), copy, 0))
+    clauses = [*both.clauses, differences]
+    formula, proof = prepared(clauses, proving=True)
+    preprocessor = preprocessor_of(formula, proof)
+    list(preprocessor.steps())
+    assert preprocessor.database.work < 150 * len(formula.literals)
+    assert preprocessor.learner.refuted != faulty
+    if faulty:
+        assert preprocessor.learner.run(2**60) == SATISFIED
+        model = preprocessor.database.extension.extend(preprocessor.learner.model())
+        assert satisfies(decode(true_literals(model)).tolist(), clauses)
+    else:
+        assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
 
 
 def test_a_greedy_model_needs_no_conflict():

@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.simplifiers.extension cimport Extension
 from ballsat.core.proof cimport Proof
 
-cdef int NONE, DEAD, HEADER, LEARNT, SHORT, ELIMINATED
+cdef int NONE, DEAD, HEADER, LEARNT, SHORT, WIDE, ELIMINATED
 
 @cython.final
 cdef class Database:
@@ -23,10 +23,13 @@ cdef class Database:
     cdef signed char[::1] mark
     cdef long next, size, propagated
     cdef readonly long work, eliminated, merged
+    cdef list wide
     cdef bint counting
     cdef readonly bint refuted
     cpdef open(self)
     cpdef bint fill(self, long limit) except -1
+    @cython.locals(clause=long)
+    cpdef admit_wide(self)
     @cython.locals(clause=long)
     cpdef close(self)
     cdef long add_variable(self) except -1
@@ -47,6 +50,7 @@ cdef class Database:
     cpdef merge(self, int one, int other)
     cdef void retire(self, int variable) noexcept nogil
     cdef bint _is_stale(self, long clause) noexcept nogil
+    cdef bint _has_value(self, long clause) noexcept nogil
     @cython.locals(useless=bint)
     cdef void _rewrite(self, long clause, int flags)
     @cython.locals(kept=long)

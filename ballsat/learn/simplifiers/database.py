@@ -16,7 +16,7 @@ from ballsat.learn.simplifiers.extension import Extension
 if TYPE_CHECKING:
     from ballsat.learn.simplifiers.numbering import Numbering
 
-SHORT = 16
+SHORT, WIDE = 16, 512  # literals
 ELIMINATED = -2
 
 
@@ -26,7 +26,8 @@ class Database:
     Invariant: `uses` counts a literal's live clauses. Its list may still hold dead ones.
 
     A clause is never changed: a shorter one is added and the old one dies. So all that is new
-    since some moment lies beyond where the arena's top then was.
+    since some moment lies beyond where the arena's top then was. A wide clause would thus be copied
+    for each of its variables that is merged or fixed, so it counts as dead until `admit_wide`.
     """
 
     def __init__(self, learner: Learner) -> None:
@@ -36,6 +37,7 @@ class Database:
         self._forget()
         self.size = self.work = self.eliminated = self.merged = 0
         self.ranks = ints(0)  # a circuit's order, if there is one: a merge keeps the earlier gate
+        self.wide: list[int] = []
         self.refuted = False
 
     @property
@@ -63,6 +65,9 @@ class Database:
             if self.counting:
                 for i in range(clause + HEADER, self.next):
                     self.occurs.expect(self.arena.words[i], 1)
+            elif self.arena.words[clause] > WIDE:
+                self.arena.words[clause + 1] |= DEAD
+                self.wide.append(clause)
             else:
                 self.connect(clause)
         if self.counting:
@@ -71,6 +76,17 @@ class Database:
             return False
         self.propagate()
         return True
+
+    def admit_wide(self) -> None:
+        """Bring the wide clauses up to date, and list them. Elimination must wait for this."""
+        while self.wide:
+            clause = self.wide.pop()
+            if self._is_stale(clause) or self._has_value(clause):
+                self._rewrite(clause, 0)
+            else:
+                self.arena.words[clause + 1] &= ~DEAD
+                self.connect(clause)
+        self.propagate()
 
     def close(self) -> None:
         """Bring the learnt clauses in line with what has gone, and hand all back."""
@@ -241,6 +257,12 @@ class Database:
     def _is_stale(self, clause: int) -> bool:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.fate[self.arena.words[i] >> 1] != NONE:
+                return True
+        return False
+
+    def _has_value(self, clause: int) -> bool:
+        for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+            if self.state.value[self.arena.words[i]]:
                 return True
         return False
 

@@ -64,6 +64,7 @@ class Preprocessor:
         if self.size <= MOST_HASHED:
             yield from self._unless_idle("gates", self._merge_gates(sweeping, effort, searched))
         del sweeping
+        self.database.admit_wide()
         yield from self._eliminate(effort)
         self.database.close()
         self.rounds += 1
