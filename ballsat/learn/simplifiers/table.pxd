@@ -20,4 +20,4 @@ cdef class Table:
     @cython.locals(total=long, mixed=long, largest=long)
     cdef inline long _hash(self, int[::1] literals, long start, long size) noexcept nogil
     @cython.locals(shared=long)
-    cdef inline bint _equals(self, long clause, int[::1] literals, long size) noexcept nogil
+    cdef inline bint _equals(self, long clause, int[::1] literals, long start, long size) noexcept nogil

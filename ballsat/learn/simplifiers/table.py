@@ -29,33 +29,38 @@ class Table:
         slot, tries = self.home, 0
         while self.slots[2 * slot]:
             clause = self.slots[2 * slot + 1]
-            if self.slots[2 * slot] == code and self._equals(clause, literals, size):
+            if self.slots[2 * slot] == code and self._equals(clause, literals, 0, size):
                 return clause
             tries += 1
             slot = self._next(slot, code, tries)
         return NONE
 
     def insert(self, clause: int) -> None:
-        self.count += 1
-        if 3 * self.count > 2 * self.size:
+        if 3 * (self.count + 1) > 2 * self.size:
             self._double()
         self._place(clause)
 
     def _double(self) -> None:
         old = self.slots
-        self.size *= 2
+        self.size, self.count = 2 * self.size, 0
         self.slots = ints(2 * (self.size + 2 * NEAR))
         for slot in range(0, len(old), 2):
             if old[slot]:
                 self._place(old[slot + 1])
 
     def _place(self, clause: int) -> None:
-        code = self._hash(self.arena.words, clause + HEADER, self.arena.words[clause])
+        """A copy is left out: none would find it, and each further one would have to pass it."""
+        start, size = clause + HEADER, self.arena.words[clause]
+        code = self._hash(self.arena.words, start, size)
         slot, tries = self.home, 0
         while self.slots[2 * slot]:
+            other = self.slots[2 * slot + 1]
+            if self.slots[2 * slot] == code and self._equals(other, self.arena.words, start, size):
+                return
             tries += 1
             slot = self._next(slot, code, tries)
         self.slots[2 * slot], self.slots[2 * slot + 1] = code, clause
+        self.count += 1
 
     def _next(self, slot: int, code: int, tries: int) -> int:
         if tries == NEAR:
@@ -73,9 +78,9 @@ class Table:
         self.home = largest * self.size // self.literals + total % NEAR
         return (total & 0x3FFFFFFF) | 1
 
-    def _equals(self, clause: int, literals: memoryview[int], size: int) -> bool:
+    def _equals(self, clause: int, literals: memoryview[int], start: int, size: int) -> bool:
         shared = 0
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
-            for j in range(size):
+            for j in range(start, start + size):
                 shared += self.arena.words[i] == literals[j]
         return shared == size == self.arena.words[clause]
