@@ -34,15 +34,15 @@ class DratWriter:
             raise write_error(self.path, "the proof", error) from None
 
     def write(self, steps: memoryview) -> None:
-        self._put(self.compressor.compress(self.render(steps)))
+        if not self.file.closed:
+            self._put(self.compressor.compress(self.render(steps)))
 
     def close(self) -> None:
-        with self.file:
-            self._put(self.compressor.flush())
+        if not self.file.closed:  # as it is after a failure, which has been raised
+            with self.file:
+                self._put(self.compressor.flush())
 
     def _put(self, data: bytes) -> None:
-        if self.file.closed:  # by a failure, which has been raised
-            return
         try:
             rest = memoryview(data)
             while rest:

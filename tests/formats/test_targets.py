@@ -85,6 +85,7 @@ def test_a_failed_proof_leaves_the_earlier_one_or_nothing(tmp_path, name, lemmas
         preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (20, 20)),
     )
     assert done.returncode == 1 and "File too large" in done.stderr and not lines(done.stdout, "s")
+    assert "Traceback" not in done.stderr
     assert (tmp_path / name).read_bytes() == (earlier if lemmas == 1 else b"")
 
 
