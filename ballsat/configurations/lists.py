@@ -106,7 +106,7 @@ def complaint_about(line: str, word: str, catalogue: Catalogue) -> str:
 class List(Document):
     """With `selection`, what the list leaves out is off, so a name can simply be deleted."""
 
-    def __init__(self, text: str, catalogue: Catalogue, selection: bool = False) -> None:
+    def __init__(self, text: str, catalogue: Catalogue, selection: bool) -> None:
         super().__init__(text, catalogue)
         self.selection = selection
         answer = re.search(_ANSWER, text)

@@ -16,6 +16,7 @@ from ballsat.formats.source import printable
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+STRETCH = 1 << 16  # variables rendered at a time
 FORMULA = r"['\s]*[=+\-@]"  # how a cell starts that a spreadsheet would run, or its escape
 
 
@@ -24,10 +25,10 @@ def comment(text: str) -> bytes:
     return f"c {printable(text)}\n".encode()
 
 
-def value_lines(model: Bits, stretch: int = 1 << 16) -> Iterator[bytes]:
+def value_lines(model: Bits) -> Iterator[bytes]:
     numerals = Numerals()
-    for first in range(0, len(model), stretch):
-        yield numerals.values(decode(true_literals(model[first : first + stretch], first)).data)
+    for first in range(0, len(model), STRETCH):
+        yield numerals.values(decode(true_literals(model[first : first + STRETCH], first)).data)
     yield numerals.values(ints(1)) + b"\n"
 
 

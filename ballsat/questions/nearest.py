@@ -138,7 +138,7 @@ class Repair(Nearest):
         pins: list[Pin],
         radius: int | None,
         method: str,
-        complete: bool = False,
+        complete: bool,
         on_better: Callable[[int], None] = lambda _: None,
     ) -> None:
         formula = configuration.catalogue.formula

@@ -1,4 +1,4 @@
-"""The cores lane: raises the lower bound by one for each core that clause learning finds.
+"""Repairs by unsatisfiable cores: each one that is found raises the least distance by one.
 
 This is OLL (Morgado, Dodaro and Marques-Silva 2014). A core is a set of assumptions of which one
 must fail; a totalizer then lets just one fail for free. Totalizers wait until no more disjoint
@@ -22,9 +22,9 @@ LITERAL_WORK = 200  # what a core's literal costs here in Python
 
 
 class Cores(Lane):
-    def __init__(self, goal: Goal, interval: int = 1000) -> None:
+    def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        self.learner = Learner(goal.normal, Proof(), interval)
+        self.learner = Learner(goal.normal, Proof())
         kept = goal.centre.flips() ^ 1
         self.learner.prefer(kept)
         self.learner.assume(kept.tolist())

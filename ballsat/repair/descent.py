@@ -1,4 +1,4 @@
-"""Clause learning within a ball, whose radius shrinks with each nearer model."""
+"""Repairs by clause learning within a ball, whose radius shrinks with each nearer model."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 class Descent(Lane):
     """It skips preprocessing, which would change distances."""
 
-    def __init__(self, goal: Goal, interval: int = 1000) -> None:
+    def __init__(self, goal: Goal) -> None:
         self.goal = goal
         self.flips = goal.centre.flips()
         self.radius = len(self.flips)
-        self.learner = Learner(goal.normal, Proof(), interval, most_flips=self.radius)
+        self.learner = Learner(goal.normal, Proof(), most_flips=self.radius)
         self.learner.prefer(self.flips ^ 1)
         self.own_work = 0
 
