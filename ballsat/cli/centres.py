@@ -1,4 +1,4 @@
-"""Reads `--center` and `--assume` against a formula's names."""
+"""Turns `--center` and `--assume` into a centre, for the commands that search near one."""
 
 from __future__ import annotations
 

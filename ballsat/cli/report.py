@@ -1,4 +1,4 @@
-"""Words a run's statistics as `c` lines, and writes them as JSON."""
+"""Turns a run's statistics into `c` lines, and into the JSON of `--stats`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What a checkpoint knows of one part: the units that are still open."""
+"""Tracks which work units of one independent part are still open, for a checkpoint."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A centre in its owner's terms: the literals that it means, and what a model changes."""
+"""A user's configuration: the literals that it stands for, and which settings a model changes."""
 
 from __future__ import annotations
 

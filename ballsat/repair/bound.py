@@ -1,4 +1,4 @@
-"""The bound lane: splits the violated clauses into independent parts, and repairs each.
+"""Repairs by branch and bound: splits the violated clauses into parts, and mends each alone.
 
 Every violated clause starts as a part. Parts merge when their searches share a variable, or when
 their repairs together break a clause. While none does, their least costs add up.

@@ -1,4 +1,4 @@
-"""A formula, a centre, and the bounds on their distance that the lanes of a repair narrow."""
+"""What the searches of one repair share: the formula, the centre and the bounds on the distance."""
 
 from __future__ import annotations
 

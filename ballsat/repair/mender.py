@@ -1,4 +1,4 @@
-"""Bends a known model to new assumptions, touching only what they disturb.
+"""Tries to fit a known model to new assumptions by a few flips, which saves a search.
 
 Clause learning assigns every variable anew on each call, which on a large and loose formula is
 nearly all of its time. This is a greedy ball search, so its failure proves nothing.

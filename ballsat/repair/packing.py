@@ -1,4 +1,4 @@
-"""Lower bounds by fractional packing: the dual of the rows' linear program.
+"""Lower bounds on the flips that a repair needs, from the dual of its linear program.
 
 Any weights y >= 0 on the rows give a bound, so it is sound however roughly they are found. They
 start as a disjoint packing and improve by the primal-dual method of Pock and Chambolle (2011).

@@ -1,4 +1,4 @@
-"""The clauses that one part's search has touched, as rows of a 0-1 program over flips.
+"""The clauses that branch and bound has met, as rows of a 0-1 program over flips.
 
 Column j stands for a variable, and `x[j]` for how far it is flipped. In a row, entry 2j asks for
 that flip and entry 2j + 1 for its absence. A clause becomes a row only once some x violates it.

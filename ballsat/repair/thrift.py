@@ -1,4 +1,4 @@
-"""Finds out which unlisted options a repair needs. They cost nothing, so a search may set any."""
+"""Turns off the unlisted options that a repair does not need, but its search happened to set."""
 
 from __future__ import annotations
 
