@@ -63,9 +63,8 @@ class Table:
         self.count += 1
 
     def _next(self, slot: int, code: int, tries: int) -> int:
-        if tries == NEAR:
-            return code * self.size >> 30
-        return slot + 1 if tries < NEAR or slot < self.size else 0
+        """Far slots are drawn anew each time, since stepping would crawl through full regions."""
+        return slot + 1 if tries < NEAR else (code * (2 * tries + 1) & 0x3FFFFFFF) * self.size >> 30
 
     def _hash(self, literals: memoryview[int], start: int, size: int) -> int:
         """It also sets `home`, the first slot to try."""
