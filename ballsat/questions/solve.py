@@ -26,6 +26,11 @@ if TYPE_CHECKING:
 
 UNCUT_BALL, WHOLE_CODE = "uncut ball", "whole code"
 LARGE_CODE = 1000  # balls
+IDLE = {
+    "cover": ("balls", "nodes", "leaves", "failed_literals", "cut_balls", "uncut_balls"),
+    "walk": ("flips", "tries"),
+    "learn": ("conflicts", "decisions", "reductions"),
+}
 
 
 class Spreader(Protocol):
@@ -128,12 +133,11 @@ class Solve(Question):
         }
 
     def lane_counts(self) -> dict[str, Any]:
-        """The cover lane may start late, but a reader of the statistics always finds its keys."""
+        """Lanes start late or never, but a reader of the statistics always finds their keys."""
         counts = super().lane_counts()
-        if self.method == "auto" and self.plans and "cover" not in counts:
-            zeros = ("work", "balls", "nodes", "leaves", "failed_literals", "cut_balls")
-            idle = dict.fromkeys([*zeros, "uncut_balls"], 0)
-            return {"cover": {**idle, "rules": dict.fromkeys(RULES, 0)}, **counts}
+        for lane, keys in IDLE.items() if self.method == "auto" and self.plans else ():
+            rules = {"rules": dict.fromkeys(RULES, 0)} if "nodes" in keys else {}
+            counts.setdefault(lane, dict.fromkeys(["work", *keys], 0) | rules)
         return counts
 
     @property

@@ -24,14 +24,15 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     """`jobs` is the number of cores that the lookahead lane is spread over, if it is."""
     setup = SETUP * len(part.formula.literals)
     cover = Entry("cover", builder("cover"), setup=setup)
-    if not part.seed or part.random_width:  # its model would be the same for every seed
-        cover.head_start = 10**9 if part.formula.variables <= SMALL else OPENING - setup
+    cover.head_start = 10**9 if part.formula.variables <= SMALL else OPENING - setup
     # With a proof there is no bound to keep, and without a tree clause learning may delete more.
     cover.retired = part.proof.enabled and not part.probed
     lookahead = Entry("lookahead", builder("lookahead"), setup=0 if jobs else setup)
     walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
     learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
     favourite = walk if part.random_width else learn
+    if part.seed:  # the cover lane's model would be the same for every seed
+        favourite.head_start = OPENING // 2
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
 
     def referee() -> None:

@@ -100,6 +100,7 @@ def test_lanes_that_do_not_matter_are_never_built():
     stats = ballsat.solve(chain + [[-x for x in clause] for clause in chain]).stats
     assert [lane for lane, counts in stats["lanes"].items() if counts["work"]] == ["learn"]
     assert set(stats) == set(ballsat.solve(RANDOM[:900]).stats) and stats["leaves"] == 0
+    assert stats["lanes"]["walk"]["flips"] == 0
 
 
 def test_a_cut_first_ball_hands_over_to_lookahead():
