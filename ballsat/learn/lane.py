@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
 STRIDE = 6 * 10**7  # each search is this much longer than the last
+SMALL = 10**5  # literals
 
 
 class LearnLane(Lane):
@@ -96,10 +97,9 @@ class LearnLane(Lane):
     def _stages(self) -> Iterator[int]:
         size = len(self.formula.literals)
         effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
-        # Luck knows no seed, so with one it comes second.
-        for stage in (
-            (self._search, self._try_luck) if self.seed else (self._try_luck, self._search)
-        ):
+        # Luck knows no seed, so a search goes first where that costs little.
+        stages = [self._try_luck, self._search]
+        for stage in stages[::-1] if self.seed and size < SMALL else stages:
             yield from stage(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
