@@ -48,6 +48,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         leader = min(forecasts, key=forecasts.__getitem__)
         for entry in (*paces, learn):
             entry.share = (SHARES if entry is leader else 1) * cores.get(entry, 1)
+        if part.random_width:  # it runs only in case the formula's looks deceive
+            learn.share /= 8
 
     others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
     return Race([favourite, *others], referee)
