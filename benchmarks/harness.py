@@ -76,11 +76,15 @@ def listed(folder: Path, pattern: str = "*") -> list[Path]:
 
 
 def unpacked(path: Path) -> Path:
-    """Plain text with no SATLIB trailer, which Kissat refuses. The next call replaces it."""
+    """Plain text without SATLIB's trailer or stray 0, which Kissat refuses. Valid until the next."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
     plain = SCRATCH / "unpacked.cnf"
     text = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-    plain.write_bytes(text.partition(b"\n%")[0] + b"\n")
+    text = text.partition(b"\n%")[0].rstrip()
+    if text[-40:].split()[-2:] == [b"0", b"0"]:
+        head, *rows = (line.split() for line in text.splitlines() if line.strip()[:1] not in b"c")
+        text = text[:-1] if sum(words.count(b"0") for words in rows) > int(head[3]) else text
+    plain.write_bytes(text + b"\n")
     return plain
 
 
