@@ -76,7 +76,7 @@ def listed(folder: Path, pattern: str = "*") -> list[Path]:
 
 
 def unpacked(path: Path) -> Path:
-    """Plain text without SATLIB's trailer or stray 0, which Kissat refuses. Valid until the next."""
+    """Plain text without SATLIB's trailer or stray 0, which Kissat refuses. One at a time."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
     plain = SCRATCH / "unpacked.cnf"
     text = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
