@@ -14,7 +14,7 @@ cdef class Vivification:
     cdef int[::1] literals, uses, candidates
     cdef bint run(self, long least_glue, long most_glue, long effort) except -1
     @cython.locals(keys="long[::1]", count=long, clause=long, wanted=bint, i=long)
-    cdef void _schedule(self, long least_glue, long most_glue, long most)
+    cdef void _schedule(self, long least_glue, long most_glue, long effort)
     @cython.locals(uses=long)
     cdef inline long _rank(self, int literal) noexcept nogil
     cdef long _sort(self, long clause) noexcept nogil

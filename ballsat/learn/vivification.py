@@ -31,7 +31,7 @@ class Vivification:
         Precondition and postcondition: at the root, after propagation.
         """
         limit = self.state.work + effort
-        self._schedule(least_glue, most_glue, min(effort // 100 + 1, MOST_CANDIDATES))
+        self._schedule(least_glue, most_glue, effort)
         for i in range(len(self.candidates)):
             if self.state.work >= limit:
                 break
@@ -43,17 +43,19 @@ class Vivification:
         self.state.backtrack(0)
         return True
 
-    def _schedule(self, least_glue: int, most_glue: int, most: int) -> None:
+    def _schedule(self, least_glue: int, most_glue: int, effort: int) -> None:
+        """Take about as many clauses as the effort allows. Sorting a long one is quadratic."""
         self.uses = ints(2 * self.state.variables)
-        self.candidates = ints(most)
+        self.candidates = ints(min(effort // 100 + 1, MOST_CANDIDATES))
         count = 0
         clause = self.state.first_clause
-        while clause < self.arena.top and count < most:
+        while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
             size, flags = self.arena.words[clause], self.arena.words[clause + 1]
             wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= LONGEST
             if wanted and not flags & (DEAD | VISITED):
                 self.candidates[count] = clause
                 count += 1
+                effort -= max(100, size * size >> 4)
                 for i in range(clause + HEADER, clause + HEADER + size):
                     self.uses[self.arena.words[i]] += 1
             clause += HEADER + size
@@ -72,6 +74,7 @@ class Vivification:
     def _sort(self, clause: int) -> int:
         """Copy the literals, the most frequent first."""
         size = self.arena.words[clause]
+        self.state.work += size * size >> 4
         for i in range(size):
             literal = self.arena.words[clause + HEADER + i]
             place = i

@@ -10,24 +10,33 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.core.lane import NONE
-from ballsat.errors import poll
 from ballsat.learn.arena import HEADER
 from ballsat.learn.simplifiers.database import Database
 
 LONGEST = 5
 SLIGHT = 10  # a saving of up to this many long clauses does not repay a variable
-# A match is a clause of the first literal, its twin, and the literal that the twin has instead.
-CLAUSE, TWIN, LITERAL, MATCH = 0, 1, 2, 3
+MOST_MATCHES, MOST_WORK = 2**20, 10**7  # for one literal
+# A match is a rest, the clause that has it with another literal, that literal, and the literal's
+# match before this one.
+REST, TWIN, LITERAL, EARLIER, MATCH = 0, 1, 2, 3, 4
 
 
 class Addition:
-    """A is `factors[:chosen]`. `matches[:size]` holds the rests that all of A have, in runs."""
+    """A is `factors[:chosen]`. A rest is alive while all of A have it, which `having` counts.
+
+    Rest r is the clause `rests[r]` less A's first literal. Its matches start at `firsts[r]`.
+
+    Invariant: `tally` counts the live rests of each literal in `candidates[:count]`, and is 0 for
+    all others. `latest` is a candidate's last match.
+    """
 
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
-        self.queue, self.factors, self.tally, self.matches = ints(0), ints(0), ints(0), ints(0)
-        self.next = self.chosen = self.size = self.added = 0
+        self.queue, self.factors, self.candidates = ints(0), ints(0), ints(0)
+        self.tally, self.latest = ints(0), ints(0)
+        self.matches, self.rests, self.firsts, self.having = ints(0), ints(0), ints(1), ints(0)
+        self.next = self.chosen = self.count = self.matches_size = self.rests_size = self.added = 0
 
     def run(self, slack: int, limit: int) -> bool:
         """Whether every literal has been tried. Elimination would undo a saving of `slack`."""
@@ -35,12 +44,11 @@ class Addition:
             uses = np.asarray(self.database.uses)
             frequent = np.flatnonzero(uses > 2)
             self.queue = as_ints(frequent[np.argsort(-uses[frequent], kind="stable")])
-        while self.next < len(self.queue):
+            self.database.work += len(self.database.uses)
+        while self.next < len(self.queue) and not self.database.is_spent():
             if self.database.work >= limit:
                 return False
-            if 2 * self.database.state.variables > len(self.tally):
-                self.tally = grown(self.tally, 2 * self.database.state.variables)
-                self.factors = grown(self.factors, 2 * self.database.state.variables)
+            self._reserve(2 * self.database.state.variables)
             if self._find(self.queue[self.next]) > slack:
                 self._replace()
             else:
@@ -48,25 +56,34 @@ class Addition:
         self.next = 0
         return True
 
+    def _reserve(self, literals: int) -> None:
+        if literals > len(self.tally):
+            self.tally, self.latest = grown(self.tally, literals), grown(self.latest, literals)
+            self.factors = grown(self.factors, literals)
+            self.candidates = grown(self.candidates, literals)
+
     def _find(self, literal: int) -> int:
         """Grow A from one literal while that saves clauses. Return the saving."""
-        self.factors[0], self.chosen, self.size = literal, 1, 0
-        end = self.database.work + 10**7
+        self.factors[0], self.chosen = literal, 1
+        self.matches_size = self.rests_size = 0
+        end = self.database.work + MOST_WORK
         for i in range(self.database.live(literal)):
-            clause = self.database.occurrence(literal, i)
-            if self.arena.words[clause] <= LONGEST and self.database.work < end:
-                self._match(clause, literal)
+            if self.database.work >= end or self.matches_size >= MOST_MATCHES:
+                break
+            self.database.work += 1
+            if self.arena.words[self.database.occurrence(literal, i)] <= LONGEST:
+                self._match(self.database.occurrence(literal, i), literal)
         saving = -1
-        while True:
+        while self.database.work < end + MOST_WORK:
             best = self._commonest()
-            gain = self.chosen * self.most - self.chosen - 1
-            if gain <= saving:
-                return saving if self._all_binary() else saving - SLIGHT
-            poll()
-            saving = gain
-            self.factors[self.chosen] = best
-            self.chosen += 1
-            self._keep_rests_of(best)
+            if best == NONE or self.chosen * (self.tally[best] - 1) - 1 <= saving:
+                break
+            saving = self.chosen * (self.tally[best] - 1) - 1
+            self._choose(best)
+        while self.count:
+            self.count -= 1
+            self.tally[self.candidates[self.count]] = 0
+        return saving if self._all_binary() else saving - SLIGHT
 
     def _match(self, clause: int, literal: int) -> None:
         """List the clauses that differ from this one in the literal alone, each literal once."""
@@ -79,23 +96,39 @@ class Addition:
                 rarest = other
         count = self.database.live(rarest)
         self.database.work += 10 + 3 * count
-        if self.size + MATCH * count > len(self.matches):
-            self.matches = grown(self.matches, self.size + MATCH * count)
-        start = self.size
+        if MATCH * (self.matches_size + count) > len(self.matches):
+            self.matches = grown(self.matches, MATCH * (self.matches_size + count))
+        rest = self.rests_size
+        if rest == len(self.rests):
+            self.rests, self.having = grown(self.rests, rest + 1), grown(self.having, rest + 1)
+            self.firsts = grown(self.firsts, len(self.rests) + 1)
         self.database.set_marks(clause, 1)
         self.database.mark[literal] = 0
         for i in range(count):
             twin = self.database.occurrence(rarest, i)
-            if self.arena.words[twin] != self.arena.words[clause]:
-                continue
-            other = self._only_unmarked(twin)
-            if other != NONE and other >> 1 != literal >> 1 and not self.tally[other]:
-                self.tally[other] = 1
-                self.matches[self.size + CLAUSE], self.matches[self.size + TWIN] = clause, twin
-                self.matches[self.size + LITERAL] = other
-                self.size += MATCH
+            if self.arena.words[twin] == self.arena.words[clause]:
+                other = self._only_unmarked(twin)
+                if other != NONE and other >> 1 != literal >> 1:
+                    self._note(rest, twin, other)
         self.database.set_marks(clause, 0)
-        self._clear_tally(start)
+        if self.matches_size > self.firsts[rest]:
+            self.rests[rest], self.having[rest] = clause, 1
+            self.firsts[rest + 1] = self.matches_size
+            self.rests_size += 1
+
+    def _note(self, rest: int, twin: int, literal: int) -> None:
+        if not self.tally[literal]:
+            self.candidates[self.count], self.latest[literal] = literal, NONE
+            self.count += 1
+        elif self.matches[MATCH * self.latest[literal] + REST] == rest:  # the twin is a duplicate
+            return
+        at = MATCH * self.matches_size
+        self.matches[at + REST], self.matches[at + TWIN] = rest, twin
+        self.matches[at + LITERAL], self.matches[at + EARLIER] = literal, self.latest[literal]
+        self.latest[literal] = self.matches_size
+        self.tally[literal] += 1
+        self.matches_size += 1
+        self.database.work += 3
 
     def _only_unmarked(self, clause: int) -> int:
         found = NONE
@@ -107,37 +140,36 @@ class Addition:
         return found
 
     def _commonest(self) -> int:
-        """The literal outside A that has most of the rests. `most` is their number."""
-        best, self.most = NONE, 0
-        self._mark_factors(1)
-        self.database.work += self.size
-        for i in range(self.size // MATCH):
-            literal = self.matches[MATCH * i + LITERAL]
-            if not self.database.mark[literal]:
-                self.tally[literal] += 1
-                if self.tally[literal] + (literal < best) > self.most:
-                    best, self.most = literal, self.tally[literal]
-        self._mark_factors(0)
-        self._clear_tally(0)
+        """The least of the candidates that have most of the live rests, or NONE."""
+        best, most = NONE, 0
+        self.database.work += self.count
+        for i in range(self.count):
+            literal = self.candidates[i]
+            if self.tally[literal] + (literal < best) > most:
+                best, most = literal, self.tally[literal]
         return best
 
-    def _keep_rests_of(self, literal: int) -> None:
-        start = kept = 0
-        while start < self.size:
-            end, shared = start, False
-            while end < self.size and self.matches[end + CLAUSE] == self.matches[start + CLAUSE]:
-                shared = shared or self.matches[end + LITERAL] == literal
-                end += MATCH
-            if shared:
-                for i in range(start, end):
-                    self.matches[kept] = self.matches[i]
-                    kept += 1
-            start = end
-        self.size = kept
+    def _choose(self, literal: int) -> None:
+        """Add a literal to A. The rests that it lacks die."""
+        match = self.latest[literal]
+        while match != NONE:
+            rest = self.matches[MATCH * match + REST]
+            if self.having[rest] == self.chosen:
+                self.having[rest] += 1
+            match = self.matches[MATCH * match + EARLIER]
+        self.database.work += self.rests_size
+        for rest in range(self.rests_size):
+            if self.having[rest] == self.chosen:
+                for match in range(self.firsts[rest], self.firsts[rest + 1]):
+                    other = self.matches[MATCH * match + LITERAL]
+                    self.tally[other] = max(self.tally[other] - 1, 0)  # that of a factor is 0
+        self.factors[self.chosen], self.tally[literal] = literal, 0
+        self.chosen += 1
 
     def _all_binary(self) -> bool:
-        for i in range(self.size // MATCH):
-            if self.arena.words[self.matches[MATCH * i + CLAUSE]] > 2:
+        for rest in range(self.rests_size):
+            clause = self.rests[rest]
+            if self.having[rest] == self.chosen and self.arena.words[clause] > 2:
                 return False
         return True
 
@@ -146,28 +178,31 @@ class Addition:
         self.added += 1
         # In this order, with the new literal first, each clause is a RAT step.
         self._mark_factors(1)
-        for match in range(self.size // MATCH):
-            clause, twin = self.matches[MATCH * match + CLAUSE], self.matches[MATCH * match + TWIN]
-            if self.database.is_live(clause):
-                self.database.remove(clause)
-                self.database.put(fresh)
-                for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
-                    if self.arena.words[i] != self.factors[0]:
-                        self.database.put(self.arena.words[i])
-                self.database.add(0)
-            factor = self.matches[MATCH * match + LITERAL]
-            if self.database.mark[factor] and self.database.is_live(twin):
-                self.database.remove(twin)
+        for rest in range(self.rests_size):
+            if self.having[rest] == self.chosen:
+                self._replace_rest(rest, fresh)
         self._mark_factors(0)
         for i in range(self.chosen):
             self.database.put(fresh ^ 1)
             self.database.put(self.factors[i])
             self.database.add(0)
 
+    def _replace_rest(self, rest: int, fresh: int) -> None:
+        clause = self.rests[rest]
+        if self.database.is_live(clause):
+            self.database.remove(clause)
+            self.database.put(fresh)
+            for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+                if self.arena.words[i] != self.factors[0]:
+                    self.database.put(self.arena.words[i])
+            self.database.add(0)
+        for match in range(self.firsts[rest], self.firsts[rest + 1]):
+            twin = self.matches[MATCH * match + TWIN]
+            self.database.work += 2
+            factor = self.matches[MATCH * match + LITERAL]
+            if self.database.mark[factor] and self.database.is_live(twin):
+                self.database.remove(twin)
+
     def _mark_factors(self, mark: int) -> None:
         for i in range(self.chosen):
             self.database.mark[self.factors[i]] = mark
-
-    def _clear_tally(self, start: int) -> None:
-        for i in range(start // MATCH, self.size // MATCH):
-            self.tally[self.matches[MATCH * i + LITERAL]] = 0

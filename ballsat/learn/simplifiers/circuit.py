@@ -41,6 +41,7 @@ class Circuit:
             self.arena.words[clause + RESUME] = UNPEELED
             self.clauses += not self.arena.words[clause + 1] & (LEARNT | DEAD)
             clause += HEADER + self.arena.words[clause]
+        self.database.work += self.variables + self.clauses
         for variable in range(self.variables):
             uses = self.database.uses[2 * variable] + self.database.uses[2 * variable + 1]
             self.left[variable] = uses
@@ -126,7 +127,7 @@ class Circuit:
 
     def _clashes(self, clause: int, pivot: int) -> bool:
         """Whether it has the negation of a marked literal, besides the pivot."""
-        self.database.work += 2
+        self.database.work += 2 + (self.arena.words[clause] >> 2)
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.database.mark[self.arena.words[i] ^ 1] and self.arena.words[i] >> 1 != pivot:
                 return True
@@ -146,6 +147,7 @@ class Circuit:
         self.peeled += self.size
         for i in range(self.size):
             clause = self.found[i]
+            self.database.work += self.arena.words[clause]
             self.arena.words[clause + RESUME] = self.definition[gate]
             if clause != constraint:
                 self.definition[gate] = clause

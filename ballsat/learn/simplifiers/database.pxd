@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.simplifiers.extension cimport Extension
 from ballsat.core.proof cimport Proof
 
-cdef int NONE, DEAD, HEADER, LEARNT, SHORT, WIDE, ELIMINATED
+cdef int NONE, DEAD, HEADER, LEARNT, SHORT, WIDE, SPARE, ELIMINATED
 
 @cython.final
 cdef class Database:
@@ -21,15 +21,15 @@ cdef class Database:
     cdef int[::1] clause, newest, fate, ranks
     cdef readonly signed char[::1] touched
     cdef signed char[::1] mark
-    cdef long next, size, propagated
+    cdef long next, size, propagated, copied, allowance
     cdef readonly long work, eliminated, merged
-    cdef list wide
-    cdef bint counting
+    cdef list aside
+    cdef bint counting, merging
     cdef readonly bint refuted
     cpdef open(self)
     cpdef bint fill(self, long limit) except -1
     @cython.locals(clause=long)
-    cpdef admit_wide(self)
+    cpdef readmit(self)
     @cython.locals(clause=long)
     cpdef close(self)
     cdef long add_variable(self) except -1
@@ -43,11 +43,16 @@ cdef class Database:
     cdef bint is_live(self, long clause) noexcept nogil
     cdef void remove(self, long clause) noexcept nogil
     cdef void strengthen(self, long clause, int literal)
+    cdef bint _lift(self, long clause) except -1
+    cdef bint can_copy(self, long clause) noexcept nogil
+    cdef bint is_spent(self) noexcept nogil
     cdef int representative(self, int literal) noexcept nogil
     cdef bint is_active(self, long variable) noexcept nogil
     cdef bint precedes(self, long variable, long other) noexcept nogil
+    cdef void merge(self, int one, int other)
     @cython.locals(busier=bint)
-    cpdef merge(self, int one, int other)
+    cdef int equate(self, int one, int other) except -2
+    cdef void substitute(self, int replaced)
     cdef void retire(self, int variable) noexcept nogil
     cdef bint _is_stale(self, long clause) noexcept nogil
     cdef bint _has_value(self, long clause) noexcept nogil

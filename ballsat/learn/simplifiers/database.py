@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ballsat.learn.simplifiers.numbering import Numbering
 
 SHORT, WIDE = 16, 512  # literals
+SPARE = 20_000  # literals of copies that any formula may have, beyond a quarter of its size
 ELIMINATED = -2
 
 
@@ -26,8 +27,12 @@ class Database:
     Invariant: `uses` counts a literal's live clauses. Its list may still hold dead ones.
 
     A clause is never changed: a shorter one is added and the old one dies. So all that is new
-    since some moment lies beyond where the arena's top then was. A wide clause would thus be copied
-    for each of its variables that is merged or fixed, so it counts as dead until `admit_wide`.
+    since some moment lies beyond where the arena's top then was.
+
+    A long clause would thus be copied for each variable that it loses, so `copied` counts those
+    literals against an `allowance`. While variables are merged, a clause that is wide or cannot be
+    afforded is set aside, and counts as dead until `readmit`. After that units must copy it, so the
+    round ends once the allowance is spent four times over.
     """
 
     def __init__(self, learner: Learner) -> None:
@@ -35,14 +40,19 @@ class Database:
         self.state = self.learner.state
         self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
         self._forget()
-        self.size = self.work = self.eliminated = self.merged = 0
+        self.size = self.work = self.eliminated = self.merged = self.copied = self.allowance = 0
         self.ranks = ints(0)  # a circuit's order, if there is one: a merge keeps the earlier gate
-        self.wide: list[int] = []
+        self.aside: list[int] = []
         self.refuted = False
 
     @property
     def variables(self) -> int:
         return self.state.variables
+
+    @property
+    def top(self) -> int:
+        """Where the next clause will stand."""
+        return self.arena.top
 
     def open(self) -> None:
         """Start on the lists, which `fill` completes. Precondition: the learner has settled."""
@@ -51,6 +61,7 @@ class Database:
         for literal in range(2 * self.state.variables):
             self.uses[literal] = self.newest[literal >> 1] = 0
         self.next, self.counting = self.state.first_clause, True
+        self.copied, self.allowance, self.merging = 0, self.arena.top // 4 + SPARE, True
 
     def fill(self, limit: int) -> bool:
         """Whether the lists are complete. One pass sizes them, and the next fills them."""
@@ -67,7 +78,7 @@ class Database:
                     self.occurs.expect(self.arena.words[i], 1)
             elif self.arena.words[clause] > WIDE:
                 self.arena.words[clause + 1] |= DEAD
-                self.wide.append(clause)
+                self.aside.append(clause)
             else:
                 self.connect(clause)
         if self.counting:
@@ -77,10 +88,12 @@ class Database:
         self.propagate()
         return True
 
-    def admit_wide(self) -> None:
-        """Bring the wide clauses up to date, and list them. Elimination must wait for this."""
-        while self.wide:
-            clause = self.wide.pop()
+    def readmit(self) -> None:
+        """Bring the clauses that were set aside up to date. Elimination must wait for this."""
+        self.copied, self.merging = 0, False
+        while self.aside:
+            clause = self.aside.pop()
+            self.work += self.arena.words[clause]
             if self._is_stale(clause) or self._has_value(clause):
                 self._rewrite(clause, 0)
             else:
@@ -117,7 +130,7 @@ class Database:
         kept = np.flatnonzero(queued & free).astype(np.int32)
         if 4 * len(kept) > 3 * self.state.variables:
             return False
-        if self.state.size > self.propagated:  # units that learnt clauses gave
+        if self.state.size > self.propagated or self.is_spent():  # some clauses may hold units
             self.learner.resume()
         numbering.keep(kept, self.learner.model(), self.extension)
         self.learner.renumber(kept)
@@ -203,14 +216,37 @@ class Database:
 
     def strengthen(self, clause: int, literal: int) -> None:
         """Replace a clause by one without the literal."""
-        self.remove(clause)
+        if not self._lift(clause):
+            return
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.arena.words[i] != literal:
                 self.put(self.arena.words[i])
         self.add(0)
 
+    def _lift(self, clause: int) -> bool:
+        """Remove a clause that is to be rewritten. False if it is set aside instead."""
+        self.remove(clause)
+        if self.merging and not self.can_copy(clause):
+            self.aside.append(clause)
+            return False
+        if self.arena.words[clause] > SHORT:
+            self.copied += self.arena.words[clause]
+        return True
+
+    def can_copy(self, clause: int) -> bool:
+        return self.arena.words[clause] <= SHORT or self.copied < self.allowance
+
+    def is_spent(self) -> bool:
+        """Whether the round must end. The learner then propagates the units that are left."""
+        return self.refuted or self.copied > 4 * self.allowance
+
     def representative(self, literal: int) -> int:
+        """Each step halves the path, as in union-find."""
         while self.fate[literal >> 1] >= 0:
+            parent = self.fate[literal >> 1]
+            if self.fate[parent >> 1] >= 0:
+                self.fate[literal >> 1] = self.fate[parent >> 1] ^ (parent & 1)
+                self.work += 2
             literal = self.fate[literal >> 1] ^ (literal & 1)
         return literal
 
@@ -222,20 +258,33 @@ class Database:
 
     def merge(self, one: int, other: int) -> None:
         """Keep one of two equivalent literals. In a proof each must propagate the other."""
+        replaced = self.equate(one, other)
+        if replaced != NONE:
+            self.substitute(replaced)
+        self.propagate()
+
+    def equate(self, one: int, other: int) -> int:
+        """The first half of a merge. Return the literal to `substitute`, or NONE.
+
+        Nothing may be propagated until that is done.
+        """
         one, other = self.representative(one), self.representative(other)
+        self.work += 10
         if one == other or self.refuted:
-            return
+            return NONE
         if one == other ^ 1:
-            self.add_unit(one)
+            self.put(one)
+            self.add(0)
             self.refuted = True
-            return
+            return NONE
         self.log(one ^ 1, other, NONE)
         self.log(one, other ^ 1, NONE)
         if self.state.value[other]:
             one, other = other, one
         if self.state.value[one]:
-            self.add_unit(other if self.state.value[one] > 0 else other ^ 1)
-            return
+            self.put(other if self.state.value[one] > 0 else other ^ 1)
+            self.add(0)
+            return NONE
         busier = self.uses[one] + self.uses[one ^ 1] > self.uses[other] + self.uses[other ^ 1]
         if self.precedes(one >> 1, other >> 1) if len(self.ranks) else busier:
             one, other = other, one
@@ -244,11 +293,15 @@ class Database:
         for sign in range(2):
             self.clause[0] = other ^ sign ^ 1
             self.extension.push(one ^ sign, self.clause, 0, 1)
-            for i in range(self.live(one ^ sign)):
-                clause = self.occurrence(one ^ sign, i)
-                self.remove(clause)
-                self._rewrite(clause, 0)
-        self.propagate()
+        return one
+
+    def substitute(self, replaced: int) -> None:
+        """Rewrite the clauses of a variable that has been equated with another."""
+        for sign in range(2):
+            for i in range(self.live(replaced ^ sign)):
+                clause = self.occurrence(replaced ^ sign, i)
+                if self._lift(clause):
+                    self._rewrite(clause, 0)
 
     def retire(self, variable: int) -> None:
         self.fate[variable] = ELIMINATED
@@ -269,6 +322,7 @@ class Database:
     def _rewrite(self, clause: int, flags: int) -> None:
         """Add the clause in terms of representatives, unless that makes it useless."""
         useless = False
+        self.work += self.arena.words[clause] >> 2
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             literal = self.representative(self.arena.words[i])
             if self.mark[literal ^ 1] or self.fate[literal >> 1] == ELIMINATED:
@@ -299,6 +353,7 @@ class Database:
         return self.occurs.items[self.occurs.heads[4 * literal] + i]
 
     def set_marks(self, clause: int, mark: int) -> None:
+        self.work += self.arena.words[clause] >> 2
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             self.mark[self.arena.words[i]] = mark
 
@@ -307,9 +362,9 @@ class Database:
         return self.arena.words[clause + HEADER] ^ self.arena.words[clause + HEADER + 1] ^ literal
 
     def propagate(self) -> None:
-        """Postcondition: unless refuted, no live clause holds an assigned variable."""
+        """Postcondition: unless it is spent, no live clause holds an assigned variable."""
         done = self.propagated
-        while done < self.state.size and not self.refuted:
+        while done < self.state.size and not self.is_spent():
             # Long clauses wait for all the units of the short ones, so they are rewritten once.
             if self.propagated < self.state.size:
                 self._apply(self.state.trail[self.propagated], SHORT)

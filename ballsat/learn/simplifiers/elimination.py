@@ -32,11 +32,12 @@ class Elimination:
         order = np.argsort(np.minimum(pairs, MOST_PAIRS).astype(np.int16), kind="stable")
         self.queue = as_ints(variables[order])
         touched[:] = 0
+        self.database.work += self.database.state.variables
         self.next, self.slack = 0, slack
 
     def run(self, limit: int) -> bool:
         """Whether the queue is done."""
-        while self.next < len(self.queue) and not self.database.refuted:
+        while self.next < len(self.queue) and not self.database.is_spent():
             if self.database.work >= limit:
                 return False
             self._try(2 * self.queue[self.next])
@@ -88,6 +89,9 @@ class Elimination:
                 self.database.mark[self.database.partner(clause, output ^ 1) ^ 1] = mark
 
     def _closes_gate(self, clause: int, output: int) -> bool:
+        if self.arena.words[clause] > self.database.uses[output ^ 1] + 1:
+            return False
+        self.database.work += self.arena.words[clause] >> 2
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             if self.arena.words[i] != output and not self.database.mark[self.arena.words[i]]:
                 return False

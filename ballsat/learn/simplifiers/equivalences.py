@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ballsat.core.arrays import ints
+from ballsat.core.lane import NONE
 from ballsat.errors import poll
-from ballsat.learn.propagator import Propagator
+from ballsat.learn.simplifiers.database import Database
 
 DONE = 2**31 - 1
 
@@ -12,23 +13,42 @@ DONE = 2**31 - 1
 class Equivalences:
     """Tarjan's algorithm on an explicit stack. It reads the watches, so learnt clauses count."""
 
-    def __init__(self, state: Propagator) -> None:
-        self.state = state
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.state = self.database.state
         self.watches = self.state.watches
-        self.pairs: list[tuple[int, int]] = []
         literals = 2 * self.state.variables
         self.number, self.low, self.edge = ints(literals), ints(literals), ints(literals)
         self.path, self.pending = ints(literals), ints(literals)
-        self.next = self.visited = self.depth = self.waiting = 0
+        self.pairs = ints(2 * literals)  # each literal of a cycle, and the cycle's first
+        self.next = self.visited = self.depth = self.waiting = self.size = 0
+        self.equated = self.substituted = 0
 
-    def run(self, limit: int) -> bool:
-        """Whether `pairs` is complete."""
+    def find(self, limit: int) -> bool:
+        """Whether `pairs[:size]` is complete. Precondition: the database is not yet open."""
         while self.next < len(self.number):
-            if self.state.work >= limit:
+            if self.database.work >= limit:
                 return False
             if not self.number[self.next] and not self.state.value[self.next]:
                 self._explore(self.next)
             self.next += 1
+        self.number = self.low = self.edge = self.path = self.pending = ints(0)
+        return True
+
+    def merge(self, limit: int) -> bool:
+        """Whether it is done. All pairs are equated first, so that each clause is copied once."""
+        while self.substituted < self.size:
+            if self.database.work >= limit:
+                return False
+            if self.equated < self.size:
+                one, other = self.pairs[self.equated], self.pairs[self.equated + 1]
+                self.pairs[self.equated] = self.database.equate(one, other)
+                self.equated += 2
+            else:
+                if self.pairs[self.substituted] != NONE:
+                    self.database.substitute(self.pairs[self.substituted])
+                self.substituted += 2
+        self.database.propagate()
         return True
 
     def _explore(self, root: int) -> None:
@@ -38,7 +58,7 @@ class Equivalences:
             edge = self.edge[literal]
             if edge < self.watches.heads[4 * (literal ^ 1) + 1]:
                 self.edge[literal] += 2
-                self.state.work += 2
+                self.database.work += 2
                 implied = self.watches.items[edge]
                 if self.watches.items[edge + 1] < 0 and not self.state.value[implied]:
                     if self.number[implied]:
@@ -55,7 +75,7 @@ class Equivalences:
 
     def _enter(self, literal: int) -> None:
         self.visited += 1
-        self.state.work += 5
+        self.database.work += 5
         self.number[literal] = self.low[literal] = self.visited
         self.edge[literal] = self.watches.heads[4 * (literal ^ 1)]
         self.path[self.depth] = self.pending[self.waiting] = literal
@@ -71,4 +91,5 @@ class Equivalences:
             self.low[literal] = DONE
             if literal == root:
                 return
-            self.pairs.append((literal, root))
+            self.pairs[self.size], self.pairs[self.size + 1] = literal, root
+            self.size += 2

@@ -134,7 +134,7 @@ class Fraig:
 
     def _fed(self, clause: int) -> int:
         """The gate of a long clause, if it alone is outside the window. Otherwise NONE."""
-        self.database.work += 4
+        self.database.work += 4 + (self.arena.words[clause] >> 2)
         if self.arena.words[clause] == 2:
             return NONE
         outside, last = NONE, self.arena.words[clause + HEADER] >> 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from ballsat.core.rng import Random
@@ -51,20 +51,18 @@ class Preprocessor:
         """One round, in slices. It may take more work if the search before it has."""
         if not self.learner.settle():
             return
-        pairs = yield from self._find_cycles()
+        equivalences = Equivalences(self.database)
+        yield from self._pass(equivalences.find, ENDLESS)
         self.database.open()
         yield from self._pass(self.database.fill, ENDLESS)
         self.window.reserve(self.database.variables)
-        sweeping = Sweeping(self.window, self.reach, self.swept_to)  # it notes all merges
-        for number, (one, other) in enumerate(pairs, 1):
-            self.database.merge(one, other)
-            if number % 1000 == 0:
-                yield
+        unmerged = self.database.top
+        yield from self._pass(equivalences.merge, ENDLESS)
+        del equivalences
         effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
         if self.size <= MOST_HASHED:
-            yield from self._unless_idle("gates", self._merge_gates(sweeping, effort, searched))
-        del sweeping
-        self.database.admit_wide()
+            yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
+        self.database.readmit()
         yield from self._eliminate(effort)
         self.database.close()
         self.rounds += 1
@@ -73,18 +71,13 @@ class Preprocessor:
         if self.database.renumber(numbering):
             self.addition.next = self.swept_to = 0
 
-    def _find_cycles(self) -> Generator[None, None, list[tuple[int, int]]]:
-        """They are read from the watches, before occurrence lists take their place."""
-        equivalences = Equivalences(self.learner.state)
-        yield from self._pass(equivalences.run, ENDLESS, self.learner)
-        return equivalences.pairs
-
-    def _merge_gates(self, sweeping: Sweeping, effort: int, searched: int) -> Iterator[None]:
+    def _merge_gates(self, unmerged: int, effort: int, searched: int) -> Iterator[None]:
         yield from self._fraig(searched)
         # On a circuit little is left for congruence, so it waits until a search has paid for it.
         congruence = Congruence(self.database)
         effort = 5 * SLICE + searched // 10 if self.is_circuit else 2 * effort
         yield from self._pass(congruence.run, effort)
+        sweeping = Sweeping(self.window, self.reach, self.swept_to, unmerged)
         credit = 2 * SLICE + searched // 20
         end = self.database.work + (searched // 2 if self.rounds else 300 * SLICE)
         while credit > 0 and self.database.work < end and not self.database.refuted:
@@ -92,7 +85,7 @@ class Preprocessor:
             if sweeping.run(congruence, work + SLICE):
                 credit //= 2
                 self.reach = min(2 * self.reach, LAST_REACH)
-                sweeping = Sweeping(self.window, self.reach, 0)
+                sweeping = Sweeping(self.window, self.reach, 0, self.database.top)
             credit += REWARD * (self.window.swept - swept) - (self.database.work - work) - 1000
             credit = min(credit, MOST_CREDIT)
             yield
@@ -100,13 +93,13 @@ class Preprocessor:
 
     def _fraig(self, searched: int) -> Iterator[None]:
         circuit = Circuit(self.database)
-        yield from self._pass(circuit.run, ENDLESS)
+        yield from self._pass(circuit.run, 50 * self.size + SLICE)
         self.is_circuit = 3 * circuit.peeled > 2 * circuit.clauses
         self.saw_circuit |= self.is_circuit
         if self.is_circuit and not self.database.refuted:
             effort = 5 * self.size + searched // 10
             fraig = Fraig(Simulation(circuit, self.random), self.window, self.gate_reach, effort)
-            yield from self._pass(fraig.run, ENDLESS)
+            yield from self._pass(fraig.run, 1000 * self.size + effort + 10 * SLICE)
             self.gate_reach = min(2 * self.gate_reach, LAST_REACH)
 
     def _eliminate(self, effort: int) -> Iterator[None]:
@@ -135,13 +128,11 @@ class Preprocessor:
             if self.counts() == before:
                 self.due[name] = 2 * self.rounds + 2
 
-    def _pass(
-        self, run: Callable[[int], bool], effort: int, meter: Learner | None = None
-    ) -> Iterator[None]:
-        worker = meter or self.database
-        end = worker.work + effort
-        while not worker.refuted and worker.work < end:
-            done = run(min(worker.work + SLICE, end))
+    def _pass(self, run: Callable[[int], bool], effort: int) -> Iterator[None]:
+        """Only a pass that is linear in the formula may be ENDLESS."""
+        end = self.database.work + effort
+        while not self.database.refuted and self.database.work < end:
+            done = run(min(self.database.work + SLICE, end))
             yield
             if done:
                 return

@@ -20,9 +20,10 @@ class Subsumption:
 
     def run(self, limit: int) -> bool:
         """Whether every clause has had its turn. The next call then starts another pass."""
-        while self.next < self.arena.top and not self.database.refuted:
+        while self.next < self.arena.top and not self.database.is_spent():
             if self.database.work >= limit:
                 return False
+            self.database.work += 1
             if self.database.is_live(self.next) and self.arena.words[self.next + 1] // GLUE <= CORE:
                 self._try(self.next)
             self.next += HEADER + self.arena.words[self.next]
@@ -31,7 +32,7 @@ class Subsumption:
 
     def _try(self, clause: int) -> None:
         rarest, fewest = NONE, MOST_USES
-        self.database.work += 10
+        self.database.work += 9 + (self.arena.words[clause] >> 2)
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             literal = self.arena.words[i]
             if self.database.newest[literal >> 1] < self.compared:
@@ -73,5 +74,5 @@ class Subsumption:
             if self.arena.words[clause + 1] & LEARNT:  # the formula now depends on it
                 self.arena.words[clause + 1] = 0
                 self.database.connect(clause)
-        else:
+        elif self.database.can_copy(other):
             self.database.strengthen(other, negated)

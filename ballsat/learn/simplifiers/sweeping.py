@@ -13,18 +13,22 @@ from ballsat.learn.simplifiers.window import Window
 
 
 class Sweeping:
-    def __init__(self, window: Window, reach: int, start: int) -> None:
-        """Windows have `reach` variables. The pass goes on from the variable `start`."""
+    def __init__(self, window: Window, reach: int, start: int, noted: int) -> None:
+        """Windows have `reach` variables. The pass goes on from the variable `start`.
+
+        The clauses from `noted` on are new, and their variables go first.
+        """
         self.window, self.reach, self.next = window, reach, start
         self.database, self.arena = self.window.database, self.window.arena
         variables = self.database.state.variables
         self.urgent, self.waiting = ints(variables), chars(variables)
-        self.noted, self.urgent_size = self.arena.top, 0
+        self.noted, self.urgent_size = noted, 0
 
     def run(self, congruence: Congruence, limit: int) -> bool:
         """Whether a pass over the variables has ended."""
         while congruence.run(limit) and self.database.work < limit and not self.database.refuted:
             self._note_changes()
+            self.database.work += 1
             if self.urgent_size:
                 self.urgent_size -= 1
                 centre = self.urgent[self.urgent_size]
@@ -44,6 +48,7 @@ class Sweeping:
         while self.noted < self.arena.top:
             clause = self.noted
             self.noted += HEADER + self.arena.words[clause]
+            self.database.work += self.noted - clause >> 2
             if not self.database.is_live(clause):
                 continue
             for i in range(clause + HEADER, self.noted):
@@ -65,7 +70,7 @@ class Sweeping:
 
     def _load(self, clause: int, done: int) -> None:
         """Take a clause, unless an earlier variable has had it or it reaches too far."""
-        self.database.work += 5
+        self.database.work += 5 + (min(self.arena.words[clause], self.reach) >> 2)
         room = self.reach - self.window.size
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             local = self.window.local[self.arena.words[i] >> 1]

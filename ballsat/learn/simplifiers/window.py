@@ -138,6 +138,7 @@ class Window:
                 self.small.decide(second)
             elif self.small.size < self.size:
                 variable = self.queue.first_free(self.small.value)
+                self.small.work += self.queue.steps >> 2
                 self.small.decide(2 * variable + self.random.below(2))
             else:
                 return SATISFIED
