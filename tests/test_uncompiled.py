@@ -32,11 +32,11 @@ for family in (mixed, circuit, k_sat) * 4:
     proof = test_learn.Proof(np.arange(70, dtype=np.int32), 70)
     lane = test_learn.LearnLane(formula, proof, interval=3)
     print(test_learn.finish(lane), lane.work, test_learn.Numerals().binary_drat(proof.take()))
-from ballsat.learn.structure.examination import examine
+from ballsat.learn.structure.examination import Examination
 for clauses in (shapes.tseitin(rng, 8, 1), shapes.seating(5, 4), shapes.numbering(5, 2)):
     formula = Formula.of(clauses)
     proof = test_learn.Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
-    print(sum(examine(formula, proof)), test_learn.Numerals().binary_drat(proof.take()))
+    print(sum(Examination(formula, proof).steps), test_learn.Numerals().binary_drat(proof.take()))
 print(ballsat.solve_csp(9, [[(v, 0)] for v in range(9)]))
 """
 

@@ -5,7 +5,7 @@ cdef long LARGEST
 @cython.final
 cdef class Stream:
     cdef int[::1] steps
-    cdef long size, variables
+    cdef long size, taken, variables
 
 @cython.final
 cdef class Proof:
@@ -16,6 +16,7 @@ cdef class Proof:
     @cython.locals(view=Proof)
     cpdef Proof view(self, names)
     cpdef reserve(self, long variables)
+    cdef void hand_over(self, Proof other, long words)
     cdef void begin(self, bint deletion, long most)
     @cython.locals(number=int)
     cdef void put(self, int literal) noexcept nogil

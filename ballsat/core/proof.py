@@ -24,7 +24,7 @@ class Stream:
 
     def __init__(self, variables: int) -> None:
         self.steps = ints(0)
-        self.size = 0
+        self.size = self.taken = 0  # words
         self.variables = variables  # the input's, and all that have been added
 
 
@@ -37,6 +37,11 @@ class Proof:
         self.names = ints(0) if names is None else as_ints(names)
         self.variables = len(self.names)
         self.stream = Stream(variables)
+
+    @property
+    def written(self) -> int:
+        """The words that all views have written so far."""
+        return self.stream.taken + self.stream.size
 
     def view(self, names: Ints | None) -> Proof:
         """Another view of the same proof, as for another part of the input."""
@@ -69,15 +74,23 @@ class Proof:
     def take(self) -> memoryview[int]:
         """All views' steps since the last call. They are valid until the next one is written."""
         steps = memoryview(self.stream.steps)[: self.stream.size]
-        self.stream.size = 0
+        self.stream.taken, self.stream.size = self.written, 0
         return steps
 
-    def extend(self, steps: Ints) -> None:
+    def extend(self, steps: Ints | memoryview[int]) -> None:
         """Append steps that were taken from another proof with the same numbering."""
         end = self.stream.size + len(steps)
         self.stream.steps = grown(self.stream.steps, end)
         np.asarray(self.stream.steps)[self.stream.size : end] = steps
         self.stream.size = end
+
+    def hand_over(self, other: Proof, words: int) -> None:
+        """Move the last step, of so many words, to another proof with the same numbering."""
+        self.stream.size -= words
+        if other.stream.size + words > len(other.stream.steps):
+            other.stream.steps = grown(other.stream.steps, other.stream.size + words)
+        for i in range(self.stream.size, self.stream.size + words):
+            other._push(self.stream.steps[i])
 
     def begin(self, deletion: bool, most: int) -> None:
         """Start a step of at most `most` literals."""

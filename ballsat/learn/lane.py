@@ -7,20 +7,21 @@ from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, Lane, add_counts
+from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
 from ballsat.learn.simplifiers.numbering import Numbering
-from ballsat.learn.structure import examination
+from ballsat.learn.structure.examination import Examination, Finding
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
-    from ballsat.core.proof import Proof
     from ballsat.learn.simplifiers.schedule import Preprocessor
 
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
 STRIDE = 6 * 10**7  # each search is this much longer than the last
 SMALL = 10**5  # literals
+NEVER = 2**62
 
 
 class LearnLane(Lane):
@@ -40,12 +41,13 @@ class LearnLane(Lane):
     ) -> None:
         self.formula, self.proof, self.seed, self.interval = formula, proof, seed, interval
         self.alone = alone
-        self.finding: examination.Finding | None = None
+        self.examination: Examination | None = None  # while it is under way
+        self.finding: Finding | None = None
         self.keeps_models = True
         self.accepted: list[int] = []  # they wait while the simplifiers have the clauses
         self.found: list[int] = []
         self.other_counts: dict[str, int] = {}
-        self.limit = self.other_work = 0
+        self.limit = self.other_work = self.examined = 0
         self._start(formula, proof)
         self.stages = self._stages()
 
@@ -60,7 +62,7 @@ class LearnLane(Lane):
     @property
     def work(self) -> int:
         simplifying = self.preprocessor.database.work if self.preprocessor else 0
-        return self.learner.work + simplifying + self.other_work
+        return self.learner.work + simplifying + self.other_work + self.examined
 
     @property
     def sees_circuit(self) -> bool:
@@ -103,15 +105,12 @@ class LearnLane(Lane):
             yield from stage(effort)
         from ballsat.learn.simplifiers.schedule import Preprocessor
 
-        due = examination.due(self.formula, self.interval)
-        deletes = self.alone and self.proof.enabled
-        if deletes and due != examination.NEVER:
-            due = 0  # it needs the formula's clauses
+        self.learner.reduction.deletes_given = self.alone
+        if Examination.suits(self.formula):
+            self.examination = Examination(self.formula, self.proof, self.interval)
+            self.learner.reduction.postponed = Proof()  # it needs the formula's clauses
         for number in count(1):
-            if self.work >= due:
-                due = examination.NEVER
-                yield from self._examine()
-            self.learner.reduction.deletes_given = deletes and not self.finding
+            yield from self._examine()
             self.preprocessor = self.preprocessor or Preprocessor(self.learner, size, self.seed)
             for _ in self.preprocessor.steps(effort):
                 yield from self._pause()
@@ -119,7 +118,6 @@ class LearnLane(Lane):
             self._note_units()
             self.preprocessor.renumber(self.numbering)
             effort = number * (STRIDE + 100 * size) * self.interval // 1000
-            effort = min(effort, max(due - self.work, effort // 4))
             yield from self._search(effort)
 
     def _try_luck(self, effort: int) -> Iterator[int]:
@@ -129,32 +127,45 @@ class LearnLane(Lane):
                 yield from self._report(lucky.run(self.limit))
 
     def _search(self, effort: int) -> Iterator[int]:
-        end = self.learner.work + effort
-        while self.learner.work < end:
+        """It ends early if the lane starts over."""
+        learner, end = self.learner, self.learner.work + effort
+        while learner is self.learner and learner.work < end:
             if self.keeps_models:
                 self.learner.accept(self.numbering.inward(self.accepted[self.taken :]))
             self.taken = len(self.accepted)
-            status = self.learner.run(min(self.learner.work + self.limit - self.work, end))
+            pause = min(self.limit, self._due())
+            status = learner.run(min(learner.work + pause - self.work, end))
             self._note_units()
             yield from self._report(status)
+            yield from self._examine()
 
     def _note_units(self) -> None:
         if self.keeps_models:
             self.found += self.numbering.outward(self.learner.offer())
 
+    def _due(self) -> int:
+        """The work at which the search has paid for the examination's next step."""
+        return self.examination.due + self.examined if self.examination else NEVER
+
     def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
-        steps = examination.examine(self.formula, self.proof)
-        try:
-            while True:
-                self.other_work += next(steps)
-                yield from self._pause()
-        except StopIteration as end:
-            self.finding = end.value
-        if self.finding:
-            self.other_work, self.other_counts = self.work, self.counts() | self.finding.counts
-            self._start(self.finding.formula, self.finding.proof)
-            self.keeps_models = self.finding.keeps_models
+        while self.examination and self.work >= self._due():
+            done = self.examination.step()
+            self.examined = self.examination.work
+            if done:
+                self._take(self.examination.finding)
+            yield from self._pause()
+
+    def _take(self, finding: Finding | None) -> None:
+        self.examination, self.finding = None, finding
+        if finding:
+            self.other_work = self.work - self.examined
+            self.other_counts = self.counts() | finding.counts
+            self._start(finding.formula, finding.proof)
+            self.keeps_models = finding.keeps_models
+        elif postponed := self.learner.reduction.postponed:
+            self.proof.extend(postponed.take())
+            self.learner.reduction.postponed = None
 
     def _report(self, status: int) -> Iterator[int]:
         """An answer is given for ever."""

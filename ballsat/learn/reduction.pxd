@@ -14,6 +14,7 @@ cdef class Reduction:
     cdef int[::1] histogram
     cdef long learnt, units_logged, first_tier, second_tier
     cdef public bint deletes_given
+    cdef public Proof postponed
     @cython.locals(spared=long, kept=long)
     cdef void forget(self, long first_tier, long second_tier) noexcept nogil
     cdef inline bint _is_candidate(self, long clause) noexcept nogil

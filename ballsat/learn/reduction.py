@@ -6,6 +6,7 @@ Everything here runs at the root, so no clause is in use as a reason.
 from __future__ import annotations
 
 from ballsat.core.arrays import ints
+from ballsat.core.proof import Proof
 from ballsat.errors import poll
 from ballsat.learn.arena import DEAD, GIVEN, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.propagator import Propagator
@@ -24,6 +25,7 @@ class Reduction:
         self.histogram = ints(RANKS)
         self.learnt = self.units_logged = 0
         self.deletes_given = False  # from the proof, which is safe if no one else needs them
+        self.postponed: Proof | None = None  # takes those deletions, while someone still may
 
     def forget(self, first_tier: int, second_tier: int) -> None:
         """Delete the worse three quarters of the clauses that no recent use protects.
@@ -137,5 +139,8 @@ class Reduction:
                 if not self.state.value[self.arena.words[i]]:
                     self.proof.put(self.arena.words[i])
             self.proof.end()
-        if self.deletes_given or not self.arena.words[clause + 1] & GIVEN:
+        given = self.arena.words[clause + 1] & GIVEN
+        if self.deletes_given or not given:
             self.proof.write(True, self.arena.words, clause + HEADER, size)
+            if given and self.postponed is not None:
+                self.proof.hand_over(self.postponed, size + 2)

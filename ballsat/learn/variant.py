@@ -46,10 +46,10 @@ class Variant(LearnLane):
             self._vary()
         self.exchange.attach(self.learner, self.numbering, self.common)
         for status in super()._search(effort):
-            if self.keeps_models:
+            if self.keeps_models and self.varied is self.learner:
                 self.exchange.collect()
             yield status
-            while self.inbox:
+            while self.inbox and self.varied is self.learner:
                 self.exchange.adopt(self.inbox.pop(0).data)
 
     def _vary(self) -> None:

@@ -34,9 +34,10 @@ from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.structure import examination
+from ballsat.learn.structure.examination import Examination
 from ballsat.learn.structure.parity import Parity
 from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
-from ballsat.learn.structure.things import Things
+from ballsat.learn.structure.things import Meter, Things
 
 CASES = int(os.environ.get("BALLSAT_CASES", "75"))  # for each family
 
@@ -49,12 +50,10 @@ def prepared(clauses, proving=True):
 
 def examined(formula, proof):
     """The finding, and the work."""
-    steps, work = examination.examine(formula, proof), 0
-    try:
-        while True:
-            work += next(steps)
-    except StopIteration as end:
-        return end.value, work
+    under_way = Examination(formula, proof)
+    while not under_way.step():
+        pass
+    return under_way.finding, under_way.work
 
 
 def text(proof):
@@ -94,7 +93,7 @@ def test_a_tree_may_finish_the_proof_that_structure_has_begun(family):
     for _ in range(CASES // 3):
         clauses = family(rng)
         formula, proof = prepared(clauses)
-        tree, steps = WholeSpace(Index(formula), proof), examination.examine(formula, proof)
+        tree, steps = WholeSpace(Index(formula), proof), Examination(formula, proof).steps
         written = ""
         for _ in steps:
             written += text(proof)
@@ -190,13 +189,17 @@ def test_sorted_rows_are_proved(build):
     assert check(clauses, finding, proof) == REFUTED
 
 
-def test_a_sort_that_is_cut_short_still_holds(monkeypatch):
-    monkeypatch.setattr("ballsat.learn.structure.sorting.MOST_PROVING", 1)
-    clauses = numbering(5, 2)
-    formula, proof = prepared(clauses)
-    finding = examined(formula, proof)[0]
-    assert len(finding.formula) == len(formula) + 6  # for two columns of the first two things
-    assert check(clauses, finding, proof) == REFUTED
+@pytest.mark.parametrize("clauses", [numbering(5, 2), partition(7), seating(4, 5), ramsey(6, 3, 3)])
+def test_a_proof_may_be_cut_short_at_any_swap(monkeypatch, clauses):
+    sizes = set()
+    for most in range(0, 500_000, 25_000):
+        monkeypatch.setattr("ballsat.learn.structure.fixing.MOST_PROVING", most)
+        formula, proof = prepared(clauses)
+        finding = examined(formula, proof)[0]
+        assert proof.written < most // 4 + 20_000 or [] in list(finding.formula)
+        assert (check(clauses, finding, proof) == SATISFIED) == is_satisfiable(clauses)
+        sizes.add(len(finding.formula))
+    assert len(sizes) > 1
 
 
 def test_equations_too_dear_to_prove_are_only_used_for_a_model(monkeypatch):
@@ -222,7 +225,7 @@ def test_a_circuit_is_soon_put_aside(monkeypatch):
     monkeypatch.setattr("ballsat.learn.structure.symmetry.GLANCE", 0)
     formula, proof = prepared(miter(random.Random(0), 50, 3000))
     finding, work = examined(formula, proof)
-    assert finding is None and work < 0.04 * examination.due(formula, 1000)
+    assert finding is None and work < 0.04 * Examination(formula, proof).due
 
 
 def test_units_that_keep_the_models_do():
@@ -249,7 +252,7 @@ def test_every_swap_of_a_family_is_a_symmetry():
 
 def test_swaps_that_commute_are_no_family():
     family = np.array([encode([1, -1, 2, -2]), encode([-1, 1, 2, -2]), encode([1, -1, -2, 2])])
-    assert not Things(family, np.arange(3)).are_interchangeable()
+    assert not Things(family, np.arange(3), Meter()).are_interchangeable()
 
 
 def test_a_permutation_must_keep_negation_and_every_clause():

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ballsat.core.formula import Formula, true_literals
 from ballsat.core.index import Index
-from ballsat.core.lane import OPEN, SATISFIED
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-EXAMINATION = 500  # the lane's work for each literal, before structure is sought
+LARGEST = 2 * 10**6  # literals in which structure is sought
+OPENING = 500  # the search's work for each literal, before structure is sought
+ADVANCE = 3 * 10**7  # work that may be done before the search has done as much
+# The search's work that pays for a word of proof, and for any proof that may be written. A search
+# itself writes a word for about 100 work.
+PRICE, FULL_PRICE = 32, 10**9
+STEP = 10**5  # work between two turns of the search
 PARITY, SYMMETRY = 10**8, 3 * 10**7  # work for finding it
 PARITY_PROOF, SLICE = 10**9, 10**6  # work for proving sums, and for a step of the trial before
-LARGEST = 2 * 10**6  # literals in which it is sought
-NEVER = 2**62
 
 
 class Finding(NamedTuple):
@@ -33,76 +37,102 @@ class Finding(NamedTuple):
     counts: dict[str, int]
 
 
-def due(formula: Formula, interval: int) -> int:
-    """The work after which the lane should call `examine`, once."""
-    size = len(formula.literals)
-    return EXAMINATION * size * interval // 1000 if size <= LARGEST else NEVER
+class Examination:
+    """Takes turns with the search, so that its work and its proof stay in proportion to that.
 
-
-def examine(formula: Formula, proof: Proof) -> Generator[int, None, Finding | None]:
-    """Yield the work of each step. The proof may be taken, or written by others, at any of them.
-
-    Every clause of the formula must stay in the proof until this returns. If there is a finding,
-    so must those that its formula has kept. Nothing else in the proof is used or deleted.
+    The proof may be taken, or written by others, between any two steps. Every clause of the formula
+    must stay in it until the last. If there is a finding, so must those that its formula has kept.
+    Nothing else in the proof is used or deleted.
     Precondition: the formula has clauses, none of them empty, and none with a variable twice.
     """
-    return (yield from _parity(formula, proof)) or (yield from _symmetry(formula, proof))
 
+    def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
+        self.formula, self.proof, self.interval = formula, proof, interval
+        self.finding: Finding | None = None
+        self.refutes = False  # whether what is left to prove is known to refute the formula
+        self.work = self.words = 0
+        self.steps = self._steps()
 
-def _parity(formula: Formula, proof: Proof) -> Generator[int, None, Finding | None]:
-    from ballsat.learn.structure.parity import Parity
+    @staticmethod
+    def suits(formula: Formula) -> bool:
+        return len(formula.literals) <= LARGEST
 
-    parity, spent = Parity(formula), 0
-    for work in parity.steps():
-        yield work
-        if (spent := spent + work) > PARITY:
+    @property
+    def due(self) -> int:
+        """The work that the search must have done before the next step."""
+        debt = max(self.work - ADVANCE, min(PRICE * self.words, FULL_PRICE))
+        if self.refutes:  # that ends the run, so its proof need hardly wait
+            debt = self.words
+        return max(OPENING * len(self.formula.literals), debt) * self.interval // 1000
+
+    def step(self) -> bool:
+        """Whether it is done."""
+        written, end = self.proof.written, self.work + STEP * self.interval // 1000
+        while (work := next(self.steps, None)) is not None:
+            self.work += work
+            if self.work >= end:
+                break
+        self.words += self.proof.written - written
+        return work is None
+
+    def _steps(self) -> Iterator[int]:
+        """Yield the work of each."""
+        self.finding = (yield from self._parity()) or (yield from self._symmetry())
+
+    def _parity(self) -> Generator[int, None, Finding | None]:
+        from ballsat.learn.structure.parity import Parity
+
+        parity = Parity(self.formula)
+        for work in parity.steps():
+            yield work
+            if self.work > PARITY:
+                return None
+        if parity.remainder is None:
             return None
-    if parity.remainder is None:
-        return None
 
-    remainder, counts = parity.remainder, {"equations": len(parity.rows)}
-    if proof.enabled:
-        # A model needs no proof, so look for one first, for as long as the proof would take.
-        effort = parity.proving_work()
-        trial = Learner(remainder, Proof())
-        status, spent = OPEN, 0
-        while status == OPEN and spent < min(effort, PARITY_PROOF):
-            status = trial.run(spent + SLICE)
-            yield trial.work - spent
-            spent = trial.work
-        if status == SATISFIED:
-            units = Formula.of([], formula.variables).with_units(true_literals(trial.model()))
-            return Finding(units, Proof(), parity.extend, False, counts)
-        if effort > PARITY_PROOF:
+        remainder, counts = parity.remainder, {"equations": len(parity.rows)}
+        if self.proof.enabled:
+            # A model needs no proof, so look for one first, for as long as the proof would take.
+            effort = parity.proving_work()
+            trial = Learner(remainder, Proof())
+            status, spent = OPEN, 0
+            while status == OPEN and spent < min(effort, PARITY_PROOF):
+                status = trial.run(spent + SLICE)
+                yield trial.work - spent
+                spent = trial.work
+            if status == SATISFIED:
+                units = Formula.of([], remainder.variables).with_units(true_literals(trial.model()))
+                return Finding(units, Proof(), parity.extend, False, counts)
+            if effort > PARITY_PROOF:
+                return None
+            self.refutes = status == REFUTED
+            yield from parity.prove(self.proof)
+        view = self.proof.renamed(np.arange(remainder.variables, dtype=np.int32))
+        return Finding(remainder, view, parity.extend, True, counts)
+
+    def _symmetry(self) -> Generator[int, None, Finding | None]:
+        from ballsat.learn.structure.symmetry import Symmetry
+
+        formula, symmetry = self.formula, Symmetry(self.formula)
+        end = self.work + SYMMETRY + 100 * min(len(formula.literals), 10**6)
+        for work in symmetry.steps():
+            yield work
+            if self.work > end + 2 * SYMMETRY * len(symmetry.families):  # a find earns more
+                break
+        if not symmetry.families:
             return None
-        yield from parity.prove(proof)
-    view = proof.renamed(np.arange(formula.variables, dtype=np.int32))
-    return Finding(remainder, view, parity.extend, True, counts)
+        from ballsat.learn.structure.fixing import Fixing
+        from ballsat.learn.structure.sorting import Sorting
 
-
-def _symmetry(formula: Formula, proof: Proof) -> Generator[int, None, Finding | None]:
-    from ballsat.learn.structure.symmetry import Symmetry
-
-    symmetry = Symmetry(formula)
-    left = SYMMETRY + 100 * min(len(formula.literals), 10**6)
-    for work in symmetry.steps():
-        yield work
-        if (left := left - work) + 2 * SYMMETRY * len(symmetry.families) < 0:  # a find earns more
-            break
-    if not symmetry.families:
-        return None
-    from ballsat.learn.structure.fixing import Fixing
-    from ballsat.learn.structure.sorting import Sorting
-
-    # A rehearsal with no proof tells whether bold fixes refute the formula.
-    index = Index(formula)
-    fixing = Fixing(index, symmetry.families, Proof())
-    yield from fixing.steps(boldly=True)
-    refutes = fixing.units.refuted
-    if proof.enabled or not refutes:
-        fixing = Fixing(index, symmetry.families, proof)
-        yield from fixing.steps(boldly=refutes)
-    sorting = Sorting(fixing)
-    yield from sorting.steps()
-    counts = {"swaps": sum(things.size - 1 for things in symmetry.families)}
-    return Finding(*sorting.result(proof), lambda model: model[: formula.variables], False, counts)
+        # A rehearsal with no proof tells whether bold fixes refute the formula.
+        index = Index(formula)
+        fixing = Fixing(index, symmetry.families, Proof())
+        yield from fixing.steps(boldly=True)
+        self.refutes = fixing.units.refuted
+        if self.proof.enabled or not self.refutes:
+            fixing = Fixing(index, symmetry.families, self.proof)
+            yield from fixing.steps(boldly=self.refutes)
+        sorting = Sorting(fixing)
+        yield from sorting.steps()
+        counts = {"swaps": sum(things.size - 1 for things in symmetry.families)}
+        return Finding(*sorting.result(self.proof), lambda m: m[: formula.variables], False, counts)

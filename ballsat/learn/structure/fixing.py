@@ -7,23 +7,24 @@ first few fail. This is symmetric fixing, as in Anders, Codel and Heule's satsum
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ballsat.core.assignment import TRUE
 from ballsat.learn.structure.swaps import Swaps
-from ballsat.learn.structure.things import CALL, Things
+from ballsat.learn.structure.things import CALL, Steps, Things
 from ballsat.learn.structure.units import Units
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Ints
+    from ballsat.core.formula import Bits, Ints
     from ballsat.core.index import Index
     from ballsat.core.proof import Proof
 
 ARITY = 3  # things that a literal may speak of, if it is to be fixed
 MOST_PROBING = 10**9  # work for choosing fixes, and a thirtieth of it for one
+MOST_PROVING = 5 * 10**8  # work, after which no more is proved unless it refutes the formula
 
 
 class Fix(NamedTuple):
@@ -43,7 +44,8 @@ class Fixing:
         self.units = Units(index)
         self.swaps = Swaps(index, self.units.values.data, proof) if proof.enabled else None
         self.probes = np.zeros(2 * index.variables, np.int32)  # so that untried columns go first
-        self.probing = 0
+        self.probing, self.boldly = 0, False
+        self.meter = families[0].meter
         if self.swaps:
             self.swaps.add(self.units.fixed()[:, None].tolist())
 
@@ -53,44 +55,57 @@ class Fixing:
         Yield the work. Unless `boldly`, only one literal of a column is fixed: to fix all but a
         few gives up the symmetry between those few and the rest, which sorting could use.
         """
-        enough = math.inf
-        while not self.units.refuted and self.probing < MOST_PROBING:
-            best, most, end = None, 0, self.probing + MOST_PROBING // 30
-            for things, column in self._candidates():
-                before = self.units.work
-                fix = self._fix_of(things, column, boldly)
-                self.probes[column] += 1
-                if fix and (gain := self.units.gain(fix.literals)) > most:
-                    best, most = fix, gain
-                work = self.units.work - before + CALL // 2
-                self.probing += work
-                yield work
-                if most >= enough or self.probing > end:
-                    break
+        enough, self.boldly = math.inf, boldly
+        yield 5 * len(self.formula.literals)
+        while not self.units.refuted and self.probing < MOST_PROBING and not self.is_spent():
+            best, most = yield from self._best(enough)
             if not best:
                 return
             enough = 0.9 * most
             yield from self._make(best)
 
-    def _candidates(self) -> Iterator[tuple[Things, Ints]]:
-        """Columns, less most of those that the swaps of some group turn into each other."""
+    def is_spent(self) -> bool:
+        """Whether the proof is as long as it may be. Bold fixes are proved only if they refute."""
+        return self.swaps is not None and self.swaps.work > MOST_PROVING and not self.boldly
+
+    def _best(self, enough: float) -> Steps[tuple[Fix | None, int]]:
+        """A fix, and how many variables it fixes."""
+        best, most, end = None, 0, self.probing + MOST_PROBING // 30
         for things in self.groups:
             for first in range(min(ARITY, things.size - 1)):
-                columns = things.columns(first, self.units.values == 0)
-                for i in range(first):  # or else it is the end of a longer column
-                    columns = columns[things.images(i, columns[:, 0])[-1] != columns[:, 0]]
-                for other in self.groups:
-                    if other is not things:
-                        columns = columns[other.lead(columns[:, 0])]
-                self.probing += len(self.probes) + CALL * len(self.groups)
-                for column in columns[np.argsort(self.probes[columns[:, 0]], kind="stable")]:
-                    yield things, column
+                for column in (yield from self._candidates(things, first)):
+                    before = self.units.work
+                    fix = self._fix_of(things, column)
+                    self.probes[column] += 1
+                    if fix and (gain := self.units.gain(fix.literals)) > most:
+                        best, most = fix, gain
+                    yield self._probed(self.units.work - before + 2 * CALL)
+                    if most >= enough or self.probing > end:
+                        return best, most
+                if self.probing > MOST_PROBING:
+                    return best, most
+        return best, most
 
-    def _fix_of(self, things: Things, column: Ints, boldly: bool) -> Fix | None:
+    def _candidates(self, things: Things, first: int) -> Steps[Ints]:
+        """Columns, less most of those that the swaps of some group turn into each other."""
+        columns = things.columns(first, self.units.values == 0)
+        for i in range(first):  # or else it is the end of a longer column
+            columns = columns[things.images(i, columns[:, 0])[-1] != columns[:, 0]]
+        for other in self.groups:
+            if other is not things and len(columns):
+                columns = columns[other.lead(columns[:, 0])]
+            yield self._probed(self.meter.read() + CALL // 10)
+        return columns[np.argsort(self.probes[columns[:, 0]], kind="stable")]
+
+    def _probed(self, work: int) -> int:
+        self.probing += work
+        return work
+
+    def _fix_of(self, things: Things, column: Ints) -> Fix | None:
         """If some literals of the column must fail, they go to whichever end is quicker."""
         most = self.units.most_true(column)
         failing = len(column) - most
-        if not failing or not (boldly or failing == 1 or not most):
+        if not failing or not (self.boldly or failing == 1 or not most):
             return None
         if failing <= most:
             return Fix(things, column ^ 1, failing, column[:failing][::-1] ^ 1)
@@ -99,6 +114,8 @@ class Fixing:
     def _make(self, fix: Fix) -> Iterator[int]:
         known = len(self.units.fixed())
         cuts = yield from self._prove(fix)
+        if self.is_spent():
+            return
         self.units.fix(fix.literals)
         fixed = self.units.fixed()[known:]
         if self.swaps:  # the fix's own literals go first, since the others follow from them
@@ -107,14 +124,14 @@ class Fixing:
             )
             self.swaps.delete(cuts)
         if not self.units.refuted:
-            self.groups = [
-                part
-                for things in self.groups
-                for part in things.split(fixed, lambda images: self.units.values[images] == TRUE)
-            ]
-        yield sum(CALL + len(fixed) * things.size for things in self.groups)
+            groups, self.groups = self.groups, []
+            for things in groups:
+                self.groups += yield from things.split(fixed, self._hold)
 
-    def _prove(self, fix: Fix) -> Generator[int, None, list[list[int]]]:
+    def _hold(self, literals: Ints) -> Bits:
+        return np.asarray(self.units.values[literals] == TRUE)
+
+    def _prove(self, fix: Fix) -> Steps[list[list[int]]]:
         """Selection sort. Return the cuts that are left: each puts one literal above another."""
         if not self.swaps:
             return []
@@ -127,7 +144,10 @@ class Fixing:
             for j in range(i + 1, len(column)):
                 lemmas = [above[0], above[j - i], *below] if above else below
                 cut = [column[i], column[j] ^ 1]
-                yield self.swaps.apply(*fix.things.moves(first + i, first + j, free), cut, lemmas)
+                moves = fix.things.moves(first + i, first + j, free)
+                yield self.swaps.apply(*moves, cut, lemmas) + self.meter.read()
+                if self.is_spent():
+                    return []
                 below.append(cut)
             self.swaps.delete(above[1:])
             cuts += above[:1]

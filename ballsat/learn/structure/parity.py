@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 WIDEST = 10
 DENSITY = 0.4  # of an equation's assignments, the least share that its clauses forbid
 MOST_EQUATIONS = 10_000
+MOST_CELLS = 2 * 10**8  # in the matrix of equations and monomials
 MOST_ROOM = 10**5  # assignments in the truth tables of a remainder
 PEELINGS = 30  # layers of gates that are taken off
 LINK = 600  # the work of proving one term of one addition
@@ -74,7 +75,7 @@ class Parity:
         equations = self.equations
         for start, size in zip(groups.starts.tolist(), groups.sizes.tolist(), strict=True):
             equations += _equation(self.formula, groups.clauses[start : start + size])
-            yield 5000
+            yield 5000 + 200 * size
         plain = np.ones(len(self.formula), bool)
         for equation in equations:
             plain[equation.clauses] = False
@@ -86,10 +87,13 @@ class Parity:
             monomial for monomial in monomials if len(monomial) == 1 and not shared[monomial]
         }
         self.columns = sorted(monomials - private) + sorted(private)
+        yield 1000 * len(monomials)
+        if len(self.columns) * len(equations) > MOST_CELLS:
+            return
         yield from self._eliminate()
         if 0 in self.rows or (dominant and equations):
             self.binding = [last for last in self.rows if self.columns[last] not in private]
-            self._replace(literals, np.diff(self.formula.starts)[plain])
+            yield from self._replace(literals, np.diff(self.formula.starts)[plain])
 
     def extend(self, model: Bits) -> Bits:
         """Make a model of the remainder one of the formula. Only private variables change."""
@@ -140,7 +144,7 @@ class Parity:
                 return
             if row:
                 self.rows[last], self.origins[last] = row, origin
-            yield cost * (10 + additions)
+            yield cost * (6 + len(equation.monomials) + additions)
         reduced = 0
         for last in sorted(self.rows):
             others = self.rows[last] & reduced
@@ -150,15 +154,19 @@ class Parity:
             reduced |= 1 << last
             yield 2 * cost * (5 + others.bit_count())
 
-    def _replace(self, literals: Ints, widths: Ints) -> None:
+    def _replace(self, literals: Ints, widths: Ints) -> Iterator[int]:
         """Make the remainder of the binding rows and these clauses, unless rows are too wide."""
         rows = [self.rows[last] for last in self.binding]
         room = min(30 * len(self.formula), MOST_ROOM)
         for row in rows:
             room -= 1 << len(self._scope(row))
+            yield 1000 * row.bit_count()
             if room < 0:
                 return
-        clauses = [clause for row in rows for clause in self._clauses(row)]
+        clauses: list[list[int]] = []
+        for row in rows:
+            clauses += self._clauses(row)
+            yield 1000 << len(self._scope(row))
         literals = np.concatenate([literals, *clauses]).astype(np.int32)
         starts = np.cumsum([0, *widths, *map(len, clauses)], dtype=np.int32)
         self.remainder = Formula(self.formula.variables, literals, starts)

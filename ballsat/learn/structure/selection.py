@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ballsat.learn.structure.things import CALL
+
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
     from ballsat.learn.structure.swaps import Swaps
@@ -48,13 +50,14 @@ class Selection:
         self.front = 0
 
     def select(self, front: int) -> Iterator[int]:
-        """The pass that settles this row. Yield the work of each swap."""
+        """The pass that settles this row. Yield the work of each step."""
         self._forget(self.earlier)
         self.front, self.earlier = front, self.standings
         self.standings = self._entries()
         someone = [self.standings[front].level[0]]
         for column in range(len(self.rows[0])):
             someone = self._compare(column, someone)
+            yield self.swaps.report() + CALL * len(self.standings)
         lemmas = [someone]
         for other in range(front + 1, len(self.rows)):
             moved, images = self.things.moves(front, other, self.free)
@@ -65,7 +68,7 @@ class Selection:
                 images = np.concatenate([images, two.level[1:], one.level[1:]])
                 carried += one.clauses + two.clauses
             lemmas.append([someone[0], someone[other - front] ^ 1])
-            yield self.swaps.apply(moved, images, lemmas[-1], carried)
+            yield self.swaps.apply(moved, images, lemmas[-1], carried) + self.things.meter.read()
         self.swaps.add([someone[:1]])
         self.swaps.delete(lemmas)
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ballsat.learn.structure.fixing import Fixing
 
 MOST_COLUMNS = 60  # that one group is sorted by
-MOST_PROVING = 5 * 10**8  # work, after which the things that are left stay as they are
+MOST_SORTING = 10**9  # work, after which the things that are left stay as they are
 
 
 class Sorting:
@@ -37,24 +37,32 @@ class Sorting:
         self.free = self.units.values == 0  # neither fixed nor sorted
         self.clauses: list[list[int]] = []
         self.variables = self.formula.variables
-        self.end = MOST_PROVING + (self.swaps.work if self.swaps else 0)
+        self.is_spent = fixing.is_spent
 
     def steps(self) -> Iterator[int]:
-        """Sort the largest group, then the largest that this has left whole. Yield the work."""
+        """Yield the work. It may stop at any step, since a clause is kept only once proved."""
+        left = MOST_SORTING
+        for work in self._sort_groups():
+            yield work
+            if (left := left - work) < 0 or self.is_spent():
+                return
+
+    def _sort_groups(self) -> Iterator[int]:
+        """Sort the largest group, then the largest that this has left whole."""
         while self.groups:
             self.groups.sort(key=lambda things: -things.size)
             things, before = self.groups.pop(0), self.free.copy()
             untied: list[list[int]] = [[] for _ in range(things.size - 1)]
             for rows in self._blocks(things):
-                untied = untied[1 - len(rows) :]
-                yield from self._sort(
-                    Things(things.family, things.members[-len(rows) :]), rows, untied
-                )
-                if self._is_spent():
-                    return
+                yield 5 * CALL + things.meter.read()
+                if rows:
+                    untied = untied[1 - len(rows) :]
+                    last = things._replace(members=things.members[-len(rows) :])
+                    yield from self._sort(last, rows, untied)
             literals = np.flatnonzero(before & ~self.free).astype(np.int32)
-            self.groups = [part for group in self.groups for part in group.keeping(literals)]
-            yield self.free.size * things.size
+            groups, self.groups = self.groups, []
+            for group in groups:
+                self.groups += yield from group.keeping(literals)
 
     def result(self, proof: Proof) -> tuple[Formula, Proof]:
         """The clauses that are not yet satisfied, the units and the new clauses."""
@@ -78,9 +86,8 @@ class Sorting:
             columns = columns[np.argsort(-self._pull[columns[:, 0]], kind="stable")]
             _, distinct = np.unique(columns.min(axis=1) >> 1, return_index=True)
             columns = columns[np.sort(distinct)[:room]]
-            if len(columns):
-                yield columns.T.tolist()
-                self.free[columns] = self.free[columns ^ 1] = False
+            yield columns.T.tolist() if len(columns) else []
+            self.free[columns] = self.free[columns ^ 1] = False
             if not (room := room - len(columns)):
                 return
 
@@ -116,11 +123,6 @@ class Sorting:
                     selection.conclude(column, untied[i], [cut, *implied, *implying])
                 untied[i] = [tie ^ 1]
                 tie += 2
-            yield CALL + 1000 * width
-            if self._is_spent():
-                break
+            yield CALL * (1 + width)
         if selection:
             selection.close()
-
-    def _is_spent(self) -> bool:
-        return self.swaps is not None and self.swaps.work > self.end

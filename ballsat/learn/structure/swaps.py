@@ -71,8 +71,7 @@ class Swaps:
         """Apply a symmetry where the clause `cut` is false, which must make it true.
 
         The lemmas are carried over. Only the `moved` positive literals are renamed: for any other,
-        the negation of the cut must propagate that it equals its image. Return the work since the
-        last call.
+        the negation of the cut must propagate that it equals its image. Return the `report`.
         """
         self.moved, self.images = as_ints(moved), as_ints(images)
         self.switch = 2 * self._unused()
@@ -95,7 +94,11 @@ class Swaps:
         self._define(True, cut)
         for i in range(len(self.moved)):
             self.former[self.moved[i] >> 1] = self.names[self.moved[i] >> 1]
-        self.work += 2 * self.index.variables + 10_000  # for the caller's finding the moves
+        self.work += 10_000
+        return self.report()
+
+    def report(self) -> int:
+        """The work since the last report."""
         work, self.reported = self.work - self.reported, self.work
         return work
 

@@ -6,24 +6,23 @@ collision of hashes can only lose one.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ballsat.learn.structure.colours import Colours
-from ballsat.learn.structure.things import Things
+from ballsat.learn.structure.things import CALL, Meter, Steps, Things
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
 
-T = TypeVar("T")
-Steps = Generator[int, None, T]  # yields the work of each step
 Colouring = Any  # an array with a 64-bit hash for each literal
 
-MOST_IMAGES = 10**7  # in the swaps of one family
+MOST_IMAGES = 10**7  # in the swaps of all families
 SPREAD = 0x2545F4914F6CDD1D  # its multiples are far apart
 ROUNDS, GLANCE = 5, 5 * 10**6  # rounds of the first refinement, or work if that allows more
+SORTING = 20  # the work of sorting, for each item
 TRIES = 4  # classes of literals, cells in a class, and guesses for one permutation
 
 
@@ -36,6 +35,7 @@ class Symmetry:
         self.base: Colouring = np.ones(len(self.identity), np.uint64)
         self.round = len(formula.literals) + 5 * len(self.base) + 5000  # the work of one
         self.settled = False
+        self.meter, self.room = Meter(), MOST_IMAGES // len(self.base)  # for more swaps
 
     def steps(self) -> Iterator[int]:
         """Collect families. The caller may stop this at any step, and use what there is."""
@@ -48,21 +48,21 @@ class Symmetry:
         weights = (uses[firsts] + uses[firsts ^ 1]) * sizes
         weights[(sizes < 3) | (self.base[firsts] > self.base[firsts ^ 1])] = 0
         misses = 0
+        yield self.round + SORTING * len(self.base)
         for heavy in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
             literal, found = int(firsts[heavy]), len(self.families)
-            if len(self._orbit(literal)) < sizes[heavy]:
+            if len((yield from self._orbit(literal))) < sizes[heavy]:
                 yield from self._families_of(literal)
                 misses += len(self.families) == found
             if misses == TRIES:
                 return
-            yield 5000 * found
 
     def _families_of(self, literal: int) -> Steps[None]:
         """Once a literal is singled out, its row and its column each form a cell."""
         peers = np.flatnonzero((self.base == self.base[literal]) & (self.identity != literal))
         for cell in (yield from self._cells(peers, [literal])):
             other = int(cell[0])
-            if not 2 <= len(cell) <= MOST_IMAGES // len(self.base) or other in self._orbit(literal):
+            if not 2 <= len(cell) <= self.room or other in (yield from self._orbit(literal)):
                 continue
             swap = yield from self._permutation([literal, other], [other, literal])
             if swap is None:
@@ -73,31 +73,42 @@ class Symmetry:
                     [literal, other, *rest], [literal, *rest, other]
                 )
                 if cycle is not None:
-                    family, inverse = [self.identity, swap], np.argsort(cycle)
-                    for _ in rest:  # conjugates of symmetries need no check
-                        family.append(cycle[family[-1][inverse]])
-                    things = Things(np.array(family), np.arange(len(family), dtype=np.int32))
-                    yield 10 * things.family.size
-                    if things.are_interchangeable():
+                    things = self._conjugates(swap, cycle, len(rest) + 2)
+                    interchangeable = things.are_interchangeable()
+                    yield 2 * things.family.size + self.meter.read()
+                    if interchangeable:
                         self.families.append(things)
+                        self.room -= things.size
                         break
+
+    def _conjugates(self, swap: Ints, cycle: Ints, size: int) -> Things:
+        """Conjugates of symmetries need no check."""
+        family, inverse = np.empty((size, len(swap)), np.int32), np.argsort(cycle)
+        family[:2] = self.identity, swap
+        for row in range(2, size):
+            family[row] = cycle[family[row - 1][inverse]]
+        return Things(family, np.arange(size, dtype=np.int32), self.meter)
 
     def _cells(self, literals: Any, marked: list[int]) -> Steps[list[Ints]]:
         """The smallest groups that stand alike to the marked literals; lone ones come last."""
         colours = (yield from self._refine(_marked(self.base, marked)))[literals]
+        yield 5 * CALL + SORTING * len(colours)
         kinds, sizes = np.unique(colours, return_counts=True)
         order = np.argsort(sizes, kind="stable")
         least = min(2, sizes.max())
         return [literals[colours == kind] for kind in kinds[order[sizes[order] >= least]][:TRIES]]
 
-    def _orbit(self, literal: int) -> set[int]:
-        orbit: set[int] = set()
-        reached = {literal}
-        while reached:
-            orbit |= reached
-            images = (things.family[:, list(reached)] for things in self.families)
-            reached = {image for table in images for image in np.unique(table).tolist()} - orbit
-        return orbit
+    def _orbit(self, literal: int) -> Steps[Ints]:
+        within, reached = np.zeros(len(self.identity), bool), np.array([literal])
+        while len(reached):
+            within[reached] = True
+            before = within.copy()
+            for things in self.families:
+                within[things.family[:, reached]] = True
+                yield CALL + 2 * things.size * len(reached)
+            reached = np.flatnonzero(within & ~before)
+            yield CALL + len(within) // 10
+        return self.identity[within]
 
     def _permutation(self, these: list[int], those: list[int]) -> Steps[Ints | None]:
         """A symmetry that takes these literals to those, and moves little else."""
@@ -106,6 +117,7 @@ class Symmetry:
             left = yield from self._refine(left)
             right = yield from self._refine(right)
             sources, images = np.argsort(left, kind="stable"), np.argsort(right, kind="stable")
+            yield 10 * CALL + 2 * SORTING * len(left)
             if not np.array_equal(left[sources], right[images]):
                 return None
             permutation = np.empty_like(self.identity)
@@ -113,7 +125,7 @@ class Symmetry:
             tied = sources[1:][left[sources[1:]] == left[sources[:-1]]]
             tied = tied[left[tied] != right[tied]]
             if not len(tied):
-                yield 20 * len(self.formula.literals)
+                yield SORTING * len(self.formula.literals)
                 return permutation if is_symmetry(self.formula, permutation) else None
             # Pin all that need not move. If that is done already, pair two literals at will.
             still = np.flatnonzero(left == right)
@@ -142,14 +154,20 @@ def is_symmetry(formula: Formula, permutation: Ints) -> bool:
     identity = np.arange(len(permutation))
     if not np.array_equal(permutation[identity ^ 1], permutation ^ 1):
         return False
-    starts, widths = formula.starts[:-1], np.diff(formula.starts)
-    moved = np.logical_or.reduceat((permutation != identity)[formula.literals], starts)
-    for width in np.unique(widths[moved]).tolist():
-        clauses = formula.literals[starts[moved & (widths == width), None] + np.arange(width)]
-        before, after = np.sort(clauses), np.sort(permutation[clauses])
-        if not np.array_equal(before[np.lexsort(before.T)], after[np.lexsort(after.T)]):
-            return False
-    return True
+    widths = np.diff(formula.starts)
+    moved = np.logical_or.reduceat((permutation != identity)[formula.literals], formula.starts[:-1])
+    literals, widths = formula.literals[np.repeat(moved, widths)], widths[moved]
+    return np.array_equal(_canonical(literals, widths), _canonical(permutation[literals], widths))
+
+
+def _canonical(literals: Ints, widths: Ints) -> Any:
+    """The clauses in the order of their hashes, as sorted pairs of a place and a literal."""
+    words = (literals.astype(np.uint64) + np.uint64(1)) * np.uint64(SPREAD)
+    words = (words ^ words >> np.uint64(32)) * np.uint64(SPREAD)
+    places = np.empty(len(widths), np.int64)
+    hashes = np.add.reduceat(words ^ words >> np.uint64(29), np.cumsum(widths) - widths)
+    places[np.argsort(hashes)] = np.arange(len(widths))
+    return np.sort(np.repeat(places << 32, widths) | literals)
 
 
 def _kinds(colouring: Colouring) -> int:

@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Generator
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
 
-CALL = 5000  # the work of a few numpy calls
+T = TypeVar("T")
+Steps = Generator[int, None, T]  # yields the work of each step
+
+CALL = 1000  # the work of a few numpy calls
+
+
+class Meter:
+    """Counts the work of things that cannot yield it themselves."""
+
+    work = 0
+
+    def read(self) -> int:
+        """The work since the last reading."""
+        work, self.work = self.work, 0
+        return work
 
 
 class Things(NamedTuple):
@@ -21,6 +35,7 @@ class Things(NamedTuple):
 
     family: Ints
     members: Ints
+    meter: Meter
 
     @property
     def size(self) -> int:
@@ -30,6 +45,7 @@ class Things(NamedTuple):
         """The permutation that exchanges things i and j, for i < j."""
         one, other = self.family[self.members[i]], self.family[self.members[j]]
         swap: Ints = one.take(other.take(one))
+        self.meter.work += CALL + 2 * len(swap)
         return swap
 
     def moves(self, i: int, j: int, free: Bits) -> tuple[Ints, Ints]:
@@ -42,6 +58,7 @@ class Things(NamedTuple):
         """A row for each later thing: where its swap with thing i takes the literals."""
         one = self.family[self.members[i]]
         images: Ints = one[self.family[self.members[i + 1 :, None], one[literals]]]
+        self.meter.work += CALL + 2 * images.size
         return images
 
     def ignore(self, first: int, literals: Ints) -> Bits:
@@ -66,19 +83,21 @@ class Things(NamedTuple):
         heads = heads[self.ignore(first + 1, heads)]
         return np.vstack([heads, self.images(first, heads)]).T
 
-    def split(self, literals: Ints, allowed: Callable[[Ints], Bits]) -> Iterator[Things]:
+    def split(self, literals: Ints, allowed: Callable[[Ints], Bits]) -> Steps[list[Things]]:
         """The groups within which swaps take all the literals to allowed images.
 
         Precondition: the allowed permutations are closed under composition.
         """
-        rest = self
+        rest, groups = self, []
         while rest.size > 1:
             alike = np.append(True, allowed(rest.images(0, literals)).all(axis=1))
             if alike[1:].any():
-                yield Things(self.family, rest.members[alike])
-            rest = Things(self.family, rest.members[~alike])
+                groups.append(self._replace(members=rest.members[alike]))
+            rest = self._replace(members=rest.members[~alike])
+            yield CALL + self.meter.read()
+        return groups
 
-    def keeping(self, literals: Ints) -> Iterator[Things]:
+    def keeping(self, literals: Ints) -> Steps[list[Things]]:
         """The groups within which swaps move none of the literals."""
         return self.split(literals, lambda images: images == literals)
 

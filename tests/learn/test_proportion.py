@@ -1,0 +1,85 @@
+"""No plain shape makes a technique spend out of proportion: in work, in memory or in proof."""
+
+import random
+
+import numpy as np
+import pytest
+from shapes import beside
+from support import k_sat, preprocessor_of, proof_holds, pysat_status, satisfies
+from test_structure import prepared, text
+
+from ballsat.core.formula import decode, true_literals
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED
+from ballsat.learn.lane import LearnLane
+from ballsat.learn.structure.examination import ADVANCE, Examination
+from benchmarks.shapes import SHAPES, with_core
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_round_of_simplifiers_is_linear_in_the_formula(name):
+    formula, proof = prepared(with_core(name, 100_000))
+    preprocessor, size = preprocessor_of(formula, proof), len(formula.literals)
+    works = [0, *(preprocessor.database.work for _ in preprocessor.steps())]
+    assert works[-1] < 500 * size
+    assert np.diff(works).max() < 100 * size  # between two pauses
+    assert proof.written < 25 * size  # and all that the arena gains is in the proof
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_an_easy_formula_gets_a_short_proof(name):
+    formula, proof = prepared(with_core(name, 5000, variables=170))
+    lane = LearnLane(formula, proof, alone=True)
+    assert lane.run(10**8) == REFUTED
+    assert proof.written < 400 * lane.counts()["conflicts"]
+
+
+@pytest.mark.parametrize("name", ["wide", "twin_gates", "cascade", "strengthened", "few_rests"])
+@pytest.mark.parametrize("seed", range(3))
+def test_answers_hold_when_copies_are_refused(name, seed):
+    clauses = with_core(name, 3000, seed, variables=30)
+    formula, proof = prepared(clauses)
+    preprocessor = preprocessor_of(formula, proof)
+    for _ in range(2):
+        list(preprocessor.steps())
+    if preprocessor.learner.run(2**60) == SATISFIED:
+        model = preprocessor.database.extension.extend(preprocessor.learner.model())
+        assert satisfies(decode(true_literals(model)).tolist(), clauses)
+    else:
+        assert pysat_status(clauses) == "UNSATISFIABLE"
+        assert proof_holds(clauses, text(proof) + "0\n")
+
+
+def test_structure_waits_for_the_search_that_pays_for_it():
+    hard = k_sat(random.Random(0), 600, 5)
+    lane = LearnLane(*prepared(beside(SHAPES["permutation"](40_000, None), hard)))
+    for limit in range(10**7, 2 * 10**8, 10**7):
+        assert lane.run(limit) == OPEN
+        examination = lane.examination
+        searched = lane.work - examination.work
+        assert examination.work < searched + ADVANCE + 10**6
+        assert examination.words < searched / 30 + 50_000
+    assert examination.words
+
+
+@pytest.mark.parametrize("name", ["many_groups", "long_clauses", "staircase", "tables"])
+def test_the_examination_pauses_often(name):
+    formula, proof = prepared(with_core(name, 5000))
+    examination = Examination(formula, proof)
+    while examination.work < 5 * 10**7:
+        work, words = examination.work, examination.words
+        if examination.step():
+            break
+        assert examination.work - work < 10**7 and examination.words - words < 10**6
+    assert examination.work
+
+
+def test_the_formula_is_deleted_from_the_proof_only_after_the_examination():
+    clauses = beside(SHAPES["chain"](30_000, None), k_sat(random.Random(0), 600, 5))
+    given = {frozenset(map(str, [*clause, 0])) for clause in clauses if len(clause) == 3}
+    formula, proof = prepared(clauses)
+    lane, during, after = LearnLane(formula, proof, alone=True), [], []
+    for limit in range(10**6, 10**8, 10**6):
+        lane.run(limit)
+        steps = (line[2:].split() for line in text(proof).splitlines() if line[0] == "d")
+        (during if lane.examination else after).append(sum(frozenset(s) in given for s in steps))
+    assert len(during) > 5 and not any(during) and sum(after) > 4000
