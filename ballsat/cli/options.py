@@ -14,6 +14,7 @@ import click
 from ballsat.cli.console import warn
 from ballsat.errors import InputError
 from ballsat.formats.source import printable
+from ballsat.version import VERSION
 
 if TYPE_CHECKING:
     from ballsat.formats.dimacs import DimacsReader
@@ -28,7 +29,8 @@ class _Output(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if value == "":  # an unset shell variable, which pathlib would take for this directory
             self.fail("the path is empty; name a file", param, ctx)
-        return Path(super().convert(value, param, ctx))  # type: ignore[arg-type]
+        path = Path(super().convert(value, param, ctx))  # type: ignore[arg-type]
+        return path.absolute() if value == "./-" else path  # pathlib would shorten it to -
 
 
 OUTPUT = _Output(readable=False)
@@ -120,6 +122,8 @@ searching = _together(
     cross_checking,
     _with_flags,
 )
+
+version = click.version_option(VERSION, prog_name="ballsat")
 
 assuming = click.option(
     "--assume", multiple=True, metavar="LITERAL",

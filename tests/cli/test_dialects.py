@@ -14,6 +14,7 @@ from ballsat.cli.commands.minisat import minisat
 from ballsat.cli.commands.solve import solve
 from ballsat.errors import CONFLICT_LIMIT, InputError
 from ballsat.formats.targets import claim
+from ballsat.version import VERSION
 
 PIGEONS = EXAMPLES / "pigeons.cnf"
 
@@ -34,12 +35,50 @@ def test_hints_are_passed_over():
     [
         ("--no-witness --quiet=true", "-nq"),
         ("-c 5", "--conflicts=5"),
+        ("-c 1e3 --seed=2e1 --force=1", "--conflicts=1000 --seed 20 -f"),
         ("--binary=false", "--no-binary"),
         ("--assume -v --assume --sat", "--assume=-v --assume=--sat"),
     ],
 )
 def test_spellings(theirs, ours):
     assert parsed(theirs) == parsed(ours) != parsed("")
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (solve, "--tier1=3 --no-otfs --walkinitially --realtime --checkproof=0 --new-idea=a/b"),
+        (solve, "--stats=true --no-stats --stats --flushproof"),
+        (minisat, "-chrono=-1 -no-lcm --co=5"),
+    ],
+)
+def test_unknown_options_get_one_warning(command, words, capfd):
+    assert parsed(f"{words} f.cnf", command) == parsed("f.cnf", command)
+    (warning,) = capfd.readouterr().err.splitlines()
+    assert all(f"'{word}'" in warning for word in words.split())
+
+
+def test_a_new_option_of_ours_is_known_to_the_dialect(capfd):
+    added = [click.Option(["--memory"], type=int), click.Option(["--statistics"], is_flag=True)]
+    command = type(solve)("solve", params=[*solve.params, *added])
+    assert parsed("--statistics=true --memory=1e3", command)["statistics"]
+    with pytest.raises(click.UsageError, match="did you mean --memory"):
+        parsed("--memroy=5", command)
+    assert not capfd.readouterr().err
+
+
+@pytest.mark.parametrize("command", [solve, minisat])
+def test_the_version_is_printed_after_other_flags(command, capsys):
+    with pytest.raises(click.exceptions.Exit):
+        parsed("--relaxed --version", command)
+    assert capsys.readouterr().out == f"ballsat, version {VERSION}\n"
+
+
+def test_minisats_result_goes_to_standard_output(cnf, tmp_path):
+    command = [Path(sys.executable).parent / "ballsat-minisat", cnf([[1], [-2]]), "-"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (10, "SAT\n1 -2 0\n")
+    assert not (tmp_path / "-").exists() and parsed("f ./-", minisat)["output"].is_absolute()
 
 
 def test_after_two_dashes_a_hint_is_a_file():
@@ -55,7 +94,26 @@ def test_after_two_dashes_a_hint_is_a_file():
         ("-verb=0", solve, "ballsat-minisat"),
         ("-model", solve, "ballsat-minisat"),
         ("--sta", solve, "No such option"),
+        ("--tiem=5", solve, "did you mean --time"),
+        ("--timeout=5", solve, "did you mean --time"),
+        ("--conf=5", solve, "did you mean --conflicts"),
+        ("--checkpont=f", solve, "did you mean --checkpoint"),
+        ("--no-modle", solve, "did you mean --no-model"),
+        ("--no-witnes", solve, "did you mean --no-witness"),
+        ("--no-proof", solve, "did you mean --proof"),
+        ("--quiet=maybe", solve, "does not take a value"),
+        ("f.cnf --unheard 5", solve, "No such option"),
+        ("f.cnf --reduceint 5", solve, "No such option"),
+        ("--center=zeros", solve, "another command"),
+        ("--build", solve, "--version"),
+        ("--tier1=3 --strict", solve, "no '--tier1=3'"),
         ("-certified", minisat, "ballsat FORMULA PROOF"),
+        ("-drup-file=p", minisat, "ballsat FORMULA PROOF"),
+        ("-no-solve", minisat, "no simplified formula"),
+        ("-cpu-lmi=5", minisat, "did you mean -cpu-lim"),
+        ("--time=5", minisat, "use -cpu-lim"),
+        ("-unheard", minisat, "no tuning flag"),
+        ("-strict -chrono=1", minisat, "no '-chrono=1'"),
     ],
 )
 def test_what_would_change_the_answer_is_refused(words, command, cure):

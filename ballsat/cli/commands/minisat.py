@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -11,10 +10,9 @@ import numpy as np
 
 from ballsat.cli import options
 from ballsat.cli.console import write
-from ballsat.cli.dialects import MINISAT_HINTS, refuse_if_known
+from ballsat.cli.dialects import Minisat
 from ballsat.cli.session import Session
 from ballsat.formats.output import model_lines
-from ballsat.formats.source import quoted
 from ballsat.formats.targets import claim, overwrite
 from ballsat.questions.solve import Solve
 from ballsat.result import Result
@@ -27,33 +25,25 @@ WORDS = {
 
 
 class MinisatSession(Session):
+    prints_result = False  # whether standard output is the result file
+
     def _print(self, result: Result, _epilogue: Callable[[Result], Iterator[str]]) -> None:
-        if self.flags.no_model:
-            write(f"{WORDS[result.status][1]}\n".encode())
-        else:  # as Glucose does
+        if self.prints_result:
+            write(_result_file(result))
+        if not self.flags.no_model:  # as Glucose does
             write(f"s {WORDS[result.status][1]}\n".encode() + _value_line(result))
+        elif not self.prints_result:
+            write(f"{WORDS[result.status][1]}\n".encode())
+
+
+def _result_file(result: Result) -> bytes:
+    return f"{WORDS[result.status][0]}\n".encode() + _value_line(result)[2:]
 
 
 def _value_line(result: Result) -> bytes:
     if result.values is None:
         return b""
     return model_lines(result.values[None], np.arange(1, len(result.values) + 1))
-
-
-class Minisat(click.Command):
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """Click would split `-no-luby` into letters, so MiniSat's flags are sorted out first."""
-        kept = []
-        for word in args:
-            flag = re.fullmatch(r"--?(?:no-)?([a-zA-Z][\w-]*)(=.*)?", word, re.DOTALL)
-            if not flag or flag[1] in ("h", "help", "cpu-lim"):
-                kept.append(re.sub("^--cpu-lim", "-cpu-lim", word))
-            elif flag[1] in ("strict", "relaxed", "model"):
-                kept += [] if "-no-" in word else [f"-{flag[1]}"]
-            elif word != "-solve" and not re.fullmatch(MINISAT_HINTS, flag[1]):
-                refuse_if_known(word, ctx)
-                raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
-        return super().parse_args(ctx, kept)
 
 
 @click.command(cls=Minisat, context_settings={"help_option_names": ["-h", "-help", "--help"]})
@@ -69,27 +59,30 @@ class Minisat(click.Command):
 @click.option("-model", is_flag=True, help="Print s and v lines, as Glucose does.")
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
 @click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
+@options.version
 def minisat(
     file: str, output: Path | None, seconds: int | None, model: bool, strict: bool, relaxed: bool
 ) -> int:
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
-    OUT gets SAT and a line of literals, or UNSAT, or INDET. Exits 10, 20 or 0.
+    OUT gets SAT and a line of literals, or UNSAT, or INDET; - is standard output.
+    Exits 10, 20 or 0.
 
     \b
     Example:
       ballsat-minisat -verb=0 formula.cnf result.txt
     """
-    if output:
+    prints_result = output == Path("-")
+    if output and not prints_result:
         claim(output, "result", [file])
     flags = options.Flags(
         seconds or None, quiet=True, no_model=not model, strict=strict, relaxed=relaxed
     )
     session = MinisatSession(file, [], flags)
+    session.prints_result = prints_result
 
     def deliver(result: Result) -> None:
-        if output:
-            text = f"{WORDS[result.status][0]}\n".encode() + _value_line(result)[2:]
-            overwrite(output, text, "the result")
+        if output and not prints_result:
+            overwrite(output, _result_file(result), "the result")
 
     return session.run(lambda: Solve(session.read()), deliver=deliver)

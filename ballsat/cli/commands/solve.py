@@ -10,7 +10,7 @@ import click
 
 from ballsat.cli import options
 from ballsat.cli.console import warn
-from ballsat.cli.dialects import Tolerant
+from ballsat.cli.dialects import Kissat
 from ballsat.cli.session import Session
 from ballsat.core.formula import Formula, encode
 from ballsat.errors import InputError
@@ -25,8 +25,8 @@ if TYPE_CHECKING:
 
 
 @click.command(
-    cls=Tolerant,
-    epilog="It also takes the common flags of Kissat and CaDiCaL, such as --conflicts=N and -f.",
+    cls=Kissat,
+    epilog="It takes Kissat's and CaDiCaL's flags too, such as -f, and ignores those that tune.",
 )
 @click.argument("file", type=options.INPUT, default="-")
 @click.argument("proof_argument", metavar="[PROOF]", type=options.OUTPUT, required=False)
@@ -45,6 +45,7 @@ if TYPE_CHECKING:
 @click.option("--binary/--no-binary", default=None, hidden=True)
 @options.assuming
 @options.searching
+@options.version
 def solve(
     file: str,
     proof_argument: Path | None,
