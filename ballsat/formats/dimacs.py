@@ -26,6 +26,7 @@ _NUMBER = r"\s+\+?([0-9]{1,40})"
 _HEADER = rf"(?i)p\s+cnf{_NUMBER}{_NUMBER}(?:{_NUMBER})?(\s+c(\s.*)?)?\s*$"
 _PROJECTED = rb"(?im)^[ \t]*c[ \t]+(p[ \t]+show|ind|t[ \t]+pw?mc)\b"
 _COMMENTS = rb"(?m)^(?:[ \t]*[cC].*\n?)+"
+_CLAUSE = rb"(?m)^[ \t]*(-?[1-9]|a[ \t])[-\d \t]*($|(?<=[ \t]0)[ \t]*[cC])"
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
 _EMPTY_CLAUSE = "a lone 0 is an empty clause, which nothing satisfies; delete it if it is a slip"
 _QUANTIFIED = "this is a quantified formula (QDIMACS); use a QBF solver"
@@ -98,9 +99,7 @@ class DimacsReader:
         if self.end_line:
             if re.search(rb"(?im)^[ \t]*p\s+(inc)?cnf\s", text[position:]):
                 raise self._error("a second header follows the % line; give one formula a file")
-            self.dropped |= bool(
-                re.search(rb"(?m)^[ \t]*(-?[1-9]|a[ \t])[-\d \t]*$", text[position:])
-            )
+            self.dropped |= bool(re.search(_CLAUSE, text[position:]))
 
     def _read_words(self, rest: str) -> None:
         """Deal with the rest of a line that is neither numbers nor a comment."""
@@ -141,7 +140,7 @@ class DimacsReader:
         if self.title or self.scanner.size:
             first = self.title[0][0] if self.title else self.scanner.first_open_line
             self._warn("text above the header is skipped; start comments with c", first)
-        self.header_line = self.scanner.line
+        self.header_line, self.scanner.below_header = self.scanner.line, True
         self.scanner.forget()
         self.scanner.declared = 2**62 if self.scanner.incremental else min(clauses, 2**62)
         # Unused room costs no memory, but a header is not trusted with much address space.

@@ -20,6 +20,7 @@ class Scanner:
         self.clauses = 0
         self.variables = 0
         self.declared = 2**62  # a lone 0 after this many clauses is no clause
+        self.below_header = False
         self.line = 1
         self.line_start = 0  # `size` when this line began
         self.in_comment = False
@@ -66,7 +67,9 @@ class Scanner:
                 variable = 10 * variable + self.text[after] - ZERO
                 after += 1
             if after > digits:
-                if variable > MAX_VARIABLE or not self._is_blank(after):
+                if variable > MAX_VARIABLE:
+                    return position
+                if not self._is_blank(after) and (variable or not self._is_glued_comment(after)):
                     return position
                 if variable:
                     self.literals[self.size] = 2 * variable - 2 + (byte == MINUS)
@@ -106,6 +109,17 @@ class Scanner:
         if byte != LOWER_C and byte != UPPER_C:
             return False
         return not self._line_is_open() or self._is_blank(position + 1)
+
+    def _is_glued_comment(self, position: int) -> bool:
+        """Whether a comment starts right behind a zero.
+
+        Not above a header, where `0c` may be hexadecimal, nor where c may be a mistyped blank.
+        """
+        byte = self.text[position]
+        if not self.below_header or (byte != LOWER_C and byte != UPPER_C):
+            return False
+        following = self.text[position + 1]
+        return not ZERO <= following <= NINE and following != MINUS and following != PLUS
 
     def _is_query(self, position: int) -> bool:
         byte = self.text[position]
