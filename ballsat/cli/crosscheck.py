@@ -62,7 +62,11 @@ def check_solver_name(name: str) -> str:
     """A name by which PySAT starts the solver. Some of those that it lists are not."""
     from pysat.solvers import SolverNames
 
-    known = {key: value for key, value in vars(SolverNames).items() if isinstance(value, tuple)}
+    known = {
+        key: value
+        for key, value in vars(SolverNames).items()
+        if isinstance(value, tuple) and not key.startswith("_")  # Python 3.13 adds a tuple
+    }
     if not find_spec("pycryptosat"):
         known.pop("cryptosat", None)
     for key, aliases in known.items():

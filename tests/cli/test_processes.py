@@ -13,6 +13,7 @@ from support import EXAMPLES, UNSAT, eventually, group_members, k_sat, lines, ru
 
 from ballsat.cli.crosscheck import check_solver_name, satisfiability
 from ballsat.core.formula import Formula
+from ballsat.errors import InputError
 
 
 def run_after(script, *arguments):
@@ -112,6 +113,12 @@ def test_workers_that_keep_dying_end_the_run(endless):
     script = "import os, ballsat.cluster.workers as w; w.work_on = lambda *_: os._exit(1)"
     done = run_after(script, "solve", endless, "-j", "2")
     assert done.returncode == 0 and "c stopped: the workers keep being killed" in done.stdout
+
+
+def test_pythons_own_attributes_are_no_solvers(monkeypatch):
+    monkeypatch.setattr("pysat.solvers.SolverNames.__static_attributes__", (), raising=False)
+    with pytest.raises(InputError, match=r"choose from [^_]+$"):
+        check_solver_name("__static_attributes__")
 
 
 def test_every_solver_that_is_offered_for_cross_checks_works():
