@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
-from ballsat.core.processes import Meter, cores
+from ballsat.core.processes import Meter
+from ballsat.core.processors import cores
 from ballsat.cover.former import format_1, format_2
 from ballsat.race.lanes import COVERING_METHODS, METHODS
 

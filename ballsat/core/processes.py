@@ -81,10 +81,6 @@ class Meter:
             raise Stopped(CPU_LIMIT)
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def messages(pipe: Connection) -> Iterator[Any]:
     """A child's messages. They are read while it works, so both sides never wait to write."""
     inbox: SimpleQueue[Any] = SimpleQueue()

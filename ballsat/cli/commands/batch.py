@@ -15,7 +15,7 @@ from ballsat.cli.runners import Terms, run_all
 from ballsat.cli.scoreboard import HEADER, Scoreboard
 from ballsat.cli.session import stoppably
 from ballsat.cli.signals import SIGNALS
-from ballsat.core.processes import cores
+from ballsat.core.processors import cores
 from ballsat.errors import InputError, Stopped
 from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim, streaming
