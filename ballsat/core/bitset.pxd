@@ -10,5 +10,6 @@ cdef Mask ALL
 @cython.locals(literals=Source, starts=Source, values=Masks, models=Mask, holds=Mask, i=long)
 cpdef models_among(formula, slices)
 
-@cython.locals(literals=Source, starts=Source, signs=Bytes, i=long)
+@cython.locals(literals=Source, starts=Source, values=Bytes, knowns=Bytes)
+@cython.locals(is_partial=bint, variable=int, i=long)
 cpdef first_violated(formula, model, known=*)

@@ -51,11 +51,13 @@ def first_violated(formula: Formula, model: Bits, known: Bits | None = None) -> 
     """The index of the first clause with no true literal, among the `known` variables if given."""
     assert len(model) >= formula.variables
     literals, starts = formula.literals.data, formula.starts.data
-    # The sign bit of each variable's true literal. No literal has a 2 there.
-    signs = (~model if known is None else np.where(known, ~model, np.uint8(2))).view(np.uint8).data
+    values = np.ascontiguousarray(model).view(np.uint8).data
+    is_partial = known is not None
+    knowns = values if known is None else np.ascontiguousarray(known).view(np.uint8).data
     for clause in range(len(starts) - 1):
         for i in range(starts[clause], starts[clause + 1]):
-            if signs[literals[i] >> 1] == literals[i] & 1:
+            variable = literals[i] >> 1
+            if values[variable] != literals[i] & 1 and (not is_partial or knowns[variable]):
                 break
         else:
             return clause

@@ -39,6 +39,19 @@ def model_lines(rows: Bits, variables: Any) -> bytes:
     return Numerals().lines(literals.ravel().data)
 
 
+def model_pieces(rows: Bits, variables: Any) -> Iterator[bytes]:
+    """The text of `model_lines` in pieces, so that a very long line is never held whole."""
+    if len(variables) <= STRETCH:
+        yield model_lines(rows, variables)
+        return
+    for row in rows:
+        yield b"v"
+        for first in range(0, len(variables), STRETCH):
+            span = slice(first, first + STRETCH)
+            yield model_lines(row[None, span], variables[span])[1:].removesuffix(b" 0\n")
+        yield b" 0\n"
+
+
 def as_cell(text: str, quotes: bool = False) -> str:
     """A CSV cell that stays one cell, and that a spreadsheet will not run."""
     if re.match(FORMULA, text) and not re.fullmatch(r"[-+]|-\d+", text):

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 TURN = 2**21  # work between pauses
 BATCH = 2**18  # values of models in hand at a time
+MANY_UNUSED = 2**18  # variables
 PATIENCE = 20_000, 4  # work without a model until the lister asks the way: so much, and a literal
 
 
@@ -63,7 +64,7 @@ class Listing:
                 scope.centre.values[kept],
                 scope.centre.given[kept],
             )
-        self.radius = min(scope.radius, int(np.count_nonzero(self.centre.given)))
+        self.radius = min(scope.radius, _ones(self.centre.given))
         self.index = Index(normalise(formula))
 
     def turns(self, room: int) -> Iterator[Lister]:
@@ -140,15 +141,19 @@ class Models:
 
     def __init__(self, scope: Scope) -> None:
         formula = scope.formula
-        if scope.shown is None:
+        searched = _spare_variables(scope) if scope.shown is None else scope.shown
+        if searched is None:
             kept = np.arange(formula.variables, dtype=np.int32)
         else:
-            both, kept = compact(formula.with_units(2 * scope.shown))
+            both, kept = compact(formula.with_units(2 * searched))
             formula = Formula(
                 both.variables, both.literals[: len(formula.literals)], formula.starts
             )
-        self.listing = Listing(scope, formula, kept)
-        self.variables = decode(2 * kept[self.listing.shown])
+        self.scope, self.listing = scope, Listing(scope, formula, kept)
+        if scope.shown is None:
+            self.variables = np.arange(1, scope.formula.variables + 1, dtype=np.int32)
+        else:
+            self.variables = decode(2 * kept[self.listing.shown])
         self.complete = False
 
     def batches(self) -> Iterator[Bits]:
@@ -156,17 +161,43 @@ class Models:
         listing = self.listing
         width = max(len(listing.kept), 1)
         room = max(min(64, 2**26 // width), min(BATCH // width, 4096) // 64 * 64, 1)
-        for lister in listing.turns(room):
+        is_widened = len(self.variables) > len(listing.kept)
+        for lister in listing.turns(1 if is_widened else room):
             if len(rows := lister.take()):
                 listing.check(rows)
             self.complete = lister.done
-            yield rows if len(self.variables) == width else rows[:, listing.shown]
+            if is_widened:
+                yield self._widened(rows)
+            else:
+                yield rows if len(self.variables) == width else rows[:, listing.shown]
+
+    def _widened(self, rows: Bits) -> Bits:
+        """With the variables that are not searched, which keep the centre's values."""
+        whole = np.zeros((len(rows), len(self.variables)), bool)
+        if self.scope.centre:
+            whole[:] = self.scope.centre.values
+        whole[:, self.listing.kept] = rows
+        return whole
 
     def lists(self, deadline: float) -> Iterator[list[int]]:
         for rows in self.batches():
             yield from as_lists(rows, self.variables)
             if not self.complete and time.monotonic() >= deadline:
                 raise TimeoutError("the time limit was reached before the last model")
+
+
+def _spare_variables(scope: Scope) -> Ints | None:
+    """If very many variables are in no clause and cost no flip, the last 64 of them.
+
+    The search needs no arrays for the others: these give 2^64 models, more than any run can list.
+    """
+    formula, given = scope.formula, scope.centre.given if scope.centre else None
+    bound = len(formula.literals) + (0 if given is None else _ones(given))
+    if formula.variables < bound + MANY_UNUSED:
+        return None
+    last = np.arange(formula.variables - bound - 64, formula.variables, dtype=np.int32)
+    spare: Ints = np.setdiff1d(last if given is None else last[~given[last]], formula.literals >> 1)
+    return spare[-64:]
 
 
 def as_lists(rows: Bits, variables: Ints) -> list[list[int]]:
@@ -191,18 +222,20 @@ class Count:
         used, outer = compact(scope.formula)
         self.formula, inner = compact(normalise(used))
         self.kept = outer[inner]
-        loose = np.full(scope.formula.variables, scope.shown is None)
-        if scope.shown is not None:
-            loose[scope.shown] = True
-        loose[self.kept] = False
-        self.costly = int(np.count_nonzero(loose & scope.centre.given)) if scope.centre else 0
-        self.doublings = int(np.count_nonzero(loose)) - self.costly
+        given = scope.centre.given if scope.centre else None
+        if scope.shown is None:
+            loose = scope.formula.variables - len(self.kept)
+            self.costly = 0 if given is None else _ones(given) - _ones(given[self.kept])
+        else:
+            loose = len(unused := np.setdiff1d(scope.shown, self.kept))
+            self.costly = 0 if given is None else _ones(given[unused])
+        self.doublings = loose - self.costly
         self.number = 0
         self.complete = False
 
     def steps(self) -> Iterator[None]:
         scope = self.scope
-        most = int(np.count_nonzero(scope.centre.given[self.kept])) if scope.centre else 0
+        most = _ones(scope.centre.given[self.kept]) if scope.centre else 0
         if scope.radius >= most + self.costly:
             self.doublings, self.costly = self.doublings + self.costly, 0
         ways = 1  # to spend so many flips on the variables in no clause
@@ -235,3 +268,7 @@ class Count:
 
         exact = Context(prec=MAX_PREC, Emax=MAX_EMAX)
         return str(exact.multiply(self.number, exact.power(2, self.doublings * (self.number > 0))))
+
+
+def _ones(bits: Bits) -> int:
+    return int(np.count_nonzero(bits))

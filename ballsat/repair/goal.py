@@ -46,6 +46,7 @@ class Goal:
         """A lane's model, over all of the input's variables."""
         if self.names is None:
             return model
-        whole = self.whole.values.copy()
+        whole = np.zeros(len(self.whole.values), bool)
+        np.copyto(whole, True, where=self.whole.values)  # a plain copy would touch every page
         whole[self.names] = model
         return whole

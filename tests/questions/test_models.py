@@ -3,6 +3,7 @@ import math
 import random
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from support import all_models, dimacs, environment, k_sat, mixed, pigeons, rand
 
 import ballsat
 from ballsat.core.formula import Formula, encode
+from ballsat.formats.output import model_lines, model_pieces
 from ballsat.questions import models as listing
 from ballsat.repair.centre import Centre
 
@@ -100,3 +102,37 @@ def test_the_file_may_project(tmp_path, monkeypatch):
         f"c ind is short\nc ind 1 0\n{dimacs([[1], [2, 3, 4]])}c p show {long} 2 0"
     )
     assert len(list(ballsat.models(ballsat.read_dimacs(tmp_path / "f")))) == 4
+
+
+def test_a_large_variable_costs_no_array_in_a_projection_or_a_count():
+    large = 2**28 - 1
+    formula = Formula.of([[-1, large], [1, 2]])
+    tracemalloc.start()
+    try:
+        listed = sorted(ballsat.models(formula, project=[1, large]))
+        counter = listing.Count(listing.Scope(formula))
+        list(counter.steps())
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert listed == [[-1, -large], [-1, large], [1, large]] and peak < 2**23
+    assert (counter.number, counter.doublings) == (4, large - 3)
+
+
+@pytest.mark.parametrize("ball", [{}, {"center": [-1, 7, -290, 299], "radius": 1}])
+def test_unused_variables_need_no_search(ball, monkeypatch):
+    clauses = [[-1, 300], [1, 2], [-2, 280]]
+    searched = list(ballsat.models(clauses, limit=300, **ball))
+    monkeypatch.setattr(listing, "MANY_UNUSED", 100)
+    assert len(listing.Models(listing.Scope(Formula.of(clauses))).listing.kept) == 4 + 64
+    widened = list(ballsat.models(clauses, limit=300, **ball))
+    assert len(set(map(tuple, widened))) == 300 and (ball or widened == searched)
+    for model in widened:
+        assert len(model) == 300 and all(set(clause) & set(model) for clause in clauses)
+        assert len(set(ball.get("center", [])) - set(model)) <= 1
+
+
+def test_a_long_line_comes_in_pieces():
+    rows, variables = np.random.default_rng(0).random((2, 70_000)) < 0.5, np.arange(1, 70_001)
+    pieces = list(model_pieces(rows, variables))
+    assert len(pieces) > 2 and b"".join(pieces) == model_lines(rows, variables)

@@ -168,3 +168,12 @@ def test_the_command_lists_changes_by_name(tmp_path):
 def test_bad_centres(centre, flags, message):
     done = run("nearest", LAPTOP, "--center", "-", *flags, stdin=centre)
     assert done.returncode == 1 and message in done.stderr and not lines(done.stdout, "s")
+
+
+def test_changes_are_found_among_very_large_variables():
+    large = 3 * 2**20
+    clauses = [[-1, large], [1], [-large, 2**20 + 1]]
+    for centre in "zeros", [-large, -1, -(2**20) - 1, 5]:
+        result = ballsat.nearest(clauses, centre)
+        assert result.distance == 3 and set(result.changes) == {1, 2**20 + 1, large}
+        assert result.values.sum() == 3 + (centre != "zeros")

@@ -13,7 +13,7 @@ from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import pinned, read_pins, read_variables
 from ballsat.errors import Stopped
-from ballsat.formats.output import model_lines
+from ballsat.formats.output import model_pieces
 from ballsat.formats.source import name_of
 from ballsat.questions.models import Count, Models, Scope
 
@@ -121,7 +121,8 @@ class Report:
             found = Models(scope)
         for rows in stoppably(found.batches()):  # a line cut short would read as a smaller model
             wanted = rows[: self.limit and min(self.limit - self.listed, len(rows))]
-            write(model_lines(wanted, found.variables))
+            for piece in model_pieces(wanted, found.variables):
+                write(piece)
             self.listed += len(wanted)
             self.complete = found.complete and len(wanted) == len(rows)
             if self.listed == self.limit:
