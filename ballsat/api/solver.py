@@ -12,6 +12,7 @@ from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, is_inte
 from ballsat.errors import InputError
 from ballsat.formats.names import NamedFormula
 from ballsat.repair.incremental import Incremental
+from ballsat.repair.renumbering import Renumbering
 
 if TYPE_CHECKING:
     from ballsat.api.functions import Center, Choices, Clauses
@@ -60,10 +61,11 @@ class Solver:
             if bootstrap_with is not None:
                 raise arguments.refusal("name", "a string", name)
             bootstrap_with = name
-        self._incremental: Incremental | None = Incremental(bool(with_proof))
+        self._state: Renumbering | None = Renumbering(Incremental(bool(with_proof)))
         self._comments = b""
         self._lemmas: list[str] = []
         self._status: bool | None = None
+        self._clauses = self._variables = 0  # how many there were when the status was set
         self._interrupted = False
         self._clock = time.process_time if use_timer else float
         self._seconds = self._total_seconds = 0.0
@@ -78,11 +80,11 @@ class Solver:
 
     def delete(self) -> None:
         """Free its memory. It cannot be used afterwards."""
-        self._incremental, self._status, self._lemmas = None, None, []
+        self._state, self._status, self._lemmas = None, None, []
 
     def new(self, *given: Any, **keywords: Any) -> None:
         """After `delete`, start afresh with the constructor's arguments."""
-        if self._incremental is None:
+        if self._state is None:
             Solver.__init__(self, *given, **keywords)
 
     def nof_vars(self) -> int:
@@ -113,7 +115,7 @@ class Solver:
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
         """Try these literals first, in every later search. They always count as `hard`."""
-        self._engine.insist(self._declared(literals))
+        self._engine.insist(self._numbering.inward(self._declared(literals)))
 
     def solve(
         self, assumptions: Iterable[int] = (), *, time_limit: float | None = None
@@ -154,23 +156,33 @@ class Solver:
         self, assumptions: Iterable[int] = (), phase_saving: int = 0
     ) -> tuple[bool, list[int]]:
         """Whether unit propagation meets no conflict, and the literals that it newly sets."""
-        assumed, started = self._declared(assumptions), self._clock()
-        consistent, implied = self._engine.propagate(assumed, bool(phase_saving))
+        numbering = self._numbering
+        assumed, started = numbering.inward(self._declared(assumptions)), self._clock()
+        consistent, implied = numbering.engine.propagate(assumed, bool(phase_saving))
         self._note_time(started)
-        return consistent, _signed(implied)
+        return consistent, _signed(numbering.outward(implied))
 
     def get_status(self) -> bool | None:
-        """What the last search returned."""
-        return self._status
+        """What the last search returned, or None once a clause has been added."""
+        is_current = self._status is not None and self._clauses == self._store.clauses
+        return self._status if is_current else None
 
     def get_model(self) -> list[int] | None:
-        """After True: a signed int for each variable."""
-        model = self._engine.model if self._status else None
-        return None if model is None else self._store.numbers(model)
+        """After True: a signed int for each variable. None once a clause has been added."""
+        if not self._status:
+            return None
+        numbering = self._numbering
+        store, model = numbering.given, numbering.engine.model
+        if model is None or self._clauses != store.clauses:
+            return None
+        return store.numbers(numbering.model(model, self._variables))
 
     def get_core(self) -> list[int] | None:
         """After False: assumptions that cannot all hold, or None if it takes none."""
-        return (_signed(self._engine.core) or None) if self._status is False else None
+        if self._status is not False:
+            return None
+        numbering = self._numbering
+        return _signed(numbering.outward(numbering.engine.core)) or None
 
     def get_proof(self) -> list[str] | None:
         """With `with_proof`, DRUP lines. After False they refute the clauses and the core."""
@@ -179,7 +191,8 @@ class Solver:
         proof = self._engine.proof
         if not proof.enabled:
             return None
-        self._lemmas += Numerals().text_drat(proof.take()).decode().splitlines()
+        lines = Numerals().text_drat(proof.take()).decode().splitlines()
+        self._lemmas += map(self._numbering.proof_line, lines)
         return self._lemmas + ["0"] * (self._status is False)
 
     def time(self) -> float:
@@ -202,8 +215,9 @@ class Solver:
         assumed, shown = _signed(self._declared(assumptions)), _plain(projection)
         if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
             raise InputError("a projection lists distinct positive variables")
-        self._declared(shown)
-        return self._enumerate(assumed, shown)
+        declared = self._declared(shown)
+        self._numbering.inward(declared)
+        return self._enumerate(assumed, [literal >> 1 for literal in declared])
 
     def nearest(self, center: Center, assumptions: Choices = (), **options: Any) -> Result:
         """`ballsat.nearest` on the clauses so far, with its keywords."""
@@ -236,14 +250,18 @@ class Solver:
     flip_bits = _lacking("flip_bits; use nearest")
 
     @property
-    def _engine(self) -> Incremental:
-        if self._incremental is None:
+    def _numbering(self) -> Renumbering:
+        if self._state is None:
             raise InputError("this solver has been deleted; make a new one")
-        return self._incremental
+        return self._state
+
+    @property
+    def _engine(self) -> Incremental:
+        return (self._state or self._numbering).engine
 
     @property
     def _store(self) -> Store:
-        return self._engine.store
+        return (self._state or self._numbering).given
 
     def _declared(self, literals: Any) -> list[int]:
         """A caller's literals in the inner numbering, each once. Their variables now exist."""
@@ -258,9 +276,10 @@ class Solver:
             self._engine.limits[key] = self.accum_stats()[key] + int(budget)
 
     def _search(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
-        self._status, started = None, self._clock()
+        self._status, started, numbering = None, self._clock(), self._numbering
+        self._clauses, self._variables = numbering.given.clauses, numbering.given.variables
         try:
-            self._status = self._engine.solve(assumed, stop)
+            self._status = numbering.engine.solve(numbering.inward(assumed), stop)
         finally:
             self._note_time(started)
         return self._status
@@ -270,17 +289,22 @@ class Solver:
         self._total_seconds += self._seconds
 
     def _is_possible(self) -> bool:
+        self._numbering.inward([])
         if not (possible := self._engine.is_possible()):
-            self._status, self._engine.core = False, []
+            self._status, self._engine.core, self._clauses = False, [], self._store.clauses
         return possible
 
     def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
         undisturbed = 0  # models in a row between which the caller added nothing
         while self.solve(assumed):
-            model = self.get_model() or []
-            model = [model[variable - 1] for variable in shown] or model
+            numbering = self._numbering
+            if shown and numbering.engine.model is not None:
+                model = _signed(numbering.project(numbering.engine.model, shown))
+            else:
+                model = self.get_model() or []
             undisturbed = undisturbed + 1 if (yield from self._blocked(model)) else 0
-            if undisturbed == FEW and not shown and not self._engine.proof.enabled:
+            needs_engine = shown or numbering.is_active or numbering.engine.proof.enabled
+            if undisturbed == FEW and not needs_engine:
                 yield from self._list(assumed)
                 undisturbed = 0
 
@@ -301,6 +325,7 @@ class Solver:
         store = self._store
         store.add(model, True)
         before = store.clauses, store.variables
+        self._clauses = store.clauses  # `get_model` gives this model until the caller adds a clause
         yield model
         return before == (self._store.clauses, store.variables)
 

@@ -1,6 +1,6 @@
 cimport cython
 
-cdef long MAX_VARIABLE
+cdef long MAX_VARIABLE, DENSE_FLOOR, DENSE_RATIO
 
 @cython.final
 cdef class Store:
@@ -9,6 +9,7 @@ cdef class Store:
     cdef const unsigned char[::1] truth
     cdef public long variables
     cdef readonly long clauses
+    cpdef bint is_sparse(self) noexcept
     @cython.locals(size=long, variables=long, literal=long)
     cpdef bint add(self, list clause, bint negated=*) except -1
     @cython.locals(clauses=long, variables=long, done=bint)
@@ -23,6 +24,7 @@ cdef class Store:
     cdef bint _holds(self) noexcept nogil
     @cython.locals(i=long, literal=long, unique=list)
     cdef list _unique(self, long start, long end, bint is_clause)
+    cdef list _unique_by_hash(self, long start, long end, bint is_clause)
     cdef void _reserve(self, long literals, long clauses)
 
 @cython.locals(number=long)

@@ -15,6 +15,8 @@ from ballsat.core.formula import MAX_VARIABLE, Formula
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+DENSE_FLOOR, DENSE_RATIO = 2**18, 8  # variables: so many, and so many more for each literal
+
 
 class Store:
     """The methods that take a caller's list fail, and change nothing, unless it holds plain ints
@@ -23,6 +25,10 @@ class Store:
     def __init__(self) -> None:
         self.literals, self.starts, self.marks = ints(64), ints(16), chars(0)
         self.variables = self.clauses = 0
+
+    def is_sparse(self) -> bool:
+        """Whether arrays that follow the largest variable would be far larger than the clauses."""
+        return self.variables > DENSE_FLOOR + DENSE_RATIO * self.starts[self.clauses]
 
     def add(self, clause: list[Any], negated: bool = False) -> bool:
         self._reserve(len(clause), 1)
@@ -98,6 +104,8 @@ class Store:
 
     def _unique(self, start: int, end: int, is_clause: bool) -> list[int] | None:
         if start < end and len(self.marks) < 2 * self.variables:
+            if self.is_sparse():
+                return self._unique_by_hash(start, end, is_clause)
             self.marks = grown(self.marks, 2 * self.variables)
         for i in range(start, end):  # first, so that it does not matter how the last call ended
             self.marks[self.literals[i]] = self.marks[self.literals[i] ^ 1] = 0
@@ -110,6 +118,11 @@ class Store:
                 self.marks[literal] = 1
                 unique.append(literal)
         return unique
+
+    def _unique_by_hash(self, start: int, end: int, is_clause: bool) -> list[int] | None:
+        seen = dict.fromkeys([self.literals[i] for i in range(start, end)])
+        is_tautology = is_clause and len({literal >> 1 for literal in seen}) < len(seen)
+        return None if is_tautology else list(seen)
 
     def _reserve(self, literals: int, clauses: int) -> None:
         if self.starts[self.clauses] + literals > len(self.literals):

@@ -235,3 +235,19 @@ def test_what_only_some_engines_offer_is_refused():
             call()
     with pytest.raises(TypeError, match="with_prof"):
         Solver(with_prof=True)
+
+
+@pytest.mark.parametrize("method", ["add_clause", "append_formula"])
+def test_a_new_clause_ends_the_last_answer(method):
+    solver = Solver([[1, 2]])
+    add, clause = getattr(solver, method), {"add_clause": [-1], "append_formula": [[-1]]}[method]
+    assert solver.solve([1])
+    with pytest.raises(ballsat.InputError):
+        add([0])
+    assert solver.get_status() and solver.get_model()
+    add(clause)
+    assert (solver.get_status(), solver.get_model()) == (None, None)
+    assert solver.solve([1]) is False
+    add(clause)
+    assert (solver.get_status(), solver.get_core()) == (None, [1])
+    assert solver.add_clause([-2], no_return=False) is solver.get_status() is False
