@@ -11,8 +11,8 @@ from ballsat.api import arguments
 from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, is_integer
 from ballsat.errors import InputError
 from ballsat.formats.names import NamedFormula
-from ballsat.repair.incremental import Incremental
-from ballsat.repair.renumbering import Renumbering
+from ballsat.incremental.engine import Incremental
+from ballsat.incremental.renumbering import Renumbering
 
 if TYPE_CHECKING:
     from ballsat.api.functions import Center, Choices, Clauses

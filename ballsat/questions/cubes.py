@@ -10,8 +10,8 @@ import numpy as np
 from ballsat.core.formula import Formula
 from ballsat.core.normalise import compact
 from ballsat.errors import CONFLICT_LIMIT, Stopped
+from ballsat.incremental.engine import Incremental
 from ballsat.questions.question import Question
-from ballsat.repair.incremental import Incremental
 
 if TYPE_CHECKING:
     from ballsat.formats.icnf import Queries

@@ -14,8 +14,8 @@ from ballsat.core.formula import Formula, checked, decode, require_within
 from ballsat.core.index import Index
 from ballsat.core.normalise import compact, normalise
 from ballsat.errors import BallsatError
+from ballsat.incremental.lister import Lister
 from ballsat.repair.centre import Centre
-from ballsat.repair.lister import Lister
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints

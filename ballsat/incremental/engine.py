@@ -13,7 +13,7 @@ from ballsat.core.normalise import normalise
 from ballsat.core.proof import Proof
 from ballsat.core.store import Store
 from ballsat.errors import BallsatError
-from ballsat.repair.mender import Mender
+from ballsat.incremental.mender import Mender
 from ballsat.repair.oracle import TURN, Oracle
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from ballsat.core.store import Store
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
-    from ballsat.repair.incremental import Incremental
+    from ballsat.incremental.engine import Incremental
 
 
 class Renumbering:
