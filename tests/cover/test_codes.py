@@ -4,7 +4,6 @@ import random
 import numpy as np
 import pytest
 
-from ballsat.cover.codes import climbing, greedy
 from ballsat.cover.codes.binary import BinaryCode, EvenBlocks
 from ballsat.cover.codes.linear import UNIT
 from ballsat.cover.codes.mixes import Mix, Mixes, covering_blocks, shifted_blocks
@@ -12,6 +11,7 @@ from ballsat.cover.codes.shifted_table import SHIFTED
 from ballsat.cover.codes.table import BINARY, TERNARY, TOTALS
 from ballsat.cover.codes.ternary import GOLAY_CODE, LONG_CODE, TernaryCode
 from ballsat.cover.plan import Plan, sphere_covering_bound
+from tools import climbing, greedy
 
 
 def words_of(code):
