@@ -9,12 +9,10 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ballsat.configurations.pins import Pin, pinned
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.questions.question import Question, count_facts
-from ballsat.race import lanes
+from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race
 from ballsat.repair.centre import Centre
 from ballsat.repair.completion import Completion
@@ -25,12 +23,6 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.result import Result, Status
 
-AUTO = {"cover": 1, "bound": 20, "cores": 36, "learn": 3, "solve": 4}
-OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no more than
-# Shares for a constraint model around a partial centre, such as Kconfig's with helper variables.
-# The bound lane must search for the free values without learning, so cores go first.
-MODELLED = {"cover": 1, "bound": 8, "cores": 48, "learn": 3, "solve": 4}
-CORES_OPENING = 30  # work for each literal of the formula: some passes over it
 LAST_TURNS = 50  # for turning off what is not needed, once the search has been stopped
 
 
@@ -60,8 +52,12 @@ class Nearest(Question):
         return "OPTIMUM FOUND" if proved else super().status
 
     def search(self) -> Iterator[None]:
-        self.races = [Race(self._entries())]
-        for entry, status in self.races[0].turns():
+        if self.method == "auto":
+            race = near_shares.race(self.formula, self.goal, self._builder, self.radius is not None)
+        else:
+            race = Race([Entry(self.method, self._builder(self.method))])
+        self.races = [race]
+        for entry, status in race.turns():
             if status == SATISFIED:
                 self._improve(entry.model())
             found = self.radius is not None and self.model is not None
@@ -98,29 +94,6 @@ class Nearest(Question):
             self.adopt(model)
             self.goal.upper = distance
             self.on_better(distance)
-
-    def _entries(self) -> list[Entry]:
-        if self.method != "auto":
-            return [Entry(self.method, lanes.nearing(self.method, self.goal))]
-        # The bound lane needs one pass over the formula. The others need several, so they wait.
-        size = len(self.formula.literals)
-        shares, first, opening = AUTO, "bound", OPENING
-        if size > OPENING // CORES_OPENING and self._is_modelled():
-            shares, first, opening = MODELLED, "cores", CORES_OPENING * size
-        return [
-            Entry(name, self._builder(name), share, head_start=opening)
-            if name == first
-            else Entry(name, self._builder(name), share, setup=size)
-            for name, share in shares.items()
-            if name != "cover" or self.radius is not None
-        ]
-
-    def _is_modelled(self) -> bool:
-        """Whether a third of the variables are free, and a tenth of the clauses binary."""
-        given = self.goal.centre.given
-        if 3 * np.count_nonzero(given) > 2 * len(given):
-            return False
-        return bool(10 * np.count_nonzero(np.diff(self.formula.starts) == 2) > len(self.formula))
 
     def _builder(self, name: str) -> Callable[[], Lane]:
         return partial(AnyModel, self.goal) if name == "solve" else lanes.nearing(name, self.goal)

@@ -110,7 +110,7 @@ def test_unused_variables_keep_the_centre():
 def test_every_moment_tells_the_truth(method, monkeypatch):
     monkeypatch.setattr("ballsat.race.turns.FIRST_ROUND", 4096)
     monkeypatch.setattr("ballsat.race.turns.LONGEST_ROUND", 4096)
-    monkeypatch.setattr("ballsat.questions.nearest.OPENING", 0)
+    monkeypatch.setattr("ballsat.race.near_shares.OPENING", 0)
     rng = random.Random(method)
     for _ in range(25):
         clauses, centre = k_sat(rng, 45, 3), random_clause(rng, 45, 45)
