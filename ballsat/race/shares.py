@@ -1,10 +1,10 @@
 """How `solve` shares its work among the lanes by default.
 
-The rule: every lane gets 1/64 of each round, and the favourite gets the rest, unless another lane
-expects to answer within the favourite's work so far, times the odds.
+The rule: every lane gets its floor of each round, and the favourite gets the rest, unless another
+lane expects to answer within the favourite's work so far, times the odds.
 
 A lane's forecast is never below the work that it has had. So one whose promises fail wastes at
-most the odds times the favourite's work, and its 1/64. Only counted work is read, so runs repeat.
+most the odds times the favourite's work, and its floor. Only counted work is read, so runs repeat.
 """
 
 from __future__ import annotations
@@ -33,6 +33,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     favourite = walk if part.random_width else learn
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
+    # In SHARES. On a random formula, clause learning runs only in case it is not really random.
+    floors = {cover: 1, lookahead: 1, walk: 1, learn: 1 / 8 if part.random_width else 1}
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
 
     def referee() -> None:
@@ -46,10 +48,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
             if entry.lane and entry is not favourite and not entry.retired
         }
         leader = min(forecasts, key=forecasts.__getitem__)
-        for entry in (*paces, learn):
-            entry.share = (SHARES if entry is leader else 1) * cores.get(entry, 1)
-        if part.random_width:  # it runs only in case the formula's looks deceive
-            learn.share /= 8
+        for entry, floor in floors.items():
+            entry.share = (SHARES if entry is leader else floor) * cores.get(entry, 1)
 
     others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
     return Race([favourite, *others], referee)

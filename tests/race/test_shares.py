@@ -48,6 +48,7 @@ def raced(clauses, total, jobs=None, **lanes):
 def test_without_promises_the_favourite_has_nearly_all(clauses, favourite):
     parts = raced(clauses, 10**9)
     assert parts[favourite] > 0.95 and parts["cover"] > 1 / 70 and not parts["lookahead"]
+    assert favourite == "learn" or 0 < parts["learn"] < 1 / 512
 
 
 @pytest.mark.parametrize(("clauses", "needed"), [(RANDOM, 1.06), (STRUCTURED, 2.1)])
