@@ -28,7 +28,7 @@ class Entry:
     ) -> None:
         self.name, self.build, self.share = name, build, share
         self.head_start = head_start
-        self.credit = -setup
+        self.limit = -setup  # on the lane's work; each turn raises it
         self.lane: Lane | None = None
         self.units_seen = 0
         self.hint_seen: Bits | None = None
@@ -76,12 +76,12 @@ class Race:
         return {name: {"work": lane.work, **lane.counts()} for name, lane in lanes if lane}
 
     def _turn(self, entry: Entry, work: int) -> int:
-        entry.credit += work
-        if entry.credit <= 0:
+        entry.limit += work
+        if entry.limit <= 0:
             return OPEN
         lane = entry.lane = entry.lane or entry.build()
         self._brief(entry, lane)
-        status = lane.run(entry.credit)
+        status = lane.run(entry.limit)
         if status == OPEN:
             news = [unit for unit in lane.offer() if unit not in self.known]
             self.known.update(news)

@@ -24,4 +24,4 @@ cdef class WeightedWalk:
     @cython.locals(best=int, most=long)
     cdef int _heavy_neighbour(self, int clause) noexcept nogil
     cdef inline void _add_weight(self, long clause, long amount) noexcept nogil
-    cdef inline void _credit(self, long clause, int support, long weight) noexcept nogil
+    cdef inline void _add_to_gains(self, long clause, int support, long weight) noexcept nogil

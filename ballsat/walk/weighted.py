@@ -84,12 +84,12 @@ class WeightedWalk:
         for i in range(self.index.first[literal], self.index.first[literal + 1]):
             clause = self.index.occurs[i]
             if self.current.support[clause] <= 2:
-                self._credit(clause, self.current.support[clause] - 1, -self.weights[clause])
+                self._add_to_gains(clause, self.current.support[clause] - 1, -self.weights[clause])
             self.supporters[clause] ^= variable
         for i in range(self.index.first[literal ^ 1], self.index.first[(literal ^ 1) + 1]):
             clause = self.index.occurs[i]
             self.supporters[clause] ^= variable
-            self._credit(clause, self.current.support[clause], self.weights[clause])
+            self._add_to_gains(clause, self.current.support[clause], self.weights[clause])
         self.gains[variable] = -gain
         self.flips += 1
         self.flipped_at[variable] = self.flips
@@ -121,9 +121,9 @@ class WeightedWalk:
 
     def _add_weight(self, clause: int, amount: int) -> None:
         self.weights[clause] += amount
-        self._credit(clause, self.current.support[clause], amount)
+        self._add_to_gains(clause, self.current.support[clause], amount)
 
-    def _credit(self, clause: int, support: int, weight: int) -> None:
+    def _add_to_gains(self, clause: int, support: int, weight: int) -> None:
         """Count a weight in the gains, for a clause with this many true literals."""
         if support == 1:
             self.gains[self.supporters[clause]] -= weight
