@@ -7,35 +7,35 @@ from ballsat.cover.double_ball cimport DoubleBall
 from ballsat.cover.lookahead cimport Lookahead
 from ballsat.cover.path cimport Path
 from ballsat.cover.rules cimport Rules
+from ballsat.cover.steps cimport Steps
+from ballsat.cover.triples cimport Triples
 
-cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, PLAIN, GOLAY
+cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, GOLAY
 cdef int MOVE, SHARE_ONE, SHARE_TWO
 cdef double NEGLIGIBLE
 
 @cython.final
 cdef class BallSearch:
     cdef Index index
-    cdef tuple ways
     cdef readonly Trail trail
     cdef Path path
     cdef Branches branches
     cdef Lookahead lookahead
+    cdef Steps steps
+    cdef readonly Triples triples
     cdef readonly Rules rules
     cdef readonly DoubleBall double_ball
-    cdef bint paper, prune, alive, unfinished, is_parent, on_credit
+    cdef bint paper, prune, alive, unfinished, is_parent
     cdef readonly bint probing, cut
     cdef int[::1] facts
     cdef long[::1] uses
     cdef long radius, depth, facts_size, exported, earlier_leaves
-    cdef readonly long packing_depth
     cdef readonly long balls, nodes, leaves, node_depth
-    cdef double span, credit
+    cdef double span
     cdef readonly double done
     cpdef int run(self, long limit) except -1
     cpdef int step(self) except -9
     cdef void _enter(self)
-    @cython.locals(first=long, number=long, triple=long, digit=long)
-    cdef void _move(self)
     cdef inline bint _settle(self, int literal) noexcept nogil
     @cython.locals(rule=int)
     cdef int _examine(self) except -9
@@ -45,9 +45,5 @@ cdef class BallSearch:
     cdef void _push_probe(self, int probe, int settle, long frame, long pairs)
     @cython.locals(frame=long, flips=long, need=double)
     cdef int _apply_rule(self) except -9
-    cdef bint _draw_credit(self) except -1
-    @cython.locals(way=int)
-    cdef int _way_through_triples(self, int rule) except -9
-    cdef void _push_step(self, long frame)
     cdef inline int _count(self, int rule, long depth) noexcept nogil
     cdef inline long _work(self) noexcept nogil

@@ -15,14 +15,7 @@ from ballsat.core.index import Index
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.core.trail import Trail
-from ballsat.cover.bounds import (
-    ALL_WAYS,
-    PAPER_WAY,
-    Ways,
-    disjoint_way,
-    relative_leaves,
-    takes_full_rule,
-)
+from ballsat.cover.bounds import ALL_WAYS, PAPER_WAY, Ways, relative_leaves
 from ballsat.cover.branches import Branches
 from ballsat.cover.cases import (
     AGAIN,
@@ -32,23 +25,23 @@ from ballsat.cover.cases import (
     EDGE,
     GOLAY,
     MODEL,
+    MOVE,
     PACKING,
-    PLAIN,
     PROBE,
     RULES,
     SHARE_ONE,
     SHARE_TWO,
 )
-from ballsat.cover.codes.ternary import GOLAY_CODE, LONG_CODE, STEP_CODES
 from ballsat.cover.double_ball import DoubleBall
 from ballsat.cover.lookahead import Lookahead
 from ballsat.cover.path import Path
 from ballsat.cover.rules import Rules
+from ballsat.cover.steps import Steps
+from ballsat.cover.triples import Triples
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-MOVE = -2  # in place of a settled literal: the branch moves the centre
 NEGLIGIBLE = 1e-4  # of the bound: a smaller need is not worth stating more exactly
 
 
@@ -71,6 +64,8 @@ class BallSearch:
         self.path = Path(self.trail, proof or Proof())
         self.branches = Branches()
         self.rules = Rules(index, self.trail, paper, prune)
+        self.triples = Triples(index, self.trail, self.rules)
+        self.steps = Steps(self.trail, self.path, self.branches, self.rules)
         self.double_ball = DoubleBall(index, self.trail)
         if probe:
             self.lookahead = Lookahead(index, self.trail, self.path)
@@ -78,7 +73,6 @@ class BallSearch:
         self.uses = longs(len(RULES))
         self.balls = self.nodes = self.leaves = self.facts_size = 0
         self.radius = NONE
-        self.ways: Ways = ()
 
     def start(
         self,
@@ -91,18 +85,17 @@ class BallSearch:
     ) -> None:
         """A `confined` ball is the question itself, so it counts as cut from the start.
 
-        Sooner than be cut, a ball that probes takes `credit` times its own bound in more leaves.
+        To avoid being cut, a ball that probes may visit `credit` times its bound in more leaves.
         Precondition: no double-ball search is under way.
         """
         ways = ways if self.prune else PAPER_WAY
-        if self.probing and (radius != self.radius or ways != self.ways):
+        if self.probing and (radius != self.radius or ways != self.triples.ways):
             self.branches.worth = relative_leaves(radius, self.index.width, self.paper, ways)
-        self.radius, self.ways, self.cut = radius, ways, confined
-        self.credit, self.on_credit = credit if self.probing else 0.0, False
-        self.packing_depth = NONE
+        self.radius, self.cut = radius, confined
+        self.triples.reset(ways)
         self.path.reset(not confined)
         self.trail.recentre(centre, radius, given)
-        self.branches.clear()
+        self.branches.clear(credit if self.probing else 0.0)
         if self.probing:
             self.lookahead.restart()
         self.alive = self.probing or not self.prune or self.trail.fix_units()
@@ -190,14 +183,14 @@ class BallSearch:
         self.branches.pop()
         self.depth, self.span = self.branches.depth, self.branches.span
         self.unfinished = self.alive = True
-        if self.depth <= self.packing_depth:
-            self.packing_depth = NONE
+        if self.depth <= self.triples.packing_depth:  # the search has left that node's subtree
+            self.triples.packing_depth = NONE
         if not self.is_parent:
             self.path.retreat()
             if self.probing:
                 self.lookahead.resume(self.branches.frame)
         if self.branches.settle == MOVE:
-            self._move()
+            self.steps.take()
             return
         if self.branches.settle >= 0 and not self._settle(self.branches.settle):
             self.alive = False
@@ -209,18 +202,6 @@ class BallSearch:
             self.path.decide(self.branches.words[first])
         for i in range(first, first + self.branches.count):
             self.alive = self.alive and self.trail.fix(self.branches.words[i])
-
-    def _move(self) -> None:
-        """Take the next word of a step. The branch lists the triples, then that word's number."""
-        first, code = self.branches.top, STEP_CODES[self.branches.count // 3]
-        number = self.branches.words[first + self.branches.count - 1]
-        if number + 1 < code.size:
-            self.branches.repeat()
-            self.path.decide(self.branches.words[first])
-        for triple, digit in enumerate(code.word(number)):
-            self.trail.move(self.branches.words[first + 3 * triple + digit])
-        self.trail.radius -= code.gain
-        self.rules.work += 2000
 
     def _settle(self, literal: int) -> bool:
         return self.path.settle(literal) and (self.probing or self.trail.propagate(self.cut))
@@ -248,8 +229,8 @@ class BallSearch:
         Any other variable needs leaves to spare. It is pointless once the ball is cut, and the
         ledger does not know what the nodes below a packing need.
         """
-        forced = self.cut or self.packing_depth != NONE
-        if self.trail.radius <= 0 and (forced or not self.on_credit):
+        forced = self.cut or self.triples.packing_depth != NONE
+        if self.trail.radius <= 0 and (forced or not self.branches.on_credit):
             return False
         if self.cut and self.rules.pack_short_clauses() > self.trail.radius:
             return False
@@ -286,13 +267,14 @@ class BallSearch:
             frame = self.lookahead.keep(self.branches.kept())
         rule = self.rules.choose(self.cut)
         if rule in (SHARE_TWO, SHARE_ONE, CSP, DISJOINT) and self.index.width == 3:
-            rule = self._way_through_triples(rule)
+            rule = self.triples.choose(rule, self.depth)
         if rule in (EDGE, PACKING, CSP, DISJOINT, GOLAY) or self.rules.overspent:
-            if self.credit and not self.cut and self._draw_credit():
+            # With the credit, probing goes on, even past the radius, while the budget lasts.
+            if not self.cut and self.branches.draw_credit() and self._branch_on_probe():
                 return PROBE
             self.cut, self.path.logging = True, False
         if rule == GOLAY:
-            self._push_step(frame)
+            self.steps.push(self.depth + 1, frame, self.span)
         elif rule in (CSP, DISJOINT):
             self.double_ball.start(self.rules)
         for i in range(self.rules.size - 1, -1, -1):
@@ -310,46 +292,6 @@ class BallSearch:
             span = self.span / self.rules.size
             self.branches.push(self.rules.settle[i], self.depth + 1, frame, need, span)
         return rule
-
-    def _draw_credit(self) -> bool:
-        """Probing goes on, even past the radius, for as long as the larger budget lasts."""
-        self.branches.budget += self.credit
-        self.credit, self.on_credit = 0.0, True
-        return self._branch_on_probe()
-
-    def _way_through_triples(self, rule: int) -> int:
-        """Every violated clause is a triple. Keep the paper's rule, or take one of lower bound."""
-        free = self.index.variables - self.trail.size
-        if self.packing_depth == NONE and takes_full_rule(self.trail.radius, free, self.ways):
-            if self.rules.pack_triples(LONG_CODE.length) == LONG_CODE.length:
-                self.rules.discard()
-                self.rules.m = LONG_CODE.length
-                return GOLAY
-            self.packing_depth = self.depth
-        if self.packing_depth != NONE:
-            self.rules.discard()
-            self.rules.branch_on_packing()
-            return PLAIN
-        if rule in (SHARE_TWO, SHARE_ONE):
-            return rule
-        way: int = disjoint_way(self.rules.m, self.trail.radius, free, self.ways)
-        if way == PLAIN:
-            self.rules.k_way()
-        elif way == GOLAY:
-            self.rules.pack_triples(GOLAY_CODE.length)
-        return rule if way == DISJOINT else way
-
-    def _push_step(self, frame: int) -> None:
-        """Moser and Scheder (2011): each word flips one literal in each packed triple, unfixed.
-
-        A model flips a literal of each triple, and some word names all but a few of those. That
-        word's centre is nearer to the model by the code's gain. One branch stands for all words.
-        """
-        for i in range(3 * self.rules.packed):
-            self.branches.put(self.rules.packing[i])
-        self.branches.put(0)
-        span = self.span / STEP_CODES[self.rules.packed].size
-        self.branches.push(MOVE, self.depth + 1, frame, 0.0, span)
 
     def _count(self, rule: int, depth: int) -> int:
         """A first child takes its parent's place as a leaf. Any other node is one leaf more."""

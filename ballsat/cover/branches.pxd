@@ -9,8 +9,9 @@ cdef class Branches:
     cdef double[::1] owed, spans, worth
     cdef long top, end, height
     cdef int count, settle, depth, frame
-    cdef double span, budget
-    cdef void clear(self) noexcept nogil
+    cdef double span, budget, credit
+    cdef bint on_credit
+    cdef void clear(self, double credit) noexcept nogil
     cdef void put(self, int literal)
     cdef void push(self, int settle, int depth, int frame, double need, double span)
     cdef void pop(self) noexcept nogil
@@ -19,3 +20,4 @@ cdef class Branches:
     cdef int kept(self) noexcept nogil
     cdef double need(self, long radius, long pairs) noexcept nogil
     cdef double spare(self, long leaves) noexcept nogil
+    cdef bint draw_credit(self) noexcept nogil

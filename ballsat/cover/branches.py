@@ -3,6 +3,7 @@
 Leaves are counted as fractions of the ball's certified bound. Each branch is booked with at least
 the most that it can need. The rules never raise the sum of the true needs, so they do not ask,
 though what they book may pass the budget. Any other branching must be paid for out of `spare`.
+The first ball has a *credit*: more budget, which it draws once, when a rule would cut it.
 """
 
 from __future__ import annotations
@@ -23,10 +24,10 @@ class Branches:
         self.owed = floats(1)  # for each height of the stack: what the branches below may need
         self.spans = floats(1)  # each branch's guessed part of the whole tree
         self.worth = floats(1, 1.0)
-        self.clear()
+        self.clear(0.0)
 
-    def clear(self) -> None:
-        self.budget = 1.0
+    def clear(self, credit: float) -> None:
+        self.budget, self.credit, self.on_credit = 1.0, credit, False
         self.top = self.end = self.height = 0
 
     def put(self, literal: int) -> None:
@@ -79,3 +80,11 @@ class Branches:
     def spare(self, leaves: int) -> float:
         """What is left for the node in hand, after so many leaves."""
         return self.budget * (1 - MARGIN) - leaves * self.worth[0] - self.owed[self.height]
+
+    def draw_credit(self) -> bool:
+        """Add the credit to the budget. Fail if there is none, or it is drawn already."""
+        if self.on_credit or not self.credit:
+            return False
+        self.budget += self.credit
+        self.on_credit = True
+        return True

@@ -19,3 +19,4 @@ RULES = (
 MODEL, DEAD_END, EDGE, PACKING, PROBE, SHORT, SHARE_TWO, SHARE_ONE, K_WAY = range(9)
 CSP, DISJOINT, DOUBLE_BALL, PLAIN, GOLAY = range(9, 14)
 AGAIN = -2  # the node is not finished
+MOVE = -2  # in place of a branch's settled literal: the branch moves the centre

@@ -12,7 +12,6 @@ from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.normalise import normalise
-from ballsat.cover import ball
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import ball_bound
 from ballsat.cover.cases import AGAIN, GOLAY, MODEL, PLAIN
@@ -184,7 +183,7 @@ def test_only_the_first_ball_is_spared_the_full_rule():
 
 
 def test_the_long_step_streams_all_of_its_words(monkeypatch):
-    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r == 20)
+    monkeypatch.setattr("ballsat.cover.triples.takes_full_rule", lambda r, *_: r == 20)
     search = BallSearch(Index(Formula.of(gadgets([[1, 2, 3]], 20) + blockers(20))))
     search.start(np.ones(60, bool), 20)
     assert search.step() == GOLAY and search.run(10**12) == REFUTED
@@ -203,7 +202,9 @@ def test_below_a_packing_every_three_way_branching_fixes_a_packed_variable(monke
     for _ in range(60):
         n, radius, hubs = rng.randint(25, 45), rng.randint(3, 9), rng.randint(3, 12)
         start = rng.choice([radius, radius - 1])
-        monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_, start=start: r <= start)
+        monkeypatch.setattr(
+            "ballsat.cover.triples.takes_full_rule", lambda r, *_, start=start: r <= start
+        )
         pairs = (rng.sample(range(hubs + 1, n + 1), 2) for _ in range(3 * n))
         clauses = [[-rng.randint(1, hubs), -y, -z] for y, z in pairs] + decoys(rng, 0, n, 1.5)
         search = BallSearch(Index(normalise(Formula.of(clauses, n))), probe=probe)
@@ -214,7 +215,7 @@ def test_below_a_packing_every_three_way_branching_fixes_a_packed_variable(monke
             if rule != AGAIN and packed:
                 assert any(not values[v - 1] for v in packed)  # the first child flipped one
                 packed = None
-            if rule == PLAIN and search.packing_depth != NONE:
+            if rule == PLAIN and search.triples.packing_depth != NONE:
                 branchings, m = branchings + 1, search.rules.packed
                 packed = {(literal >> 1) + 1 for literal in search.rules.packing[: 3 * m]}
                 packed = {v for v in packed if values[v - 1]}

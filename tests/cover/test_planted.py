@@ -13,7 +13,7 @@ from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED, SATISFIED
-from ballsat.cover import ball, double_ball
+from ballsat.cover import double_ball
 from ballsat.cover.ball import BallSearch
 from ballsat.cover.bounds import PAPER_WAY, ball_bound
 from ballsat.cover.cases import GOLAY, PLAIN
@@ -224,8 +224,12 @@ def test_golays_step_finds_a_model_on_the_edge(triples, surplus):
 def test_a_step_needs_the_nearest_word_and_all_of_its_gain(monkeypatch, code):
     """Only that word is given, last of three. With no flip to spare, a larger gain would fail."""
     m = code.length
-    monkeypatch.setattr(ball, "disjoint_way", lambda triples, *_: GOLAY if triples == m else PLAIN)
-    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r == LONG_CODE.length)
+    monkeypatch.setattr(
+        "ballsat.cover.triples.disjoint_way", lambda count, *_: GOLAY if count == m else PLAIN
+    )
+    monkeypatch.setattr(
+        "ballsat.cover.triples.takes_full_rule", lambda r, *_: r == LONG_CODE.length
+    )
     rows = np.array([code.word(3**i) for i in range(code.dimension)])
     words = np.array(list(itertools.product(range(3), repeat=len(rows)))) @ rows % 3
     rng, tight = random.Random(0), 0
@@ -248,7 +252,7 @@ def test_a_step_needs_the_nearest_word_and_all_of_its_gain(monkeypatch, code):
 
 @pytest.mark.parametrize("surplus", [0, 1, 2])
 def test_the_long_step_finds_a_model_on_the_edge(monkeypatch, surplus):
-    monkeypatch.setattr(ball, "takes_full_rule", lambda r, *_: r >= 20)
+    monkeypatch.setattr("ballsat.cover.triples.takes_full_rule", lambda r, *_: r >= 20)
     clauses, model = behind_triples(random.Random(surplus), 20, surplus)
     search = BallSearch(Index(Formula.of(clauses)))
     search.start(np.ones(len(model), bool), 20 + surplus)
@@ -257,7 +261,7 @@ def test_the_long_step_finds_a_model_on_the_edge(monkeypatch, surplus):
 
 
 def test_every_way_to_satisfy_a_small_packing(monkeypatch):
-    monkeypatch.setattr(ball, "takes_full_rule", lambda *_: True)
+    monkeypatch.setattr("ballsat.cover.triples.takes_full_rule", lambda *_: True)
     rng, negative = random.Random(7), [[-1, -2, -3], [-4, -2, -5], [-6, -7, -3], [-5, -6, -1]]
     for values in itertools.product([True, False], repeat=7):
         if all(any(not values[-x - 1] for x in clause) for clause in negative):
