@@ -53,7 +53,7 @@ def path(name: str, value: Any) -> str:
 
 
 def formula(clauses: Any) -> Formula:
-    store = Store()  # it is several times faster on what most callers give
+    store = Store()  # several times faster than `Formula.of` on lists of lists
     if type(clauses) is list and store.add_all(clauses):
         return store.formula()
     return Formula.of(clauses)

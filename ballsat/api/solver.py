@@ -25,7 +25,7 @@ STATISTICS = "restarts", "conflicts", "decisions", "propagations"
 
 
 class Unsupported(InputError, NotImplementedError):
-    """What only some of PySAT's solvers offer. Its callers catch the second base."""
+    """A feature of only some PySAT solvers. Programs for PySAT catch `NotImplementedError`."""
 
 
 def _lacking(what: str) -> Any:
@@ -211,7 +211,7 @@ class Solver:
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]]:
-        """Each model, or its part on `projection`. As in PySAT, a clause blocks it for good."""
+        """Each model, or its part on `projection`. As in PySAT, a permanent clause blocks it."""
         assumed, shown = _signed(self._declared(assumptions)), _plain(projection)
         if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
             raise InputError("a projection lists distinct positive variables")
@@ -318,7 +318,7 @@ class Solver:
                 self._status, self._engine.model = True, row
                 if not (yield from self._blocked(model)):
                     return
-        self._store.add(assumed, True)  # it follows now, but would take a search to prove
+        self._store.add(assumed, True)  # this clause is implied now; adding it saves a search
 
     def _blocked(self, model: list[int]) -> Generator[list[int], None, bool]:
         """Block a model and hand it out. Return whether the caller left the formula as it was."""

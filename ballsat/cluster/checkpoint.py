@@ -62,7 +62,7 @@ class Checkpoint:
                 frontier.apply(record)
         except (KeyError, IndexError, TypeError, ValueError):
             raise self._refusal("it holds a record that does not fit the formula") from None
-        # Parts can be alike to the letter. Only the first of them is recorded.
+        # Two parts can have identical clauses. Only the first of them is recorded.
         if all(frontier.part != other.part for other in self.frontiers):
             self.frontiers.append(frontier)
         return frontier
@@ -120,7 +120,7 @@ class Checkpoint:
             raise self._refusal(f"it is damaged at line {number}") from None
 
     def _lines(self) -> Iterator[bytes]:
-        """Those after the header. A last one with no line end is a torn write."""
+        """The lines after the header. A last one with no line end was only partly written."""
         with os.fdopen(self.descriptor, "rb", closefd=False) as file:
             file.seek(len(self.headers[0]))
             yield from (line for line in file if line.endswith(b"\n"))
@@ -136,7 +136,7 @@ class Checkpoint:
             raise write_error(self.name, "the checkpoint", error) from None
 
     def _compact(self) -> None:
-        """Where the directory takes no second file, the log just goes on."""
+        """Replace the log by a summary. If no second file can be made, the log keeps growing."""
         checksum, lines = zlib.crc32(self.headers[0]), [self.headers[0]]
         for frontier in self.frontiers:
             checksum, line = _line(checksum, frontier.summary())
@@ -147,7 +147,7 @@ class Checkpoint:
         self.full = 2 * self.size + SLACK
 
     def _replace(self, content: bytes) -> None:
-        self.spare.unlink(missing_ok=True)  # a killed run's
+        self.spare.unlink(missing_ok=True)  # left by a run that was killed
         other = os.open(self.spare, os.O_RDWR | os.O_CREAT | os.O_EXCL | os.O_APPEND, 0o600)
         try:
             os.fchmod(other, stat.S_IMODE(os.fstat(self.descriptor).st_mode))

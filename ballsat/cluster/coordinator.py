@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ballsat.cover.plan import Plan
     from ballsat.race.part import Part
 
-CLUSTER_JOBS = 4  # the cores to plan for, unless told: the shares must not follow a cluster's size
+CLUSTER_JOBS = 4  # the default for -j; the result must not depend on the cluster's size
 CLUSTER_UNIT = 2**26  # work: Dask spends some hundredths of a second on each task
 MOST_LEARNERS = 16
 

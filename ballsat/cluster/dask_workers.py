@@ -43,7 +43,7 @@ class DaskWorkers:
         with self._reporting("cannot reach the workers"):
             versions = self.client.run(resolve_name, "ballsat:__version__", on_error="return")
         for worker, version in versions.items():
-            if not isinstance(version, OSError):  # one that has just died is Dask's to forget
+            if not isinstance(version, OSError):  # Dask itself drops a worker that has just died
                 _require(VERSION, worker, version if isinstance(version, str) else "none")
         if not versions:
             warn(f"the cluster at {self.name} has no workers yet; waiting for one")
@@ -78,7 +78,7 @@ class DaskWorkers:
             try:
                 outcome: Outcome = future.result()
             except resolve_name("distributed:KilledWorker"):
-                self.sent.clear()  # the formula's task may be the one
+                self.sent.clear()  # the failed task may be the one that holds the formula
                 self.given_up += 1
                 if self.given_up > MOST_DEATHS * max(self.threads, 2):
                     raise Stopped(KILLED) from None
@@ -120,7 +120,7 @@ class _Parcel:
         worker = resolve_name("distributed:get_worker")()
         _require(version, worker.address, VERSION)  # it may have joined after the first check
         state = worker.state.tasks[worker.get_current_task()]
-        # Dask cannot stop a running task, so a long one must see for itself that it is cancelled.
+        # Dask cannot stop a running task, so a long one checks whether it has been cancelled.
         return work_on(task, self.content, lambda: state.state != "cancelled")
 
 

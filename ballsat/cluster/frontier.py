@@ -24,7 +24,7 @@ def fingerprint(formula: Formula, plan: Any) -> str:
 
 
 class Frontier:
-    """Invariant: the `open` units hold every model, unless the search has had its `ending`."""
+    """Invariant: the `open` units hold every model, unless `ending` says the search is over."""
 
     def __init__(self, task: Task) -> None:
         self.task = task

@@ -25,7 +25,7 @@ class Piece(NamedTuple):
 
     @classmethod
     def of(cls, steps: memoryview[int], conclusion: list[int], children: int = 0) -> Piece:
-        """From the steps of a search that took the cube for granted."""
+        """From the steps of a search that assumed the cube."""
         words = np.array(steps, np.int32)
         if not conclusion or not len(words):
             return cls(words, conclusion, words[:0], children)

@@ -1,7 +1,7 @@
 """The learn lane on several cores: differently configured learners that pass on what they learn.
 
-Each reports after every EPOCH of counted work, and hears of the others' reports LAG epochs later.
-So none waits for another's every step, and yet no timing can change what any of them sees.
+Each reports after every EPOCH of counted work, and gets the others' reports LAG epochs later.
+So they seldom wait for each other, and timing cannot change what any of them gets.
 """
 
 from __future__ import annotations

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits
     from ballsat.core.proof import Proof
 
-IN_FLIGHT, AHEAD = 2, 16  # for each worker: units submitted, and outcomes that the race is behind
+# For each worker: the most units submitted, and the most outcomes that the race has yet to count.
+IN_FLIGHT, AHEAD = 2, 16
 PATIENCE = 0.1  # seconds that a wait lasts before signals and new workers are noticed
 
 Place = tuple[int, ...]  # the way down the tree; places sort in depth-first order

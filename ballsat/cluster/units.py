@@ -28,7 +28,7 @@ Unit = list[Any]
 # A unit takes between some milliseconds and a third of a second: long against the cost of sending
 # one, and little to lose in a crash.
 SHORTEST, LONGEST = 2**20, 2**27
-# A short run is cut so that its last units keep few waiting, and the coordinator still keeps up.
+# Units in a short run: enough that few workers idle at its end, and few enough for the coordinator.
 UNITS, UNITS_A_WORKER = 60, 3
 SLICE = 2**19
 RANGES = 30  # the most pieces of a range of words. Each is twice as long as the last.
@@ -98,7 +98,7 @@ class Task(NamedTuple):
 def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> Outcome:
     """Search a unit for a counted budget, and split what is then left.
 
-    One that is far too large only dives, which lays bare a subtree of every size beside its path.
+    One that is far too large gets the least budget. That one descent leaves subtrees of all sizes.
     """
     started = time.thread_time()
     budget = task.unit_work(job.total)
@@ -112,7 +112,7 @@ def work_on(task: Task, job: Job, wanted: Callable[[], bool] = lambda: True) -> 
 
 
 def _estimate(job: Job, work: int, done: float) -> float:
-    """Halfway, in proportion, between the inherited estimate and this unit's own."""
+    """The geometric mean of the inherited estimate of the total work and this unit's own."""
     own = min(work / done, VAST) if done > 0 else VAST
     return math.sqrt(own) * math.sqrt(job.total or own)
 

@@ -38,7 +38,7 @@ class Lane(ABC):
 
     @property
     def is_cut(self) -> bool:
-        """Whether a radius has cut its search, so that only a whole covering code can refute."""
+        """Whether a radius has closed a branch, so that only a whole covering code can refute."""
         return False
 
     @property
@@ -62,7 +62,7 @@ class Lane(ABC):
         """Take up literals that hold in every model."""
 
     def best_assignment(self) -> Bits | None:
-        """An assignment that has come nearer to being a model than the last that it gave."""
+        """An assignment that violates fewer clauses than the last that it returned, if any."""
         return None
 
     def follow(self, assignment: Bits) -> None:

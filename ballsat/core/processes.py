@@ -34,7 +34,7 @@ class Child:
         self.process = _FORK.Process(target=lambda: _run(body, self.far), daemon=True)
 
     def start(self) -> None:
-        """Signals wait: the child must not run the parent's handlers, nor the parent lose it."""
+        """Signals are blocked meanwhile, or the child could run our handlers or be left running."""
         # Made only now, or a sibling would hold the far end open and so hide this one's death.
         self.pipe, self.far = _FORK.Pipe()
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, ())
@@ -71,7 +71,7 @@ class Child:
 
 
 class Meter:
-    """The children's processor time. The system limits each process, but users mean the run."""
+    """The children's processor time. `ulimit -t` is applied to the sum of all processes."""
 
     seconds = 0.0
 
@@ -102,7 +102,7 @@ def messages(pipe: Connection) -> Iterator[Any]:
 
 
 def _run(body: Callable[[Connection], None], pipe: Connection) -> None:
-    """Ctrl-C is the parent's to handle."""
+    """The child's main function. It ignores Ctrl-C, which the parent handles."""
     for number in _STOPS:
         signal.signal(number, signal.SIG_IGN if number == signal.SIGINT else signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, {signal.SIGINT})

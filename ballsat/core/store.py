@@ -1,6 +1,6 @@
 """The clauses of an incremental solver, and fast conversion of a caller's lists of ints.
 
-A clause is counted last, so an interruption leaves it in or out.
+The count of clauses is raised last, so an interruption never leaves half a clause.
 """
 
 from __future__ import annotations
@@ -107,7 +107,7 @@ class Store:
             if self.is_sparse():
                 return self._unique_by_hash(start, end, is_clause)
             self.marks = grown(self.marks, 2 * self.variables)
-        for i in range(start, end):  # first, so that it does not matter how the last call ended
+        for i in range(start, end):  # cleared first, as the last call may have left marks
             self.marks[self.literals[i]] = self.marks[self.literals[i] ^ 1] = 0
         unique = []
         for i in range(start, end):

@@ -21,7 +21,7 @@ class Trail:
     """Invariant: `current` is the centre, overridden by `literals[:seen]`.
 
     Fixing a literal against the centre is a flip, and spends its `cost` of the `radius`. The radius
-    may go below 0: whether that ends a branch is for the search to say.
+    may go below 0: the search decides whether that ends a branch.
     """
 
     def __init__(self, index: Index) -> None:
@@ -110,8 +110,8 @@ class Trail:
             false = self.literals[self.seen] ^ 1
             self._see_next()
             self.work += 4 + 2 * (self.index.first[false + 1] - self.index.first[false])
-            # Two literals that hold are two that are not seen false, so most clauses need no
-            # look. Sifting them first, without a branch, saves a misprediction on each.
+            # A clause with two literals true in `current` cannot be unit, and most have two.
+            # Filtering those out first, without a branch, saves a misprediction on each.
             count = 0
             for i in range(self.index.first[false], self.index.first[false + 1]):
                 self.sifted[count] = self.index.occurs[i]

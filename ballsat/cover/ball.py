@@ -1,8 +1,8 @@
 """Ball-k-SAT: is there a model within a radius of a centre? A depth-first search that can pause.
 
-Probing prunes each node and proposes a variable. The proposal is taken if the certified bound can
-pay for it, and otherwise the paper's rules branch. A ball is *cut* once the radius has closed any
-branch. One that ends uncut has not used its radius at all, and so refutes the whole formula.
+Probing prunes each node and proposes a variable. The proposal is taken if its leaves fit within the
+certified bound, and otherwise the paper's rules branch. A ball is *cut* once the radius has closed
+any branch. One that ends uncut has not used its radius at all, and so refutes the whole formula.
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ from ballsat.cover.triples import Triples
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-NEGLIGIBLE = 1e-4  # of the bound: a smaller need is not worth stating more exactly
+NEGLIGIBLE = 1e-4  # a fraction of the bound; below it, no packing is made to tighten a need
 
 
 class BallSearch:
@@ -152,7 +152,7 @@ class BallSearch:
         return [self.trail.literals[i] for i in range(first, self.exported)]
 
     def accept(self, units: list[int]) -> None:
-        """A search that does not probe cannot afford to fix them anew at each node."""
+        """Units are fixed anew at each node, which only a search that probes can afford."""
         self.facts = grown(self.facts, self.facts_size + len(units))
         for literal in units if self.probing else []:
             self.facts[self.facts_size] = literal
@@ -226,8 +226,8 @@ class BallSearch:
     def _branch_on_probe(self) -> bool:
         """If both values of a variable force a flip, it costs 2 L(r - 1), like a short clause.
 
-        Any other variable needs leaves to spare. It is pointless once the ball is cut, and the
-        ledger does not know what the nodes below a packing need.
+        Any other variable is taken only if the ledger has spare leaves. That is not tried once the
+        ball is cut, nor below a packing, whose needs the ledger does not know.
         """
         forced = self.cut or self.triples.packing_depth != NONE
         if self.trail.radius <= 0 and (forced or not self.branches.on_credit):

@@ -65,7 +65,7 @@ class Count(NamedTuple):
         return Count.power(high + math.log10(1 + 10 ** (low - high)))
 
     def within(self, variables: int) -> Count:
-        """A ball has 2^n leaves at most: ways whose branches overlap are taken only below that."""
+        """Capped at 2^n. Rules with overlapping branches are used only if they stay below that."""
         return min(self, Count.of_power(2, variables), key=lambda count: count.log10)
 
     def __str__(self) -> str:
@@ -77,7 +77,7 @@ class Count(NamedTuple):
 
 
 def rounded_up(base: float) -> str:
-    """To three places, but for what `Count` has added against rounding."""
+    """Rounded up to three places, ignoring the small margin that `Count` adds."""
     return f"{math.ceil(1000 * base - 1e-5) / 1000:.3f}"
 
 
@@ -152,7 +152,7 @@ def step_bound(code: StepCode, r: int, ways: Ways) -> Count:
 
 
 def takes_full_rule(r: int, free: int, ways: Ways) -> bool:
-    """Not if so few variables are free that the other rules keep within L(r) anyway."""
+    """The full rule is skipped if so few variables are free that the others keep within L(r)."""
     if FULL not in ways or r < FULL_RADIUS:
         return False
     return full_majorant(r).log10 < free * math.log10(2)

@@ -1,8 +1,8 @@
 """The stack of untried branches, and the ledger of the leaves that they may still need.
 
-Leaves are counted as fractions of the ball's certified bound. Each branch is booked with at least
-the most that it can need. The rules never raise the sum of the true needs, so they do not ask,
-though what they book may pass the budget. Any other branching must be paid for out of `spare`.
+Leaves are counted as fractions of the ball's certified bound. Each branch is booked with an upper
+bound on its leaves. The paper's rules keep within the certified bound, so they skip the check, even
+if their bookings pass the budget. Any other branching must fit within `spare`.
 The first ball has a *credit*: more budget, which it draws once, when a rule would cut it.
 """
 
@@ -11,7 +11,7 @@ from __future__ import annotations
 from ballsat.core.arrays import floats, grown, ints
 
 # A branch is its literals, then these. Counted from its end: how many literals, the literal that
-# its elder siblings' failure settles, its depth, and the look-ahead's frame for it.
+# the failure of its earlier siblings implies, its depth, and the look-ahead's frame for it.
 COUNT, SETTLE, DEPTH, FRAME, FIELDS = 1, 2, 3, 4, 4
 MARGIN = 1e-9  # more than rounding can hide
 
@@ -65,7 +65,7 @@ class Branches:
         self.height += 1
 
     def has_sibling(self) -> bool:
-        """Whether the branch just popped has a younger one."""
+        """Whether the branch just popped has an untried sibling."""
         return self.height > 0 and self.words[self.top - DEPTH] == self.depth
 
     def kept(self) -> int:
@@ -73,7 +73,7 @@ class Branches:
         return self.words[self.top - FRAME] if self.height else 1
 
     def need(self, radius: int, pairs: int) -> float:
-        """The most for a node with this many disjoint short clauses: 2^pairs L(r - pairs)."""
+        """The leaf bound for a node with `pairs` disjoint short clauses: 2^pairs L(r - pairs)."""
         pairs = max(min(pairs, radius, 30), 0)
         return (1 << pairs) * self.worth[max(radius - pairs, 0)]
 

@@ -25,7 +25,7 @@ PROBED_LITERALS = 10**6  # a probing node reads the whole formula, so a larger o
 
 
 def majority(index: Index) -> Bits:
-    """Each variable's more frequent sign. Models lie nearer to this than to a chance point."""
+    """Each variable's more frequent sign. Models tend to be nearer to it than to a random point."""
     first = np.asarray(index.first)
     uses = first[1:] - first[:-1]
     more: Bits = uses[::2] > uses[1::2]
@@ -65,7 +65,7 @@ class Cover(Tree):
     """Searches the words `next` to `end`, or until a ball ends `uncut`.
 
     Any translate of a code covers too, so word 0 is moved to the majority. Its ball is the one that
-    may refute the formula alone, so it has the plan's credit, and is spared the full rule.
+    may refute the formula alone, so it has the plan's credit, and does not use the full rule.
     """
 
     def __init__(
@@ -121,7 +121,7 @@ class Cover(Tree):
         return self.search.counts() | {"cut_balls": cut, "uncut_balls": int(self.uncut)}
 
     def progress(self) -> float:
-        """Of the first ball, for as long as it may yet refute the formula alone."""
+        """The first ball's progress, while it is uncut and so may refute the formula alone."""
         if self.search.balls == 1 and not self.search.cut:
             return self.search.done
         return self.next / self.end
@@ -154,4 +154,4 @@ def _slices(code: BinaryCode, batch: int) -> Any:
     return slices
 
 
-_short_slices = lru_cache(_slices)  # tiny formulas come by the thousand, and share their codes
+_short_slices = lru_cache(_slices)  # many tiny formulas in a row use the same codes

@@ -49,7 +49,7 @@ class Lookahead:
             return DEAD_END
         if self.trail.size - size >= STALE:
             return AGAIN
-        self.weights.refine()  # only now: half of all nodes are dead ends
+        self.weights.refine()  # after probing, since half of all nodes end before this
         self.probes.score()
         return AGAIN if self.best(False) == NONE else PROBE
 

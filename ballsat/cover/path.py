@@ -12,7 +12,7 @@ from ballsat.core.lane import NONE
 from ballsat.core.proof import Proof
 from ballsat.core.trail import Trail
 
-# Why a variable is fixed. A settled one is a lemma that a cube must name.
+# Why a variable is fixed. SETTLED is a lemma that `open_cubes` must also list in its cubes.
 IMPLIED, LEMMA, SETTLED = range(3)
 # A level is its decision, and the trail just before it.
 DECISION, SIZE, MOVES, RADIUS, LEVEL = range(5)

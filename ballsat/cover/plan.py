@@ -39,7 +39,7 @@ class Plan(NamedTuple):
 
     @classmethod
     def of(cls, variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
-        """The plan of least bound. A radius that is given is kept to, so it gets no credit."""
+        """The plan of least bound. With a given radius the first ball gets no credit."""
         return _plan(variables, width, paper, radius)
 
     @property
@@ -104,7 +104,7 @@ def asymptotic_radius(variables: int, width: int, paper: bool) -> int:
 
 
 def best_radius(variables: int, width: int, paper: bool) -> int:
-    """That of the least leaf bound. If no code gets below 2^n, one ball holds everything."""
+    """The radius of least leaf bound. If no code gets below 2^n, one ball holds everything."""
     if not variables:
         return 0
     codes, costs = front(variables), _ball_costs(width, paper)

@@ -17,7 +17,7 @@ ONE = 1
 EVEN = 0x5555555555555555
 ALL = 2**64 - 1
 DE_BRUIJN = 0x03F79D71B4CB0A89  # its 64 windows of 6 bits differ, so it indexes single bits
-HEAD_START = 3  # passes over the pairs, which imply most and need no queue
+HEAD_START = 3  # first passes over the binary clauses, which imply most and need no queue
 
 
 class Probes:

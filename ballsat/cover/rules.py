@@ -29,7 +29,7 @@ class Rules:
     """After `choose`, branch i of `size` flips `first[i]`, and `second[i]` if there is one.
 
     `settle[i]` says that the earlier branches failed, and holds for the later ones too. So with
-    pruning these branches share no assignment. One that the radius cannot pay for is `overspent`.
+    pruning these branches share no assignment. `overspent` says that the radius dropped one.
     """
 
     def __init__(self, index: Index, trail: Trail, paper: bool, prune: bool) -> None:

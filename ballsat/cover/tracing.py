@@ -1,4 +1,4 @@
-"""Records a ball search by stepping it one node at a time, so the search itself knows nothing."""
+"""Records a ball search by stepping it one node at a time, so the search needs no hooks."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ PAIR = 6.0  # a binary clause's weight, against a ternary one's
 WIDER = 0.25  # the factor for each literal beyond three
 FLOOR, CEILING = 0.05, 4.5  # the range of a risk
 SHELTER = 0.13  # a literal whose own falsity is harmful is less likely to end up false
-LOPSIDED = 0.25  # how much a variable counts for one harmful side, which may fail
+LOPSIDED = 0.25  # the weight of one harmful side alone, since its probe may fail
 RANKS, RANKS_A_UNIT = 128, 8.0
 
 

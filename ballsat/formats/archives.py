@@ -99,7 +99,7 @@ class Unpacker:
         from zipfile import ZipFile
 
         archive = ZipFile(stream)
-        # Python looks for the last index, and passes over whatever is around its archive.
+        # `zipfile` finds the last index, and silently ignores any bytes around that archive.
         stream.seek(-ZIP_END - len(archive.comment), io.SEEK_END)
         start = min((f.header_offset for f in archive.infolist()), default=0)
         if start or stream.read(4) != b"PK\x05\x06":

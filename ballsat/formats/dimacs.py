@@ -1,4 +1,4 @@
-"""Reads DIMACS CNF and iCNF. What is clear gets a warning; what may be cut short is refused."""
+"""Reads DIMACS CNF and iCNF. A fault with one clear reading is a warning, and others are errors."""
 
 from __future__ import annotations
 
@@ -143,7 +143,7 @@ class DimacsReader:
         self.header_line, self.scanner.below_header = self.scanner.line, True
         self.scanner.forget()
         self.scanner.declared = 2**62 if self.scanner.incremental else min(clauses, 2**62)
-        # Unused room costs no memory, but a header is not trusted with much address space.
+        # Unused room costs no memory. The cap keeps a wrong header from using up address space.
         expected = min(clauses, 2**23) + 2**18
         self.scanner.reserve(3 * expected, expected)
 
@@ -195,7 +195,7 @@ class DimacsReader:
             raise self._error("this query does not end in 0; add it, unless it is cut short", line)
 
     def _check_increments(self, unclosed: bool) -> None:
-        """iCNF declares no counts that could vouch for a line without its 0."""
+        """iCNF declares no counts, so nothing shows whether a line without its 0 is complete."""
         scanner = self.scanner
         self._check_queries_closed()
         if unclosed and not self.relaxed:

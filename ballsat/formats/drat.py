@@ -13,7 +13,7 @@ KEPT = 2**24  # bytes of an earlier proof that are worth holding in memory
 
 
 class DratWriter:
-    """Close it before giving any answer, so that a full disk is known first.
+    """Close it before giving any answer, so that a full disk is reported before the answer.
 
     It writes into the file itself, which a caller may hold open. If a write fails, a short
     earlier proof is put back, and otherwise the file is left empty.

@@ -91,7 +91,7 @@ class Names:
         self.defaults: dict[int, str] = {}
         self.hidden: set[int] = set()
         self.marked = {int(number) for _, number, mark, _ in comments if mark}
-        declared = [comment for comment in comments if comment[0]]  # these leave no doubt
+        declared = [comment for comment in comments if comment[0]]  # `c varname` and the like
         lines = [(int(n), text_of(rest).strip()) for _, n, _, rest in declared or comments]
         ranks: dict[int, int] = {}
         for place, (variable, name) in enumerate(lines):
@@ -108,7 +108,7 @@ class Names:
                     self.types[variable] = typed["type"]
                     self.defaults[variable] = typed["default"] or '""'
                     self.hidden.update([variable] if typed["hidden"] else [])
-        if b"__VISIBILITY__" in text:  # KMax 4 has no types, but gives a number or string this
+        if b"__VISIBILITY__" in text:  # KMax 4 has no types, but marks numbers and strings so
             for variable, name in self.of.items():
                 if f"__VISIBILITY__{name}" in self.variables:
                     self.types[variable], self.defaults[variable] = "nonbool", '""'
@@ -169,7 +169,7 @@ class Names:
         )
 
     def complaint(self, *readings: str) -> str:
-        """Why the last of these is no name, and the cure."""
+        """The error for a word that is no name. `readings` are the ways that it was tried."""
         start = quoted(readings[-1])
         if not self.of:
             return f"{start} is not a literal, and the formula names no variables; write numbers"

@@ -28,7 +28,7 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], force: boo
     """Refuse a path that cannot be written, is one of `others`, or holds another kind of file.
 
     With `force` it may hold anything but a formula.
-    Only the formula can tell a configuration, so `check_replaceable` follows for that kind.
+    Recognising a configuration takes the formula, so `check_replaceable` must follow for that kind.
     """
     name = name_of(os.fspath(path))
     if os.fspath(path) == "-":
@@ -151,9 +151,9 @@ def overwrite(path: Path, data: bytes, what: str) -> None:
 
 @contextmanager
 def streaming(path: Path, what: str, header: bytes) -> Iterator[Callable[[bytes], None]]:
-    """A file that grows in plain view.
+    """Write to the path itself, so that others can read the file as it grows.
 
-    An earlier one waits beside it, and returns if a write fails or nothing follows the header.
+    An earlier one is moved aside, and put back if a write fails or nothing follows the header.
     """
     target, packer = _real(path), compressor(path.name)
     aside = _beside(target) if _can_move(path) and head_of(path) else None

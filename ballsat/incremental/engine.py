@@ -36,7 +36,7 @@ class Incremental:
         self.model: Bits | None = None  # after True
         self.core: list[int] = []  # after False
         self._oracle: Oracle | None = None
-        self._is_sound = False  # not so while the oracle is being changed
+        self._is_sound = False  # false while the oracle is being changed, in case of an exception
         self._past: dict[str, Any] = {}  # the counts of earlier oracles
         self._loaded = self._declared = 0  # the clauses and variables that the oracle has
         self._room = 0  # for variables in the oracle
@@ -113,7 +113,7 @@ class Incremental:
         store, oracle = self.store, self._oracle if self._is_sound else None
         self._is_sound = False
         pending = store.clauses - self._loaded
-        # Loading anew is faster for many clauses, unless it would forget much.
+        # Many new clauses load faster into a new learner, unless the old one has learnt much.
         if oracle is None or (
             pending > 1000 + self._loaded and oracle.learner.work < 100 * pending
         ):
@@ -150,7 +150,8 @@ class Incremental:
         try:
             return learner.run(learner.work + work)
         except BaseException as error:
-            # Ctrl-C is mostly heard here, after the turn. Any deeper, a step may be half done.
+            # Ctrl-C is usually raised in this frame, after the turn. From a deeper frame, it may
+            # have left a step half done.
             if error.__traceback__ and error.__traceback__.tb_next:
                 self._is_sound = False
             raise

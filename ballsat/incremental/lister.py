@@ -1,7 +1,8 @@
 """Lists models by backtracking. It blocks none, so its memory does not grow with their number.
 
 Shown variables are decided first. For the hidden ones, one way to complete a model is enough.
-It learns nothing, so where models are scarce it gets `stuck`, and waits to be told the way.
+It learns nothing, so where models are scarce it gets `stuck`. The caller then finds a model of
+the branch for `follow`, or calls `abandon`.
 """
 
 from __future__ import annotations

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ballsat.repair.goal import Goal
 
 AUTO = {"cover": 1, "bound": 20, "cores": 36, "learn": 3, "solve": 4}
-OPENING = 3 * 10**6  # work for the bound lane alone, which most repairs need no more than
+OPENING = 3 * 10**6  # work for the bound lane alone, which is enough for most repairs
 # Shares for a constraint model around a partial centre, such as Kconfig's with helper variables.
 # The bound lane must search for the free values without learning, so cores go first.
 MODELLED = {"cover": 1, "bound": 8, "cores": 48, "learn": 3, "solve": 4}

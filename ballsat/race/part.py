@@ -34,7 +34,7 @@ class Part:
     seed: int = 0
     radius: int | None = None
     paper: bool = True  # the paper's rules, or Dantsin's
-    alone: bool = False  # one lane has it all, so that probing takes work from no other
+    alone: bool = False  # only one lane runs, so probing takes work from no other
     proof: Proof = field(default_factory=Proof)
 
     @cached_property
@@ -50,7 +50,7 @@ class Part:
     @cached_property
     def plan(self) -> Plan:
         plan = Plan.of(self.formula.variables, self.formula.width, self.paper, self.radius)
-        # Elsewhere the lookahead lane is better begun afresh than below the paper's first branches.
+        # On other formulas a new lookahead tree beats going on below the paper's first branches.
         credited = plan.credit and (self.alone or self.random_width == 3)
         return plan if credited else plan._replace(credit=0)
 
@@ -87,7 +87,7 @@ def whole(formula: Formula, dense: bool = True) -> list[tuple[Formula, Ints]] | 
 
 
 def is_vast(formula: Formula) -> bool:
-    """Then a simplified copy costs more than it saves, unless it would drop many variables."""
+    """Whether to skip simplification: the formula is very large, and uses most of its variables."""
     if len(formula.literals) <= max(VAST, formula.variables):
         return False
     occurs = np.zeros(formula.variables, bool)

@@ -3,7 +3,7 @@
 The rule: every lane gets its floor of each round, and the favourite gets the rest, unless another
 lane expects to answer within the favourite's work so far, times the odds.
 
-A lane's forecast is never below the work that it has had. So one whose promises fail wastes at
+A lane's forecast is never below the work that it has had. So one whose forecasts fail wastes at
 most the odds times the favourite's work, and its floor. Only counted work is read, so runs repeat.
 """
 
@@ -17,7 +17,7 @@ from ballsat.race.part import SMALL, Part
 from ballsat.race.turns import SHARES, Entry, Race
 
 OPENING = 2**20  # the work that a tree needs for a first forecast, and a lane to load its kernels
-SETUP = 10  # work for each literal that building a lane takes. It waits until its share has paid.
+SETUP = 10  # work for each literal to build a lane; it is built once its turns add up to that
 
 
 def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | None) -> Race:
@@ -60,7 +60,8 @@ def _odds(part: Part, learn: Lane | None) -> float:
         # A walk that finds a model takes a small part of the tree's work. Measured, that part
         # grows with the clauses' width: mostly under 1/50 for 3-SAT, and 1/9 for 7-SAT.
         return 450 / part.random_width**2
-    # On a circuit the walk soon meets all but the claim, and the tree is far too hopeful.
+    # On a circuit both forecasts are far too low: the walk soon satisfies all clauses but those
+    # of the output, and the tree overestimates its progress.
     return 1 / 8 if learn and learn.sees_circuit else 1
 
 

@@ -15,7 +15,7 @@ FIRST_ROUND, LONGEST_ROUND = 2**17, 2**21  # work; a long round takes some hundr
 
 
 class Entry:
-    """A lane and its terms. The lane is built only once its share has paid for `setup`."""
+    """A lane and its share. The lane is built only once its turns add up to more than `setup`."""
 
     def __init__(
         self,

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
 COUNT = 2**32 - 1  # the bits of a state that count
-MOST_BREAKS = 63  # more count as this many
+MOST_BREAKS = 63  # larger break counts are capped at this
 FLIPS_A_VARIABLE = 20_000  # in the first try; each later one is twice as long
 
 
@@ -189,7 +189,7 @@ class Walk:
         self.size += 1
 
     def _repair(self, place: int) -> None:
-        """The last clause takes this place. XOR moves it even if this flip has repaired it too."""
+        """Swap-remove from `violated`. XOR works even if this flip satisfied the last one too."""
         self.size -= 1
         last = self.violated[place] = self.violated[self.size]
         self.state[last] ^= (self.size ^ place) << 32

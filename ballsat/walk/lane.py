@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ballsat.walk.weighted import WeightedWalk
 
 TRIAL = 20  # work for each literal that the focused walk gets alone: easy formulas end within it
-FOCUSED = 8  # after that it gets one part in this many
+FOCUSED = 8  # after that the focused walk gets 1/8 of the lane's work
 
 
 class WalkLane(Lane):
@@ -58,7 +58,7 @@ class WalkLane(Lane):
         return self.focused.best_assignment() if improved else None
 
     def forecast(self) -> float:
-        """It grows with the clauses left violated, and with the wait since their last record."""
+        """Grows with the fewest violated clauses so far, and with the work since that minimum."""
         fewest = min(walk.fewest for walk in self.walks)
         if fewest < self.fewest:
             self.fewest, self.record = fewest, self.work

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def wander(formula: Formula, model: Bits, seed: int) -> None:
-    """Flip each variable of the clauses by the toss of a coin, unless that violates one."""
+    """Flip each variable of the clauses with probability 1/2, unless that violates one."""
     formula, names = compact(formula)
     current, random = Assignment(Index(normalise(formula))), Random(seed)
     current.move_to(model[names])

@@ -17,8 +17,8 @@ from ballsat.core.rng import Random
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-WEIGHT = 100  # every clause's at first
-FROM_HEAVY, FROM_LIGHT = 25, 10  # what a neighbour gives up
+WEIGHT = 100  # each clause's initial weight
+FROM_HEAVY, FROM_LIGHT = 25, 10  # the weight taken from a heavy neighbour, and from a light one
 SIDEWAYS = 60  # the percentage of level moves that are taken
 MOST_CLAUSES, MOST_NEIGHBOURS = 50, 2  # looked at for a flip, and for each literal
 
@@ -64,7 +64,7 @@ class WeightedWalk:
         return {"flips": self.flips}
 
     def _best_flip(self) -> int:
-        """The literal of most gain, and among equals the one left alone longest."""
+        """The literal of most gain, and among equals the one least recently flipped."""
         best, most, oldest = NONE, 0, self.flips + 1
         size = self.current.size
         for j in range(min(size, MOST_CLAUSES)):

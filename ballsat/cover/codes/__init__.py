@@ -1,1 +1,1 @@
-"""Binary and ternary covering codes. They know nothing of clauses."""
+"""Binary and ternary covering codes. They do not depend on the clauses."""

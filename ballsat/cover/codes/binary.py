@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Layout = Mix | Toeplitz
-SEEDED = 2000  # a shorter code cannot pay for a seed
+SEEDED = 2000  # the least length for Toeplitz codes; below it their seed costs more than it saves
 
 
 class BinaryCode:

@@ -75,7 +75,7 @@ class Toeplitzes:
 
 
 def block_count(length: int) -> int:
-    """The seed costs two bits for each of a block, and each block loses a few: so about sqrt n."""
+    """About sqrt n: the seed costs twice a block's length in bits, and each block wastes a few."""
     return length // math.isqrt(2 * length)
 
 
