@@ -17,7 +17,7 @@ from ballsat.cluster.workers import KILLED
 from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.errors import Stopped
-from ballsat.learn.variant import Variant
+from ballsat.learn.sharing import Variant
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints

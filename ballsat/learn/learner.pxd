@@ -2,10 +2,10 @@ cimport cython
 
 from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
-from ballsat.learn.order cimport Order
+from ballsat.learn.vsids cimport Order
 from ballsat.learn.phases cimport Phases
 from ballsat.learn.propagator cimport Propagator
-from ballsat.learn.queue cimport Queue
+from ballsat.learn.vmtf cimport Queue
 from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification

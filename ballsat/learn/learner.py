@@ -15,13 +15,13 @@ from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.arena import GIVEN, GLUE, HEADER, LEARNT, USED
-from ballsat.learn.order import Order
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
-from ballsat.learn.queue import Queue
 from ballsat.learn.reduction import Reduction
 from ballsat.learn.restarts import Restarts
 from ballsat.learn.vivification import Vivification
+from ballsat.learn.vmtf import Queue
+from ballsat.learn.vsids import Order
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints

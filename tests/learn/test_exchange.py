@@ -9,7 +9,7 @@ from support import SAT, UNSAT, circuit, k_sat, pigeons, pysat_status, satisfies
 from ballsat.core.formula import Formula, decode, true_literals
 from ballsat.core.lane import OPEN, SATISFIED
 from ballsat.core.normalise import normalise
-from ballsat.learn.variant import Variant
+from ballsat.learn.sharing import Variant
 
 
 def clauses_in(batch):

@@ -35,9 +35,9 @@ from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.structure import examination
 from ballsat.learn.structure.examination import Examination
+from ballsat.learn.structure.orbit import Meter, Things
 from ballsat.learn.structure.parity import Parity
 from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
-from ballsat.learn.structure.things import Meter, Things
 
 CASES = int(os.environ.get("BALLSAT_CASES", "75"))  # for each family
 

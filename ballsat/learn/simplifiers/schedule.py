@@ -7,7 +7,7 @@ from functools import partial
 
 from ballsat.core.rng import Random
 from ballsat.learn.learner import Learner
-from ballsat.learn.simplifiers.addition import Addition
+from ballsat.learn.simplifiers.bva import Addition
 from ballsat.learn.simplifiers.circuit import Circuit
 from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database

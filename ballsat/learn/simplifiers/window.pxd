@@ -4,7 +4,7 @@ from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
-from ballsat.learn.queue cimport Queue
+from ballsat.learn.vmtf cimport Queue
 from ballsat.learn.simplifiers.database cimport Database
 
 cdef int NONE, OPEN, REFUTED, SATISFIED, HEADER, PATIENCE

@@ -9,8 +9,8 @@ from ballsat.core.rng import Random
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.arena import HEADER
 from ballsat.learn.propagator import Propagator
-from ballsat.learn.queue import Queue
 from ballsat.learn.simplifiers.database import Database
+from ballsat.learn.vmtf import Queue
 
 LARGEST = 4096  # variables
 PATIENCE = 200  # conflicts for one window

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ballsat.core.assignment import TRUE
+from ballsat.learn.structure.orbit import CALL, Steps, Things
 from ballsat.learn.structure.swaps import Swaps
-from ballsat.learn.structure.things import CALL, Steps, Things
 from ballsat.learn.structure.units import Units
 
 if TYPE_CHECKING:

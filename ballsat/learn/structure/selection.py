@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ballsat.learn.structure.things import CALL
+from ballsat.learn.structure.orbit import CALL
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.learn.structure.orbit import Things
     from ballsat.learn.structure.swaps import Swaps
-    from ballsat.learn.structure.things import Things
 
 
 class Standing(NamedTuple):

@@ -15,8 +15,8 @@ import numpy as np
 
 from ballsat.core.assignment import TRUE
 from ballsat.core.formula import Formula
+from ballsat.learn.structure.orbit import CALL, Things
 from ballsat.learn.structure.selection import Selection
-from ballsat.learn.structure.things import CALL, Things
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

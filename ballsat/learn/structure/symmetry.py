@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ballsat.learn.structure.colours import Colours
-from ballsat.learn.structure.things import CALL, Meter, Steps, Things
+from ballsat.learn.structure.orbit import CALL, Meter, Steps, Things
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
