@@ -33,7 +33,7 @@ bench: build $(VENV)/.bench
 build: $(VENV)/.built
 	@$(BIN)/python -m compileall -q ballsat
 
-$(VENV)/.built: $(VENV)/.installed $(TYPES) $(TYPES:.pxd=.py)
+$(VENV)/.built: $(VENV)/.installed $(TYPES) $(TYPES:.pxd=.py) ballsat/learn/layout.py
 	@$(COMPILE)
 	@touch $@
 

@@ -2,7 +2,9 @@
 
 import multiprocessing
 import os
+import runpy
 import sys
+import zlib
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -12,6 +14,7 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 # One copy of Cython's support code for all kernels: they build and load several times faster.
 RUNTIME = "ballsat._cython"
+LAYOUT = "ballsat/learn/layout.py"  # its numbers become literals in the kernels beside it
 # Without contraction, floating-point results are the same on every machine.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
 DIRECTIVES = {
@@ -33,18 +36,26 @@ class BuildKernels(build_ext):  # type: ignore[misc]
             self.extensions[:] = []
             return
         self.parallel = os.cpu_count()
+        layout = {name: value for name, value in runpy.run_path(LAYOUT).items() if name.isupper()}
+        learning = [each for each in self.extensions if each.name.startswith("ballsat.learn.")]
+        self.translate(learning, layout)
+        self.translate([each for each in self.extensions if each not in learning], {})
+        super().build_extensions()
+
+    def translate(self, extensions: list[Extension], constants: dict[str, int]) -> None:
+        """Cython does not notice that constants have changed, so each set has its own folder."""
         translated = cythonize(
-            self.extensions,
-            build_dir="build/cython",
+            extensions,
+            build_dir=f"build/cython/{zlib.crc32(repr(constants).encode()):x}",
             nthreads=self.parallel if multiprocessing.get_start_method() == "fork" else 0,
             quiet=True,
             compiler_directives=DIRECTIVES,
+            compile_time_env=constants,
             shared_utility_qualified_name=RUNTIME,
         )
         sources = {extension.name: extension.sources for extension in translated}
-        for extension in self.extensions:
+        for extension in extensions:
             extension.sources = sources[extension.name]
-        super().build_extensions()
 
     def can_compile(self) -> bool:
         probe = Path(self.build_temp, "probe.c")

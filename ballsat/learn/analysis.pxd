@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, CORE, HEADER, GLUE, LEARNT, USED, SEEN, NEEDED, OPENED, DEEPEST
+cdef int NONE, SEEN, NEEDED, OPENED, DEEPEST
 
 @cython.final
 cdef class Analysis:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import chars, grown, ints, longs
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.layout import CORE, FLAGS, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.propagator import Propagator
 
 SEEN, NEEDED, OPENED = 1, 2, 4  # implied by the clause; known not to be; met in shrinking
@@ -119,7 +119,7 @@ class Analysis:
     def _use(self, clause: int) -> None:
         """Protect a learnt clause from the next reductions, and lower its glue if that fell."""
         self.state.work += 8 + 2 * self.arena.words[clause]
-        flags = self.arena.words[clause + 1]
+        flags = self.arena.words[clause + FLAGS]
         if flags & LEARNT:
             glue = flags // GLUE
             if glue > 2:
@@ -129,7 +129,7 @@ class Analysis:
                     levels += self._stamp_level(self.arena.words[i])
                 glue = min(glue, levels)
             self.uses[min(glue, len(self.uses) - 1)] += 1
-            self.arena.words[clause + 1] = glue * GLUE | flags & (GLUE - 1) | USED
+            self.arena.words[clause + FLAGS] = glue * GLUE | flags & (GLUE - 1) | USED
 
     def _stamp_level(self, literal: int) -> int:
         """1 if the literal is the first of its level since `stamp` changed."""

@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.learner cimport Learner
 from ballsat.learn.propagator cimport Propagator
 
-cdef int DEAD, GLUE, HEADER, LEARNT, USED, VISITED, MOST_GLUE, LONGEST, SHARED
+cdef int MOST_GLUE, LONGEST
 
 @cython.final
 cdef class Exchange:

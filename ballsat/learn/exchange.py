@@ -1,7 +1,4 @@
-"""The clauses that learners of one formula pass to each other: short ones of low glue.
-
-A batch is flat: each clause is its size, its glue and its literals.
-"""
+"""The clauses that learners of one formula pass to each other: short ones of low glue."""
 
 from __future__ import annotations
 
@@ -10,7 +7,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ballsat.core.arrays import grown, ints
-from ballsat.learn.arena import DEAD, GLUE, HEADER, LEARNT, SHARED, USED, VISITED
+from ballsat.learn.layout import (
+    DEAD,
+    EXCHANGED_GLUE,
+    EXCHANGED_HEADER,
+    FLAGS,
+    GLUE,
+    HEADER,
+    LEARNT,
+    SHARED,
+    USED,
+    VIVIFIED,
+)
 from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
@@ -39,12 +47,12 @@ class Exchange:
             self.reductions, self.scanned = self.learner.reductions, self.state.first_clause
         while self.scanned < self.state.arena.top:
             clause = self.scanned
-            size, flags = self.state.arena.words[clause], self.state.arena.words[clause + 1]
+            size, flags = self.state.arena.words[clause], self.state.arena.words[clause + FLAGS]
             self.scanned += HEADER + size
             self.state.work += 1
             fresh = flags & (LEARNT | DEAD | SHARED) == LEARNT
             if fresh and flags // GLUE <= MOST_GLUE and size <= LONGEST:
-                self.state.arena.words[clause + 1] |= SHARED
+                self.state.arena.words[clause + FLAGS] |= SHARED
                 self._export(clause + HEADER, size, flags // GLUE)
 
     def take(self) -> Ints:
@@ -56,19 +64,20 @@ class Exchange:
         self.others = batch
         at = 0
         while at < len(self.others) and self.learner.settle():
-            self._add(at + 2, self.others[at], self.others[at + 1])
-            at += self.others[at] + 2
+            self._add(at + EXCHANGED_HEADER, self.others[at], self.others[at + EXCHANGED_GLUE])
+            at += EXCHANGED_HEADER + self.others[at]
 
     def _export(self, start: int, size: int, glue: int) -> None:
-        if self.size + size + 2 > len(self.batch):
-            self.batch = grown(self.batch, self.size + size + 2)
-        self.batch[self.size], self.batch[self.size + 1] = size, glue
+        first = self.size + EXCHANGED_HEADER
+        if first + size > len(self.batch):
+            self.batch = grown(self.batch, first + size)
+        self.batch[self.size], self.batch[self.size + EXCHANGED_GLUE] = size, glue
         for i in range(size):
             literal = self.state.arena.words[start + i]
             if self.names[literal >> 1] >= self.variables:
                 return
-            self.batch[self.size + 2 + i] = 2 * self.names[literal >> 1] + (literal & 1)
-        self.size += size + 2
+            self.batch[first + i] = 2 * self.names[literal >> 1] + (literal & 1)
+        self.size = first + size
 
     def _add(self, start: int, size: int, glue: int) -> None:
         kept = 0
@@ -87,6 +96,6 @@ class Exchange:
         if kept < 2:
             self.learner.add_clause([self.others[start]] if kept else [])
         else:
-            # Marked as visited, so that only its finder spends work on vivifying it.
-            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VISITED | USED
+            # Marked as vivified, so that only its finder spends work on vivifying it.
+            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED | USED
             self.state.watch(self.state.arena.add(self.others, start, kept, flags))

@@ -10,7 +10,7 @@ from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, GLUE, HEADER, LEARNT, USED, GIVEN
+cdef int NONE, OPEN, REFUTED, SATISFIED
 
 @cython.final
 cdef class Learner:

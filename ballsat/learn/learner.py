@@ -14,7 +14,7 @@ from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import GIVEN, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.layout import GIVEN, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
 from ballsat.learn.reduction import Reduction

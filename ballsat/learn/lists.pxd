@@ -8,5 +8,5 @@ cdef class Lists:
     cdef void expect(self, long i, int items) noexcept nogil
     cdef void lay_out(self, int slack)
     cdef int push(self, long i, int item) except -1
-    cdef int push_pair(self, long i, int first, int second) except -1
+    cdef int push_watch(self, long i, int blocker, int clause) except -1
     cdef int _move(self, long i) except -1

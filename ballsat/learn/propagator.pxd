@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.lists cimport Lists
 from ballsat.core.proof cimport Proof
 
-cdef int NONE, HEADER, BALL
+cdef int NONE, BALL
 
 @cython.final
 cdef class Propagator:
@@ -24,7 +24,7 @@ cdef class Propagator:
     cdef void backtrack(self, long depth) noexcept nogil
     @cython.locals(variable=long)
     cdef inline void _unassign(self, long start, int[::1] trail, signed char[::1] value) noexcept nogil
-    @cython.locals(false=long, length=long, first=long)
+    @cython.locals(false=long, length=long)
     cdef int propagate(self) except -2
     @cython.locals(
         read=long, write=long, end=long, place=long, work=long, moves=long, first=long, other=long,

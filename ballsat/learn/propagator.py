@@ -1,15 +1,23 @@
-"""The trail, and propagation by two watched literals with blockers and by the ball's radius.
-
-A watch is a pair: a blocker, which is some other literal of the clause, and the clause. For a
-binary clause the blocker is all that there is to read, and the watch holds `~clause` to say so.
-"""
+"""The trail, and propagation by two watched literals with blockers and by the ball's radius."""
 
 from __future__ import annotations
 
 from ballsat.core.arrays import chars, grown, ints
 from ballsat.core.lane import NONE
 from ballsat.core.proof import Proof
-from ballsat.learn.arena import HEADER, Arena
+from ballsat.learn.arena import Arena
+from ballsat.learn.layout import (
+    BLOCKER,
+    CLAUSE,
+    END,
+    HEAD,
+    HEADER,
+    RESUME,
+    ROOM,
+    START,
+    WATCH,
+    WATCHED,
+)
 from ballsat.learn.lists import Lists
 
 # The arena's first clause explains the radius. It lists the negations of the flips on the trail:
@@ -18,7 +26,9 @@ BALL = 0
 
 
 class Propagator:
-    """Invariant: a clause's first two literals are its watches."""
+    """Invariants: a clause is watched by just its first two literals. Each literal on the trail is
+    a decision, a unit at the root, or the last to be assigned of its reason.
+    """
 
     def __init__(self, room: int, most_flips: int, proof: Proof) -> None:
         self.proof = proof
@@ -51,7 +61,8 @@ class Propagator:
         """Forget all clauses and values. Precondition: at the root, with no more variables used."""
         for literal in range(2 * variables):
             self.value[literal] = 0
-            self.watches.heads[4 * literal + 1] = self.watches.heads[4 * literal]
+            head = HEAD * literal
+            self.watches.heads[head + END] = self.watches.heads[head + START]
         self.arena.top = self.first_clause
         self.size = self.propagated = self.work = 0
 
@@ -71,8 +82,8 @@ class Propagator:
     def watch(self, clause: int) -> None:
         first, second = self.arena.words[clause + HEADER], self.arena.words[clause + HEADER + 1]
         tagged = ~clause if self.arena.words[clause] == 2 else clause
-        self.watches.push_pair(first, second, tagged)
-        self.watches.push_pair(second, first, tagged)
+        self.watches.push_watch(first, second, tagged)
+        self.watches.push_watch(second, first, tagged)
 
     def assign(self, literal: int, reason: int) -> None:
         self.level[literal >> 1] = self.depth
@@ -110,14 +121,15 @@ class Propagator:
             self.propagated += 1
             self.propagations += 1
             false = literal ^ 1
-            length = self.watches.heads[4 * false + 1] - self.watches.heads[4 * false]
+            head = HEAD * false
+            length = self.watches.heads[head + END] - self.watches.heads[head + START]
             if length > len(self.moved):
                 self.moved = grown(self.moved, length)
             conflict = self._visit(false, self.value, self.arena.words, self.watches.items)
             for i in range(self.moves):
                 clause = self.moved[i]
-                first = clause + HEADER
-                self.watches.push_pair(self.arena.words[first + 1], self.arena.words[first], clause)
+                blocker = self.arena.words[clause + HEADER]
+                self.watches.push_watch(self.arena.words[clause + HEADER + 1], blocker, clause)
             if conflict != NONE:
                 return conflict
             if self.radius != NONE and self.costly[literal] and not self._spend(literal):
@@ -131,16 +143,16 @@ class Propagator:
 
         The buffers are arguments, and none grows here, so that they can stay in registers.
         """
-        read = write = self.watches.heads[4 * false]
-        end = self.watches.heads[4 * false + 1]
+        read = write = self.watches.heads[HEAD * false + START]
+        end = self.watches.heads[HEAD * false + END]
         work = 6 + ((end - read) >> 1)
         conflict = NONE
         moves = 0
         while read < end:
-            other, clause = items[read], items[read + 1]
-            items[write], items[write + 1] = other, clause
-            read += 2
-            write += 2
+            other, clause = items[read + BLOCKER], items[read + CLAUSE]
+            items[write + BLOCKER], items[write + CLAUSE] = other, clause
+            read += WATCH
+            write += WATCH
             if value[other] > 0:
                 continue
             if clause < 0:
@@ -149,21 +161,21 @@ class Propagator:
                 work += 4
                 first = clause + HEADER
                 other = words[first] ^ words[first + 1] ^ false
-                items[write - 2] = other
+                items[write - WATCH + BLOCKER] = other
                 if value[other] > 0:
                     continue
                 place = self._replacement(clause, value, words)
                 if place:
                     literal = words[place]
                     if value[literal] > 0:
-                        items[write - 2] = literal
+                        items[write - WATCH + BLOCKER] = literal
                         continue
                     words[first], words[first + 1], words[place] = other, literal, false
-                    write -= 2
-                    last = self.watches.heads[4 * literal + 1]
-                    if last < self.watches.heads[4 * literal + 2]:
-                        items[last], items[last + 1] = other, clause
-                        self.watches.heads[4 * literal + 1] = last + 2
+                    write -= WATCH
+                    last = self.watches.heads[HEAD * literal + END]
+                    if last < self.watches.heads[HEAD * literal + ROOM]:
+                        items[last + BLOCKER], items[last + CLAUSE] = other, clause
+                        self.watches.heads[HEAD * literal + END] = last + WATCH
                     else:
                         self.moved[moves] = clause
                         moves += 1
@@ -176,7 +188,7 @@ class Propagator:
             items[write] = items[read]
             read += 1
             write += 1
-        self.watches.heads[4 * false + 1] = write
+        self.watches.heads[HEAD * false + END] = write
         self.moves = moves
         self.work += work
         return conflict
@@ -184,14 +196,14 @@ class Propagator:
     def _replacement(self, clause: int, value: memoryview[int], words: memoryview[int]) -> int:
         """Where an unwatched literal that is not false stands, or 0. Circular, as in Gent 2013."""
         first = clause + HEADER
-        resume = first + words[clause + 2]
+        resume = first + words[clause + RESUME]
         for place in range(resume, first + words[clause]):
             if value[words[place]] >= 0:
-                words[clause + 2] = place - first
+                words[clause + RESUME] = place - first
                 return place
-        for place in range(first + 2, resume):
+        for place in range(first + WATCHED, resume):
             if value[words[place]] >= 0:
-                words[clause + 2] = place - first
+                words[clause + RESUME] = place - first
                 return place
         return 0
 

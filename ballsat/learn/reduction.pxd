@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 from ballsat.core.proof cimport Proof
 
-cdef int HEADER, DEAD, GLUE, LEARNT, USED, GIVEN, MOST_PROTECTED, RANKS
+cdef int MOST_PROTECTED, RANKS
 
 @cython.final
 cdef class Reduction:

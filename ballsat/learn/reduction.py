@@ -8,12 +8,22 @@ from __future__ import annotations
 from ballsat.core.arrays import ints
 from ballsat.core.proof import Proof
 from ballsat.errors import poll
-from ballsat.learn.arena import DEAD, GIVEN, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.layout import (
+    DEAD,
+    FLAGS,
+    GIVEN,
+    GLUE,
+    HEADER,
+    LEARNT,
+    RESUME,
+    USED,
+    WATCH,
+    WATCHED,
+)
 from ballsat.learn.propagator import Propagator
 
-MOST_PROTECTED = (
-    60_000  # beyond this many learnt clauses, the first tier is as the second: memory levels off
-)
+# Beyond this many learnt clauses the first tier is treated as the second, so memory levels off.
+MOST_PROTECTED = 60_000
 RANKS = 64 * 64
 
 
@@ -49,13 +59,13 @@ class Reduction:
         while clause < self.arena.top:  # within a rank the oldest go first
             if self._is_candidate(clause) and self.histogram[self._rank(clause)]:
                 self.histogram[self._rank(clause)] -= 1
-                self.arena.words[clause + 1] |= DEAD
-            elif self.arena.words[clause + 1] & USED:
-                self.arena.words[clause + 1] -= 1
+                self.arena.words[clause + FLAGS] |= DEAD
+            elif self.arena.words[clause + FLAGS] & USED:
+                self.arena.words[clause + FLAGS] -= 1
             clause += HEADER + self.arena.words[clause]
 
     def _is_candidate(self, clause: int) -> bool:
-        flags = self.arena.words[clause + 1]
+        flags = self.arena.words[clause + FLAGS]
         if flags & (LEARNT | DEAD) != LEARNT or self.arena.words[clause] == 2:
             return False
         glue, idle = flags // GLUE, USED - (flags & USED)
@@ -64,9 +74,8 @@ class Reduction:
         return glue > self.second_tier or idle > 0
 
     def _rank(self, clause: int) -> int:
-        return 64 * min(self.arena.words[clause + 1] // GLUE, 63) + min(
-            self.arena.words[clause], 63
-        )
+        glue, size = self.arena.words[clause + FLAGS] // GLUE, self.arena.words[clause]
+        return 64 * min(glue, 63) + min(size, 63)
 
     def collect(self) -> None:
         """Drop dead and satisfied clauses and false literals, then watch what is left."""
@@ -84,20 +93,21 @@ class Reduction:
         self.rewatch()
 
     def _move(self, clause: int, to: int) -> int:
-        size, flags = self.arena.words[clause], self.arena.words[clause + 1]
+        size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
         free = 0
         for i in range(clause + HEADER, clause + HEADER + size):
             value = self.state.value[self.arena.words[i]]
             free += value == 0
             flags |= DEAD if value > 0 else 0
-        if free < 2:  # it is for propagation to find
+        if free < 2:  # a unit or a conflict, which propagation has yet to find
             free = size
         if self.proof.enabled and (flags & DEAD or free < size):
             self._log_change(clause, flags & DEAD == 0)
         if flags & DEAD:
             return to
         flags &= ~GIVEN if free < size else -1
-        self.arena.words[to], self.arena.words[to + 1], self.arena.words[to + 2] = free, flags, 2
+        self.arena.words[to], self.arena.words[to + FLAGS] = free, flags
+        self.arena.words[to + RESUME] = WATCHED
         to += HEADER
         for i in range(clause + HEADER, clause + HEADER + size):
             if free == size or not self.state.value[self.arena.words[i]]:
@@ -113,8 +123,8 @@ class Reduction:
             visited = 0
             while clause < self.arena.top:
                 if stage == 0:
-                    self.state.watches.expect(self.arena.words[clause + HEADER], 2)
-                    self.state.watches.expect(self.arena.words[clause + HEADER + 1], 2)
+                    self.state.watches.expect(self.arena.words[clause + HEADER], WATCH)
+                    self.state.watches.expect(self.arena.words[clause + HEADER + 1], WATCH)
                 elif (stage == 1) == (self.arena.words[clause] == 2):
                     self.state.watch(clause)
                 clause += HEADER + self.arena.words[clause]
@@ -122,7 +132,7 @@ class Reduction:
                 if visited & 0xFFFF == 0:
                     poll()
             if stage == 0:
-                self.state.watches.lay_out(2)
+                self.state.watches.lay_out(WATCH)
         self.state.work += 2 * self.arena.top + 2 * self.state.variables
 
     def _log_units(self) -> None:
@@ -139,7 +149,7 @@ class Reduction:
                 if not self.state.value[self.arena.words[i]]:
                     self.proof.put(self.arena.words[i])
             self.proof.end()
-        given = self.arena.words[clause + 1] & GIVEN
+        given = self.arena.words[clause + FLAGS] & GIVEN
         if self.deletes_given or not given:
             self.proof.write(True, self.arena.words, clause + HEADER, size)
             if given and self.postponed is not None:

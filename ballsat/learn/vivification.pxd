@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, HEADER, CORE, DEAD, GIVEN, GLUE, VISITED, LONGEST, MOST_CANDIDATES
+cdef int NONE, LONGEST, MOST_CANDIDATES
 
 @cython.final
 cdef class Vivification:
@@ -18,7 +18,7 @@ cdef class Vivification:
     @cython.locals(uses=long)
     cdef inline long _rank(self, int literal) noexcept nogil
     cdef long _sort(self, long clause) noexcept nogil
-    @cython.locals(depth=long)
+    @cython.locals(depth=long, glue=long)
     cdef bint _vivify(self, long clause) except -1
     @cython.locals(flags=long)
     cdef bint _replace(self, long clause) except -1

@@ -8,7 +8,7 @@ from ballsat.core.arrays import as_ints, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import CORE, DEAD, GIVEN, GLUE, HEADER, VISITED
+from ballsat.learn.layout import CORE, DEAD, FLAGS, GIVEN, GLUE, HEADER, VIVIFIED
 from ballsat.learn.propagator import Propagator
 
 LONGEST = 200
@@ -37,7 +37,7 @@ class Vivification:
                 break
             if i & 63 == 0:
                 poll()
-            self.arena.words[self.candidates[i] + 1] |= VISITED
+            self.arena.words[self.candidates[i] + FLAGS] |= VIVIFIED
             if not self._vivify(self.candidates[i]):
                 return False
         self.state.backtrack(0)
@@ -50,9 +50,9 @@ class Vivification:
         count = 0
         clause = self.state.first_clause
         while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
-            size, flags = self.arena.words[clause], self.arena.words[clause + 1]
+            size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
             wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= LONGEST
-            if wanted and not flags & (DEAD | VISITED):
+            if wanted and not flags & (DEAD | VIVIFIED):
                 self.candidates[count] = clause
                 count += 1
                 effort -= max(100, size * size >> 4)
@@ -114,17 +114,18 @@ class Vivification:
             self.analysis.size += 1
         if self.analysis.size < size:
             return self._replace(clause)
+        glue = self.arena.words[clause + FLAGS] // GLUE
         if conflict != NONE:
             self.state.backtrack(depth - 1)
-        elif self.arena.words[clause + 1] // GLUE > CORE and self.state.reason[true >> 1] != clause:
-            self.arena.words[clause + 1] |= DEAD  # the other clauses propagate as much
+        elif glue > CORE and self.state.reason[true >> 1] != clause:
+            self.arena.words[clause + FLAGS] |= DEAD  # the other clauses propagate as much
         return True
 
     def _replace(self, clause: int) -> bool:
-        size, flags = self.analysis.size, self.arena.words[clause + 1]
+        size, flags = self.analysis.size, self.arena.words[clause + FLAGS]
         self.state.backtrack(0)
         self.state.proof.write(False, self.analysis.clause, 0, size)
-        self.arena.words[clause + 1] |= DEAD
+        self.arena.words[clause + FLAGS] |= DEAD
         if size == 1:
             self.state.assign(self.analysis.clause[0], NONE)
             return self.state.propagate() == NONE

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 from support import ROOT
 
-from ballsat.learn.arena import HEADER
+from ballsat.learn.layout import HEADER
 
 
 def test_copies_of_a_clause_take_one_slot():

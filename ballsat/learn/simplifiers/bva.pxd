@@ -3,8 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, HEADER, LONGEST, SLIGHT, MOST_MATCHES, MOST_WORK
-cdef int REST, TWIN, LITERAL, EARLIER, MATCH
+cdef int NONE, LONGEST, SLIGHT, MOST_MATCHES, MOST_WORK
 
 @cython.final
 cdef class Addition:

@@ -10,15 +10,12 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import HEADER
+from ballsat.learn.layout import EARLIER, HEADER, LITERAL, MATCH, REST, TWIN
 from ballsat.learn.simplifiers.database import Database
 
 LONGEST = 5
 SLIGHT = 10  # a saving of up to this many long clauses does not repay a variable
 MOST_MATCHES, MOST_WORK = 2**20, 10**7  # for one literal
-# A match is a rest, the clause that has it with another literal, that literal, and the literal's
-# match before this one.
-REST, TWIN, LITERAL, EARLIER, MATCH = 0, 1, 2, 3, 4
 
 
 class Addition:

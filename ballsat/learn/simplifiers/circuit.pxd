@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, DEAD, HEADER, LEARNT, RESUME, MOST_CLAUSES, UNPEELED, NO_GATE, WAITING, DOUBTFUL, GUESSES
+cdef int NONE, MOST_CLAUSES, UNPEELED, NO_GATE, WAITING, DOUBTFUL, GUESSES
 
 @cython.final
 cdef class Circuit:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import chars, ints
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import DEAD, HEADER, LEARNT, RESUME
+from ballsat.learn.layout import DEAD, FLAGS, HEADER, LEARNT, LINK
 from ballsat.learn.simplifiers.database import Database
 
 MOST_CLAUSES = 24  # of one gate
@@ -20,8 +20,7 @@ GUESSES = 1000  # clauses that may be peeled by force before any comes off by it
 class Circuit:
     """`order[:gates]` lists the gates, each before its inputs.
 
-    A gate's clauses are linked from `definition`, through their RESUME words, which no watch needs
-    while the database is open.
+    A gate's clauses are linked from `definition`, through their LINK words.
     """
 
     def __init__(self, database: Database) -> None:
@@ -38,8 +37,8 @@ class Circuit:
         self.last = max(self.variables - 1, 0)
         clause = self.database.state.first_clause
         while clause < self.arena.top:
-            self.arena.words[clause + RESUME] = UNPEELED
-            self.clauses += not self.arena.words[clause + 1] & (LEARNT | DEAD)
+            self.arena.words[clause + LINK] = UNPEELED
+            self.clauses += not self.arena.words[clause + FLAGS] & (LEARNT | DEAD)
             clause += HEADER + self.arena.words[clause]
         self.database.work += self.variables + self.clauses
         for variable in range(self.variables):
@@ -121,7 +120,7 @@ class Circuit:
         self.database.work += 4 + count
         for i in range(count):
             clause = self.database.occurrence(literal, i)
-            if self.arena.words[clause + RESUME] == UNPEELED:
+            if self.arena.words[clause + LINK] == UNPEELED:
                 self.found[self.size] = clause
                 self.size += 1
 
@@ -148,7 +147,7 @@ class Circuit:
         for i in range(self.size):
             clause = self.found[i]
             self.database.work += self.arena.words[clause]
-            self.arena.words[clause + RESUME] = self.definition[gate]
+            self.arena.words[clause + LINK] = self.definition[gate]
             if clause != constraint:
                 self.definition[gate] = clause
             for j in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):

@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 from ballsat.learn.simplifiers.table cimport Table
 
-cdef int NONE, DEAD, HEADER, LEARNT, WIDEST, CONJUNCT, CONDITION, THEN, OTHERWISE
+cdef int NONE, WIDEST, CONJUNCT, CONDITION, THEN, OTHERWISE
 
 @cython.final
 cdef class Congruence:

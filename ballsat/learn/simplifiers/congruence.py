@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ballsat.core.arrays import ints
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import DEAD, HEADER, LEARNT, Arena
+from ballsat.learn.arena import Arena
+from ballsat.learn.layout import DEAD, FLAGS, HEADER, LEARNT, OUTPUT
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.table import Table
 
@@ -23,7 +24,7 @@ class Congruence:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
-        self.gates = Arena(0)  # inputs, with the output in place of the flags
+        self.gates = Arena(0)
         variables = self.database.state.variables
         self.known = Table(self.gates, 8 * variables, variables)
         self.clauses = Table(self.arena, 2 * variables, self.arena.top // 4)
@@ -41,16 +42,16 @@ class Congruence:
                     self.database.work += 15
                 self.indexed += HEADER + self.arena.words[self.indexed]
                 continue
-            clause = self.next
-            self.next += HEADER + self.arena.words[clause]
-            if self.arena.words[clause + 1] & (LEARNT | DEAD) or self.arena.words[clause] > WIDEST:
+            clause, size = self.next, self.arena.words[self.next]
+            self.next += HEADER + size
+            if self.arena.words[clause + FLAGS] & (LEARNT | DEAD) or size > WIDEST:
                 continue
-            if self.arena.words[clause] <= 3:
+            if size <= 3:
                 self._tidy(clause)
             for i in range(clause + HEADER, self.next):
                 if self.database.is_live(clause):
                     self._read_and(clause, self.arena.words[i])
-            if self.arena.words[clause] == 3:
+            if size == 3:
                 for i in range(3):
                     if self.database.is_live(clause):
                         self._read_choice(clause, i)
@@ -63,7 +64,7 @@ class Congruence:
         for i in range(size):
             self.query[i] = self.arena.words[clause + HEADER + i]
         copy = self.clauses.find(self.query, size)
-        if copy != clause and not self.arena.words[copy + 1] & (LEARNT | DEAD):
+        if copy != clause and not self.arena.words[copy + FLAGS] & (LEARNT | DEAD):
             self.database.remove(clause)
             return
         for i in range(size):
@@ -146,5 +147,5 @@ class Congruence:
         if gate == NONE:
             self.known.insert(self.gates.add(self.key, 0, size, output))
             return NONE
-        twin = self.database.representative(self.gates.words[gate + 1])
+        twin = self.database.representative(self.gates.words[gate + OUTPUT])
         return NONE if twin == output else twin

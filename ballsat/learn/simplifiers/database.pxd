@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.simplifiers.extension cimport Extension
 from ballsat.core.proof cimport Proof
 
-cdef int NONE, DEAD, HEADER, LEARNT, SHORT, WIDE, SPARE, ELIMINATED
+cdef int NONE, SHORT, WIDE, SPARE, ELIMINATED
 
 @cython.final
 cdef class Database:

@@ -9,7 +9,7 @@ import numpy as np
 from ballsat.core.arrays import chars, grown, ints
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
-from ballsat.learn.arena import DEAD, HEADER, LEARNT
+from ballsat.learn.layout import DEAD, END, FLAGS, HEAD, HEADER, LEARNT, START
 from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.extension import Extension
 
@@ -71,13 +71,13 @@ class Database:
             clause = self.next
             self.next += HEADER + self.arena.words[clause]
             self.work += self.next - clause
-            if self.arena.words[clause + 1] & (LEARNT | DEAD):
+            if self.arena.words[clause + FLAGS] & (LEARNT | DEAD):
                 continue
             if self.counting:
                 for i in range(clause + HEADER, self.next):
                     self.occurs.expect(self.arena.words[i], 1)
             elif self.arena.words[clause] > WIDE:
-                self.arena.words[clause + 1] |= DEAD
+                self.arena.words[clause + FLAGS] |= DEAD
                 self.aside.append(clause)
             else:
                 self.connect(clause)
@@ -97,7 +97,7 @@ class Database:
             if self._is_stale(clause) or self._has_value(clause):
                 self._rewrite(clause, 0)
             else:
-                self.arena.words[clause + 1] &= ~DEAD
+                self.arena.words[clause + FLAGS] &= ~DEAD
                 self.connect(clause)
         self.propagate()
 
@@ -105,9 +105,9 @@ class Database:
         """Bring the learnt clauses in line with what has gone, and hand all back."""
         clause, end = self.state.first_clause, self.arena.top
         while clause < end and not self.refuted:
-            flags = self.arena.words[clause + 1]
+            flags = self.arena.words[clause + FLAGS]
             if flags & (LEARNT | DEAD) == LEARNT and self._is_stale(clause):
-                self.arena.words[clause + 1] |= DEAD
+                self.arena.words[clause + FLAGS] |= DEAD
                 self._rewrite(clause, flags)
             clause += HEADER + self.arena.words[clause]
         self.work += end
@@ -206,10 +206,10 @@ class Database:
             self.newest[literal >> 1] = max(self.newest[literal >> 1], clause)
 
     def is_live(self, clause: int) -> bool:
-        return not self.arena.words[clause + 1] & DEAD
+        return not self.arena.words[clause + FLAGS] & DEAD
 
     def remove(self, clause: int) -> None:
-        self.arena.words[clause + 1] |= DEAD
+        self.arena.words[clause + FLAGS] |= DEAD
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             self.uses[self.arena.words[i]] -= 1
             self.touched[self.arena.words[i] >> 1] = 1
@@ -339,18 +339,19 @@ class Database:
 
     def live(self, literal: int) -> int:
         """Clear the dead clauses from a literal's list, and count the rest."""
-        start, end = self.occurs.heads[4 * literal], self.occurs.heads[4 * literal + 1]
+        head = HEAD * literal
+        start, end = self.occurs.heads[head + START], self.occurs.heads[head + END]
         if end - start > self.uses[literal]:
             self.work += 2 * (end - start)
             kept = start
             for i in range(start, end):
                 self.occurs.items[kept] = self.occurs.items[i]
                 kept += self.is_live(self.occurs.items[i])
-            self.occurs.heads[4 * literal + 1] = kept
+            self.occurs.heads[head + END] = kept
         return self.uses[literal]
 
     def occurrence(self, literal: int, i: int) -> int:
-        return self.occurs.items[self.occurs.heads[4 * literal] + i]
+        return self.occurs.items[self.occurs.heads[HEAD * literal + START] + i]
 
     def set_marks(self, clause: int, mark: int) -> None:
         self.work += self.arena.words[clause] >> 2

@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, HEADER, GATE, MOST_PAIRS, LONGEST_RESOLVENT
+cdef int NONE, MOST_PAIRS, LONGEST_RESOLVENT
 
 @cython.final
 cdef class Elimination:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, ints
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import GATE, HEADER
+from ballsat.learn.layout import FLAGS, GATE, GUARD, HALF, HEADER, LOWER, UPPER
 from ballsat.learn.simplifiers.database import Database
 
 MOST_PAIRS = 10_000
@@ -20,7 +20,7 @@ class Elimination:
         self.database = database
         self.arena = self.database.arena
         self.queue = ints(0)
-        self.halves = ints(3 * 20)  # a condition, and two clauses that then fix the output
+        self.halves = ints(HALF * 20)
         self.next = self.slack = 0
 
     def schedule(self, slack: int) -> None:
@@ -59,7 +59,7 @@ class Elimination:
             return
         for literal in range(pivot, pivot + 2):
             for i in range(self.database.uses[literal]):
-                self.arena.words[self.database.occurrence(literal, i) + 1] &= ~GATE
+                self.arena.words[self.database.occurrence(literal, i) + FLAGS] &= ~GATE
 
     def _find_and(self, output: int) -> bool:
         """Flag the clauses of output = AND(inputs), if the formula has them."""
@@ -72,13 +72,13 @@ class Elimination:
         self._mark_inputs(output, 0)
         if base < 0:
             return False
-        self.arena.words[base + 1] |= GATE
+        self.arena.words[base + FLAGS] |= GATE
         self.database.set_marks(base, 1)
         for i in range(self.database.uses[output ^ 1]):
             clause = self.database.occurrence(output ^ 1, i)
             if self.arena.words[clause] == 2:  # noqa: SIM102
                 if self.database.mark[self.database.partner(clause, output ^ 1) ^ 1]:
-                    self.arena.words[clause + 1] |= GATE
+                    self.arena.words[clause + FLAGS] |= GATE
         self.database.set_marks(base, 0)
         return True
 
@@ -110,18 +110,18 @@ class Elimination:
                 condition = self._shared_condition(other)
                 if condition == NONE:
                     continue
-                for k in range(0, halves, 3):
-                    if self.halves[k] == condition ^ 1:
-                        self.arena.words[clause + 1] |= GATE
-                        self.arena.words[other + 1] |= GATE
-                        self.arena.words[self.halves[k + 1] + 1] |= GATE
-                        self.arena.words[self.halves[k + 2] + 1] |= GATE
+                for k in range(0, halves, HALF):
+                    if self.halves[k + GUARD] == condition ^ 1:
+                        self.arena.words[clause + FLAGS] |= GATE
+                        self.arena.words[other + FLAGS] |= GATE
+                        self.arena.words[self.halves[k + UPPER] + FLAGS] |= GATE
+                        self.arena.words[self.halves[k + LOWER] + FLAGS] |= GATE
                         self.database.set_marks(clause, 0)
                         return True
                 if halves < len(self.halves):
-                    self.halves[halves] = condition
-                    self.halves[halves + 1], self.halves[halves + 2] = clause, other
-                    halves += 3
+                    self.halves[halves + GUARD] = condition
+                    self.halves[halves + UPPER], self.halves[halves + LOWER] = clause, other
+                    halves += HALF
             self.database.set_marks(clause, 0)
         return False
 
@@ -144,7 +144,7 @@ class Elimination:
             self.database.set_marks(first, 1)
             for j in range(self.database.uses[pivot ^ 1]):
                 second = self.database.occurrence(pivot ^ 1, j)
-                flags = self.arena.words[first + 1] ^ self.arena.words[second + 1]
+                flags = self.arena.words[first + FLAGS] ^ self.arena.words[second + FLAGS]
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
                     most -= 1 if self.database.size <= LONGEST_RESOLVENT else MOST_PAIRS + most
                     if adding:

@@ -11,7 +11,7 @@ cdef class Equivalences:
     cdef Database database
     cdef Propagator state
     cdef Lists watches
-    cdef int[::1] number, low, edge, path, pending, pairs
+    cdef int[::1] number, low, edge, path, pending, members, roots
     cdef long next, visited, depth, waiting, size, equated, substituted
     cpdef bint find(self, long limit) except -1
     cpdef bint merge(self, long limit) except -1

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ballsat.core.arrays import ints
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
+from ballsat.learn.layout import BLOCKER, CLAUSE, END, HEAD, START, WATCH
 from ballsat.learn.simplifiers.database import Database
 
 DONE = 2**31 - 1
@@ -20,12 +21,12 @@ class Equivalences:
         literals = 2 * self.state.variables
         self.number, self.low, self.edge = ints(literals), ints(literals), ints(literals)
         self.path, self.pending = ints(literals), ints(literals)
-        self.pairs = ints(2 * literals)  # each literal of a cycle, and the cycle's first
+        self.members, self.roots = ints(literals), ints(literals)  # of the cycles, pair by pair
         self.next = self.visited = self.depth = self.waiting = self.size = 0
         self.equated = self.substituted = 0
 
     def find(self, limit: int) -> bool:
-        """Whether `pairs[:size]` is complete. Precondition: the database is not yet open."""
+        """Whether all `size` pairs are found. Precondition: the database is not yet open."""
         while self.next < len(self.number):
             if self.database.work >= limit:
                 return False
@@ -41,13 +42,13 @@ class Equivalences:
             if self.database.work >= limit:
                 return False
             if self.equated < self.size:
-                one, other = self.pairs[self.equated], self.pairs[self.equated + 1]
-                self.pairs[self.equated] = self.database.equate(one, other)
-                self.equated += 2
+                one, other = self.members[self.equated], self.roots[self.equated]
+                self.members[self.equated] = self.database.equate(one, other)
+                self.equated += 1
             else:
-                if self.pairs[self.substituted] != NONE:
-                    self.database.substitute(self.pairs[self.substituted])
-                self.substituted += 2
+                if self.members[self.substituted] != NONE:
+                    self.database.substitute(self.members[self.substituted])
+                self.substituted += 1
         self.database.propagate()
         return True
 
@@ -56,11 +57,11 @@ class Equivalences:
         while self.depth:
             literal = self.path[self.depth - 1]
             edge = self.edge[literal]
-            if edge < self.watches.heads[4 * (literal ^ 1) + 1]:
-                self.edge[literal] += 2
+            if edge < self.watches.heads[HEAD * (literal ^ 1) + END]:
+                self.edge[literal] += WATCH
                 self.database.work += 2
-                implied = self.watches.items[edge]
-                if self.watches.items[edge + 1] < 0 and not self.state.value[implied]:
+                implied = self.watches.items[edge + BLOCKER]
+                if self.watches.items[edge + CLAUSE] < 0 and not self.state.value[implied]:
                     if self.number[implied]:
                         self.low[literal] = min(self.low[literal], self.low[implied])
                     else:
@@ -77,7 +78,7 @@ class Equivalences:
         self.visited += 1
         self.database.work += 5
         self.number[literal] = self.low[literal] = self.visited
-        self.edge[literal] = self.watches.heads[4 * (literal ^ 1)]
+        self.edge[literal] = self.watches.heads[HEAD * (literal ^ 1) + START]
         self.path[self.depth] = self.pending[self.waiting] = literal
         self.depth += 1
         self.waiting += 1
@@ -91,5 +92,5 @@ class Equivalences:
             self.low[literal] = DONE
             if literal == root:
                 return
-            self.pairs[self.size], self.pairs[self.size + 1] = literal, root
-            self.size += 2
+            self.members[self.size], self.roots[self.size] = literal, root
+            self.size += 1

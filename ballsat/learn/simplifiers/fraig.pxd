@@ -6,7 +6,7 @@ from ballsat.learn.simplifiers.database cimport Database
 from ballsat.learn.simplifiers.simulation cimport Simulation
 from ballsat.learn.simplifiers.window cimport Window
 
-cdef int NONE, SATISFIED, HEADER, RESUME, LARGEST, PEERS, FANOUT
+cdef int NONE, SATISFIED, LARGEST, PEERS, FANOUT
 cdef long REWARD
 
 @cython.final

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import ints
 from ballsat.core.lane import NONE, SATISFIED
-from ballsat.learn.arena import HEADER, RESUME
+from ballsat.learn.layout import HASH, HEADER, LINK, SLOT, STORED
 from ballsat.learn.simplifiers.simulation import Simulation
 from ballsat.learn.simplifiers.window import LARGEST, Window
 
@@ -28,7 +28,7 @@ class Fraig:
         self.database.ranks = self.simulation.ranks
         self.place = self.circuit.gates
         self.credit, self.wage = 0, effort // (self.place + 1)
-        self.shapes = ints(4 * self.place + 2)  # pairs of a hash and a gate
+        self.shapes = ints(SLOT * (2 * self.place + 1))  # a hash table of gates
 
     def run(self, limit: int) -> bool:
         """Whether every gate has had its turn."""
@@ -63,14 +63,14 @@ class Fraig:
         while clause != NONE:
             shape += self._hash(clause, gate)
             self.changed = self.changed or not self.database.is_live(clause)
-            clause = self.arena.words[clause + RESUME]
+            clause = self.arena.words[clause + LINK]
         shape = shape & 0x3FFFFFFF | 1
-        slot = shape * (len(self.shapes) >> 1) >> 30 << 1
-        while self.shapes[slot] and self.shapes[slot] != shape:
-            slot = slot + 2 if slot + 2 < len(self.shapes) else 0
-        if self.shapes[slot]:
-            return self.shapes[slot + 1]
-        self.shapes[slot], self.shapes[slot + 1] = shape, gate
+        slot = SLOT * (shape * (len(self.shapes) // SLOT) >> 30)
+        while self.shapes[slot + HASH] and self.shapes[slot + HASH] != shape:
+            slot = slot + SLOT if slot + SLOT < len(self.shapes) else 0
+        if self.shapes[slot + HASH]:
+            return self.shapes[slot + STORED]
+        self.shapes[slot + HASH], self.shapes[slot + STORED] = shape, gate
         return NONE
 
     def _hash(self, clause: int, gate: int) -> int:
@@ -152,7 +152,7 @@ class Fraig:
         clause = self.circuit.definition[gate]
         while clause != NONE:
             self.window.load(clause)
-            clause = self.arena.words[clause + RESUME]
+            clause = self.arena.words[clause + LINK]
 
     def _decide(self, gate: int) -> bool:
         """Whether the window fixes the gate, or equates it with a variable of its signature."""

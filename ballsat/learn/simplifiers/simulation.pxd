@@ -6,7 +6,7 @@ from ballsat.learn.simplifiers.circuit cimport Circuit
 
 ctypedef unsigned long mask
 
-cdef int NONE, HEADER, RESUME, PASSES
+cdef int NONE, PASSES
 cdef mask WORD, MIXER
 
 @cython.final

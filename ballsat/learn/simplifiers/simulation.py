@@ -8,7 +8,7 @@ from ballsat.core.arrays import as_ints, chars, masks
 from ballsat.core.lane import NONE
 from ballsat.core.rng import Random
 from ballsat.errors import poll
-from ballsat.learn.arena import HEADER, RESUME
+from ballsat.learn.layout import HEADER, LINK
 from ballsat.learn.simplifiers.circuit import Circuit
 
 WORD, MIXER = 2**64 - 1, 0x9E3779B97F4A7C15
@@ -50,7 +50,7 @@ class Simulation:
                     elif literal & 1:
                         forcing = 0
                 pattern |= forcing
-                clause = self.arena.words[clause + RESUME]
+                clause = self.arena.words[clause + LINK]
             self._record(gate, pattern, number)
 
     def _pattern(self, number: int) -> int:

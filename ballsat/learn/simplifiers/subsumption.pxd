@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, CORE, GLUE, HEADER, LEARNT, MOST_USES
+cdef int NONE, MOST_USES
 
 @cython.final
 cdef class Subsumption:

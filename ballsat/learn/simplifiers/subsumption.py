@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import CORE, GLUE, HEADER, LEARNT
+from ballsat.learn.layout import CORE, DEAD, FLAGS, GLUE, HEADER, LEARNT
 from ballsat.learn.simplifiers.database import Database
 
 MOST_USES = 1000
@@ -24,7 +24,8 @@ class Subsumption:
             if self.database.work >= limit:
                 return False
             self.database.work += 1
-            if self.database.is_live(self.next) and self.arena.words[self.next + 1] // GLUE <= CORE:
+            flags = self.arena.words[self.next + FLAGS]
+            if not flags & DEAD and flags // GLUE <= CORE:
                 self._try(self.next)
             self.next += HEADER + self.arena.words[self.next]
         self.next, self.compared = self.database.state.first_clause, self.arena.top
@@ -71,8 +72,8 @@ class Subsumption:
             return
         if negated == NONE:
             self.database.remove(other)
-            if self.arena.words[clause + 1] & LEARNT:  # the formula now depends on it
-                self.arena.words[clause + 1] = 0
+            if self.arena.words[clause + FLAGS] & LEARNT:  # the formula now depends on it
+                self.arena.words[clause + FLAGS] = 0
                 self.database.connect(clause)
         elif self.database.can_copy(other):
             self.database.strengthen(other, negated)

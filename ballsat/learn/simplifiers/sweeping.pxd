@@ -5,7 +5,7 @@ from ballsat.learn.simplifiers.congruence cimport Congruence
 from ballsat.learn.simplifiers.database cimport Database
 from ballsat.learn.simplifiers.window cimport Window
 
-cdef int NONE, SATISFIED, HEADER
+cdef int NONE, SATISFIED
 
 @cython.final
 cdef class Sweeping:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import chars, ints
 from ballsat.core.lane import NONE, SATISFIED
-from ballsat.learn.arena import HEADER
+from ballsat.learn.layout import HEADER
 from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.window import Window
 

@@ -2,7 +2,7 @@ cimport cython
 
 from ballsat.learn.arena cimport Arena
 
-cdef int NONE, HEADER, NEAR
+cdef int NONE, NEAR
 
 @cython.final
 cdef class Table:

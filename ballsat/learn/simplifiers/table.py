@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from ballsat.core.arrays import ints
 from ballsat.core.lane import NONE
-from ballsat.learn.arena import HEADER, Arena
+from ballsat.learn.arena import Arena
+from ballsat.learn.layout import HASH, HEADER, SLOT, STORED
 
 NEAR = 8  # slots that are tried near a clause's largest literal, before the hash alone decides
 
 
 class Table:
-    """Open addressing. A slot is a hash, which is never 0, and a clause.
+    """Open addressing.
 
     Clauses of neighbouring variables lie in neighbouring slots, as far as there is room, so a pass
     over a circuit stays in the cache.
@@ -20,16 +21,16 @@ class Table:
         """Literals are below `literals`. So many `clauses` fit before it grows."""
         self.arena, self.literals = arena, literals
         self.size = 3 * clauses // 2 + 4 * NEAR
-        self.slots = ints(2 * (self.size + 2 * NEAR))
+        self.slots = ints(SLOT * (self.size + 2 * NEAR))
         self.count = 0
 
     def find(self, literals: memoryview[int], size: int) -> int:
         """The clause of just these literals, which must be distinct, or NONE."""
         code = self._hash(literals, 0, size)
         slot, tries = self.home, 0
-        while self.slots[2 * slot]:
-            clause = self.slots[2 * slot + 1]
-            if self.slots[2 * slot] == code and self._equals(clause, literals, 0, size):
+        while self.slots[SLOT * slot + HASH]:
+            clause = self.slots[SLOT * slot + STORED]
+            if self.slots[SLOT * slot + HASH] == code and self._equals(clause, literals, 0, size):
                 return clause
             tries += 1
             slot = self._next(slot, code, tries)
@@ -43,23 +44,23 @@ class Table:
     def _double(self) -> None:
         old = self.slots
         self.size, self.count = 2 * self.size, 0
-        self.slots = ints(2 * (self.size + 2 * NEAR))
-        for slot in range(0, len(old), 2):
-            if old[slot]:
-                self._place(old[slot + 1])
+        self.slots = ints(SLOT * (self.size + 2 * NEAR))
+        for slot in range(0, len(old), SLOT):
+            if old[slot + HASH]:
+                self._place(old[slot + STORED])
 
     def _place(self, clause: int) -> None:
         """A copy is left out: none would find it, and each further one would have to pass it."""
         start, size = clause + HEADER, self.arena.words[clause]
         code = self._hash(self.arena.words, start, size)
         slot, tries = self.home, 0
-        while self.slots[2 * slot]:
-            other = self.slots[2 * slot + 1]
-            if self.slots[2 * slot] == code and self._equals(other, self.arena.words, start, size):
+        while self.slots[SLOT * slot + HASH]:
+            other, other_code = self.slots[SLOT * slot + STORED], self.slots[SLOT * slot + HASH]
+            if other_code == code and self._equals(other, self.arena.words, start, size):
                 return
             tries += 1
             slot = self._next(slot, code, tries)
-        self.slots[2 * slot], self.slots[2 * slot + 1] = code, clause
+        self.slots[SLOT * slot + HASH], self.slots[SLOT * slot + STORED] = code, clause
         self.count += 1
 
     def _next(self, slot: int, code: int, tries: int) -> int:

@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.vmtf cimport Queue
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, HEADER, PATIENCE
+cdef int NONE, OPEN, REFUTED, SATISFIED, PATIENCE
 
 @cython.final
 cdef class Window:

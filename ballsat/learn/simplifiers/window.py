@@ -7,7 +7,7 @@ from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.arena import HEADER
+from ballsat.learn.layout import HEADER
 from ballsat.learn.propagator import Propagator
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.vmtf import Queue

@@ -27,7 +27,7 @@ MOST_EQUATIONS = 10_000
 MOST_CELLS = 2 * 10**8  # in the matrix of equations and monomials
 MOST_ROOM = 10**5  # assignments in the truth tables of a remainder
 PEELINGS = 30  # layers of gates that are taken off
-LINK = 600  # the work of proving one term of one addition
+TERM = 600  # the work of proving one term of one addition
 
 Monomial = tuple[int, ...]  # a product of variables; the empty one is 1
 
@@ -107,7 +107,7 @@ class Parity:
         """About what `prove` would take."""
         terms = sum(len(equation.monomials) for equation in self.equations) / len(self.equations)
         sizes = [self.origins[last].bit_count() for last in self.binding]
-        return int(LINK * terms * sum(size * size.bit_length() for size in sizes))
+        return int(TERM * terms * sum(size * size.bit_length() for size in sizes))
 
     def prove(self, proof: Proof) -> Iterator[int]:
         """Derive the remainder's new clauses, each row from its own equations.
