@@ -108,12 +108,12 @@ def rc2_distance(clauses, centre):
         return None if solver.compute() is None else solver.cost
 
 
-def preprocessor_of(formula, proof=None):
+def inprocessor_of(formula, proof=None):
     from ballsat.core.proof import Proof
     from ballsat.learn.learner import Learner
-    from ballsat.learn.simplifiers.schedule import Preprocessor
+    from ballsat.learn.simplifiers.schedule import Inprocessor
 
-    return Preprocessor(Learner(formula, proof or Proof()), len(formula.literals))
+    return Inprocessor(Learner(formula, proof or Proof()), len(formula.literals))
 
 
 def dimacs(clauses):

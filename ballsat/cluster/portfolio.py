@@ -17,7 +17,7 @@ from ballsat.cluster.workers import KILLED
 from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.errors import Stopped
-from ballsat.learn.sharing import Variant
+from ballsat.learn.sharing import SharingLane
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
@@ -114,7 +114,7 @@ class Portfolio(Lane):
 
 
 def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
-    inbox, lane = messages(pipe), Variant(formula, number, seed)
+    inbox, lane = messages(pipe), SharingLane(formula, number, seed)
     for epoch in count(1):
         started = time.process_time()
         if epoch > LAG:

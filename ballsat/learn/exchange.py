@@ -87,7 +87,7 @@ class Exchange:
             if literal >> 1 >= self.variables or self.numbers[literal >> 1] < 0:
                 return
             literal = 2 * self.numbers[literal >> 1] + (literal & 1)
-            if self.state.value[literal] == 0 and self.learner.queue.stamp[literal >> 1]:
+            if self.state.value[literal] == 0 and self.learner.vmtf.stamp[literal >> 1]:
                 self.others[start + kept] = literal
                 kept += 1
             elif self.state.value[literal] >= 0:  # it holds, or its variable has been removed here

@@ -15,7 +15,7 @@ from ballsat.learn.structure.examination import Examination, Finding
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
-    from ballsat.learn.simplifiers.schedule import Preprocessor
+    from ballsat.learn.simplifiers.schedule import Inprocessor
 
 # Work, at the default interval:
 TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
@@ -44,7 +44,7 @@ class LearnLane(Lane):
         self.examination: Examination | None = None  # while it is under way
         self.finding: Finding | None = None
         self.keeps_models = True
-        self.accepted: list[int] = []  # they wait while the simplifiers have the clauses
+        self.accepted: list[int] = []  # units, which wait until a search is under way
         self.found: list[int] = []
         self.other_counts: dict[str, int] = {}
         self.limit = self.other_work = self.examined = 0
@@ -54,19 +54,19 @@ class LearnLane(Lane):
     def _start(self, formula: Formula, proof: Proof) -> None:
         self.numbering = Numbering(formula.variables)
         self.learner = Learner(formula, proof.renamed(self.numbering.names), self.interval)
-        self.preprocessor: Preprocessor | None = None
+        self.inprocessor: Inprocessor | None = None
         self.taken = 0
         if self.seed:
             self.learner.shuffle(self.seed)
 
     @property
     def work(self) -> int:
-        simplifying = self.preprocessor.database.work if self.preprocessor else 0
+        simplifying = self.inprocessor.database.work if self.inprocessor else 0
         return self.learner.work + simplifying + self.other_work + self.examined
 
     @property
     def sees_circuit(self) -> bool:
-        return self.preprocessor is not None and self.preprocessor.saw_circuit
+        return self.inprocessor is not None and self.inprocessor.saw_circuit
 
     def run(self, limit: int) -> int:
         self.limit = limit
@@ -74,14 +74,14 @@ class LearnLane(Lane):
 
     def model(self) -> Bits:
         model = self.learner.model()
-        if self.preprocessor:
-            model = self.numbering.restore(self.preprocessor.database.extension.extend(model))
+        if self.inprocessor:
+            model = self.numbering.restore(self.inprocessor.database.extension.extend(model))
         if self.finding:
             model = self.finding.restore(model[: self.finding.formula.variables])
         return model[: self.formula.variables]
 
     def counts(self) -> dict[str, Any]:
-        counts = self.learner.counts() | (self.preprocessor.counts() if self.preprocessor else {})
+        counts = self.learner.counts() | (self.inprocessor.counts() if self.inprocessor else {})
         add_counts(counts, self.other_counts)
         return counts
 
@@ -99,24 +99,24 @@ class LearnLane(Lane):
     def _stages(self) -> Iterator[int]:
         size = len(self.formula.literals)
         effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
-        # Luck knows no seed, so a search goes first where that costs little.
+        # Lucky phases ignore the seed, so with one a search goes first on a small formula.
         stages = [self._try_luck, self._search]
         for stage in stages[::-1] if self.seed and size < SMALL else stages:
             yield from stage(effort)
-        from ballsat.learn.simplifiers.schedule import Preprocessor
+        from ballsat.learn.simplifiers.schedule import Inprocessor
 
         self.learner.reduction.deletes_given = self.alone
         if Examination.suits(self.formula):
             self.examination = Examination(self.formula, self.proof, self.interval)
-            self.learner.reduction.postponed = Proof()  # it needs the formula's clauses
+            self.learner.reduction.postponed = Proof()  # the examination needs those clauses
         for number in count(1):
             yield from self._examine()
-            self.preprocessor = self.preprocessor or Preprocessor(self.learner, size, self.seed)
-            for _ in self.preprocessor.steps(effort):
+            self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
+            for _ in self.inprocessor.steps(effort):
                 yield from self._pause()
-            self.numbering.reserve(self.preprocessor.database.variables)
+            self.numbering.reserve(self.inprocessor.database.variables)
             self._note_units()
-            self.preprocessor.renumber(self.numbering)
+            self.inprocessor.renumber(self.numbering)
             effort = number * (STRIDE + 100 * size) * self.interval // 1000
             yield from self._search(effort)
 
@@ -168,7 +168,7 @@ class LearnLane(Lane):
             self.learner.reduction.postponed = None
 
     def _report(self, status: int) -> Iterator[int]:
-        """An answer is given for ever."""
+        """Pause if the limit is reached. An answer is repeated on every later call."""
         return self._pause() if status == OPEN else repeat(status)
 
     def _pause(self) -> Iterator[int]:

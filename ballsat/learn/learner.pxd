@@ -2,10 +2,10 @@ cimport cython
 
 from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
-from ballsat.learn.vsids cimport Order
+from ballsat.learn.vsids cimport Vsids
 from ballsat.learn.phases cimport Phases
 from ballsat.learn.propagator cimport Propagator
-from ballsat.learn.vmtf cimport Queue
+from ballsat.learn.vmtf cimport Vmtf
 from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification
@@ -16,8 +16,8 @@ cdef int NONE, OPEN, REFUTED, SATISFIED
 cdef class Learner:
     cdef readonly Propagator state
     cdef Analysis analysis
-    cdef Order order
-    cdef Queue queue
+    cdef Vsids vsids
+    cdef Vmtf vmtf
     cdef Phases phases
     cdef readonly Restarts restarts
     cdef readonly Reduction reduction
@@ -28,7 +28,7 @@ cdef class Learner:
     cdef long reductions, reduced_at, decisions, exported, restarted
     cdef public long most_conflicts, most_propagations
     cdef readonly bint refuted
-    cdef bint scored
+    cdef bint by_vsids
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1

@@ -20,8 +20,8 @@ from ballsat.learn.propagator import Propagator
 from ballsat.learn.reduction import Reduction
 from ballsat.learn.restarts import Restarts
 from ballsat.learn.vivification import Vivification
-from ballsat.learn.vmtf import Queue
-from ballsat.learn.vsids import Order
+from ballsat.learn.vmtf import Vmtf
+from ballsat.learn.vsids import Vsids
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
@@ -40,11 +40,10 @@ class Learner:
         self, formula: Formula, proof: Proof, interval: int = 1000, most_flips: int = 0
     ) -> None:
         room = len(formula.literals) + HEADER * len(formula)
-        self.state = Propagator(
-            min(2 * room + 1024, MOST_WORDS), most_flips, proof
-        )  # untouched room is free
+        # Spare room costs no memory until it is used.
+        self.state = Propagator(min(2 * room + 1024, MOST_WORDS), most_flips, proof)
         self.analysis = Analysis(self.state)
-        self.order, self.queue = Order(), Queue()
+        self.vsids, self.vmtf = Vsids(), Vmtf()
         self.phases = Phases(self.state, interval)
         self.restarts = Restarts(interval)
         self.reduction = Reduction(self.state)
@@ -55,7 +54,7 @@ class Learner:
         self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
         self.most_conflicts = self.most_propagations = 2**62  # at which `run` pauses
         self.refuted = False
-        self.scored = False  # whether `order` decides, or `queue`
+        self.by_vsids = False  # or else VMTF decides
         self.add_variables(formula.variables)
         self.literals, self.starts = as_ints(formula.literals), as_ints(formula.starts)
         self._load()
@@ -69,14 +68,14 @@ class Learner:
                 self.refuted = True
             else:
                 self._add_unit(self.literals[start])
-            for i in range(start, end):  # until conflicts say more, short clauses set the order
-                self.order.activity[self.literals[i] >> 1] += 1e-6 / (end - start) / (end - start)
+            for i in range(start, end):  # at first, variables of short clauses are the most active
+                self.vsids.activity[self.literals[i] >> 1] += 1e-6 / (end - start) / (end - start)
             if clause & 0xFFFF == 0:
                 poll()
-        activity = np.asarray(self.order.activity)
+        activity = np.asarray(self.vsids.activity)
         used = activity.nonzero()[0]
         self.literals = as_ints(used[activity[used].argsort(kind="stable")])
-        self.queue.refill(self.literals)
+        self.vmtf.refill(self.literals)
         self.reduction.rewatch()
         self.literals = self.starts = ints(0)
 
@@ -86,8 +85,8 @@ class Learner:
         variables = first + count
         self.state.reserve(variables)
         self.analysis.reserve(variables)
-        self.order.reserve(variables)
-        self.queue.reserve(variables)
+        self.vsids.reserve(variables)
+        self.vmtf.reserve(variables)
         self.phases.reserve(variables)
         self.assumed = grown(self.assumed, 2 * variables)
         self.cursors = grown(self.cursors, variables + 1)
@@ -114,9 +113,9 @@ class Learner:
 
     def enlist(self, variable: int) -> None:
         """Only the variables that clauses mention are decided."""
-        if not self.queue.stamp[variable]:
-            self.queue.push(variable)
-            self.order.insert(variable)
+        if not self.vmtf.stamp[variable]:
+            self.vmtf.push(variable)
+            self.vsids.insert(variable)
 
     def settle(self) -> bool:
         """Go to the root and propagate. False refutes."""
@@ -136,10 +135,10 @@ class Learner:
         self.state.renumber(numbers.data, len(kept))
         self.state.proof.keep(kept)
         self.phases.keep(kept)
-        self.order.clear()
-        keep(self.order.activity, kept)
-        self.literals = as_ints(np.asarray(self.queue.stamp)[kept].argsort(kind="stable"))
-        self.queue.refill(self.literals)
+        self.vsids.clear()
+        keep(self.vsids.activity, kept)
+        self.literals = as_ints(np.asarray(self.vmtf.stamp)[kept].argsort(kind="stable"))
+        self.vmtf.refill(self.literals)
         self.exported = self.reduction.units_logged = 0
         self.resume()
 
@@ -149,12 +148,12 @@ class Learner:
         for _ in range(SHUFFLED if self.state.variables else 0):
             variable = random.below(self.state.variables)
             self.phases.prefer(2 * variable + random.below(2))
-            if self.queue.stamp[variable]:
-                self.queue.remove(variable)
-                self.queue.push(variable)
+            if self.vmtf.stamp[variable]:
+                self.vmtf.remove(variable)
+                self.vmtf.push(variable)
 
     def prefer(self, literals: Ints) -> None:
-        """Decide these literals true, until the search learns better."""
+        """Decide these literals true, until phase saving or rephasing changes their signs."""
         self.literals = as_ints(literals)
         for i in range(len(self.literals)):
             self.phases.prefer(self.literals[i])
@@ -182,7 +181,7 @@ class Learner:
             self.assumptions_size += 1
 
     def retract(self, literals: list[int]) -> None:
-        """Stop assuming these. The trail below them is kept, so the next run starts warm."""
+        """Stop assuming these. The trail below them is kept, to save propagating it again."""
         for literal in literals:
             self.assumed[literal] = 0
             variable = literal >> 1
@@ -287,13 +286,13 @@ class Learner:
         self.state.assign(self.analysis.clause[0], reason)
 
     def _bump(self) -> None:
-        if self.decisions < 10 * self.restarts.conflicts:  # on long descents it only distracts
+        if self.decisions < 10 * self.restarts.conflicts:  # it hurts where conflicts are rare
             self.analysis.involve_reasons()
         self.state.work += 4 * self.analysis.involved
-        if self.scored:
-            self.order.bump(self.analysis.marked, self.analysis.involved)
+        if self.by_vsids:
+            self.vsids.bump(self.analysis.marked, self.analysis.involved)
         else:
-            self.queue.bump(self.analysis.marked, self.analysis.involved)
+            self.vmtf.bump(self.analysis.marked, self.analysis.involved)
 
     def _assume_next(self) -> bool:
         literal = self.assumptions[self.cursor]
@@ -319,31 +318,31 @@ class Learner:
         return True
 
     def _next_variable(self) -> int:
-        if self.scored:
-            variable = self.order.first_free(self.state.value)
-            self.state.work += 10 * self.order.steps
+        if self.by_vsids:
+            variable = self.vsids.first_free(self.state.value)
+            self.state.work += 10 * self.vsids.steps
         else:
-            variable = self.queue.first_free(self.state.value)
-            self.state.work += self.queue.steps
+            variable = self.vmtf.first_free(self.state.value)
+            self.state.work += self.vmtf.steps
         return variable
 
     def _precedes(self, variable: int, other: int) -> bool:
-        if self.scored:
-            return self.order.activity[variable] > self.order.activity[other]
-        return self.queue.stamp[variable] > self.queue.stamp[other]
+        if self.by_vsids:
+            return self.vsids.activity[variable] > self.vsids.activity[other]
+        return self.vmtf.stamp[variable] > self.vmtf.stamp[other]
 
     def _reorder(self) -> None:
         """Bring the present mode's order up to date. The other's is not kept meanwhile."""
-        self.scored = self.restarts.stable
-        self.order.clear()
-        variable = self.queue.cursor = self.queue.newest
-        while self.scored and variable != NONE:
-            self.order.insert(variable)
-            variable = self.queue.older[variable]
+        self.by_vsids = self.restarts.stable
+        self.vsids.clear()
+        variable = self.vmtf.cursor = self.vmtf.newest
+        while self.by_vsids and variable != NONE:
+            self.vsids.insert(variable)
+            variable = self.vmtf.older[variable]
 
     def _restart(self) -> None:
         self.restarted += 1
-        if self.scored != self.restarts.stable:
+        if self.by_vsids != self.restarts.stable:
             self._backtrack(self.assumed_depth)
             self._reorder()
         if self.restarts.stable and self.restarts.conflicts >= self.phases.due:
@@ -384,10 +383,10 @@ class Learner:
             return
         start, end = self.state.levels[depth], self.state.size
         self.phases.save(self.state.trail, start, end, self.phases.saved)
-        if self.scored:
-            self.order.release(self.state.trail, start, end)
+        if self.by_vsids:
+            self.vsids.release(self.state.trail, start, end)
         else:
-            self.queue.release(self.state.trail, start, end)
+            self.vmtf.release(self.state.trail, start, end)
         self.state.backtrack(depth)
         if depth < self.assumed_depth:
             self.assumed_depth = depth

@@ -11,7 +11,7 @@ ATTEMPTS = 4
 class Lucky:
     """Gives all variables one sign, first to last or last to first. A model stays on the trail.
 
-    Precondition: at the root, after propagation. Unless lucky, it returns there.
+    Precondition: at the root, after propagation. Unless it finds a model, it returns there.
     """
 
     def __init__(self, state: Propagator, effort: int) -> None:

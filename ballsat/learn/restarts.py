@@ -20,7 +20,7 @@ class Restarts:
     def on_conflict(self, glue: int) -> None:
         self.conflicts += 1
         self.since_restart += 1
-        if not self.stable:  # whose clauses are far worse, and would pass for the usual
+        if not self.stable:  # the stable mode's glue is far higher, and would skew the averages
             self.samples += 1
             self.recent += (glue - self.recent) / min(self.samples, 33)
             self.usual += (glue - self.usual) / min(self.samples, 16384)

@@ -15,15 +15,15 @@ from ballsat.learn.learner import Learner
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
 
-# For each variant in turn: the work of its stable mode, in quarters of the focused mode's.
+# For each lane in turn: the work of its stable mode, in quarters of the focused mode's.
 STABILITIES = (4, 1, 16, 2)
 
 
-class Variant(LearnLane):
-    """All variants are alike until the first round of simplifiers is over.
+class SharingLane(LearnLane):
+    """All these lanes are alike until the first round of simplifiers is over.
 
     So they agree on the variables that it removes and adds, and can use each other's clauses.
-    Variant 0 then goes on as the lone lane does. The others differ in their modes and signs.
+    Lane 0 then goes on as the lone lane does. The others differ in their modes and signs.
     """
 
     def __init__(self, formula: Formula, number: int, seed: int = 0, interval: int = 1000) -> None:
@@ -32,14 +32,14 @@ class Variant(LearnLane):
         self.exchange = Exchange()
         self.inbox: list[Ints] = []
         self.varied: Learner | None = None
-        self.common = 0  # the variables that all variants have
+        self.common = 0  # the variables that all lanes have
 
     def counts(self) -> dict[str, Any]:
         return super().counts() | {"imported": self.exchange.imported}
 
     def _search(self, effort: int) -> Iterator[int]:
-        """Between searches the simplifiers have the clauses, so trade waits."""
-        if not self.preprocessor:
+        """Clauses are exchanged only here, as the simplifiers own the arena between searches."""
+        if not self.inprocessor:
             yield from super()._search(effort)
             return
         if self.varied is not self.learner:

@@ -3,7 +3,7 @@ cimport cython
 cdef int NONE, FEW
 
 @cython.final
-cdef class Queue:
+cdef class Vmtf:
     cdef int[::1] older, newer, spare, buckets
     cdef long[::1] stamp
     cdef long newest, cursor, clock, steps

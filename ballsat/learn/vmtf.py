@@ -1,4 +1,4 @@
-"""Variable move-to-front (Ryan 2004; Biere and Fröhlich 2015): the focused mode's order."""
+"""VMTF (Ryan 2004; Biere and Fröhlich 2015): the focused mode decides the last bumped variable."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ballsat.core.lane import NONE
 FEW = 40  # variables: up to here sorting by insertion beats sorting by radix
 
 
-class Queue:
+class Vmtf:
     """The variables to decide, linked from `newest` by falling `stamp`. That of others is 0.
 
     Invariant: every variable newer than `cursor` is assigned.

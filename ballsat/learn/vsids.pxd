@@ -4,7 +4,7 @@ cdef int NONE
 cdef double DECAY
 
 @cython.final
-cdef class Order:
+cdef class Vsids:
     cdef double[::1] activity
     cdef int[::1] heap, place
     cdef long size, steps

@@ -1,4 +1,4 @@
-"""Activity ordering (VSIDS, from Chaff and MiniSat): the stable mode's order."""
+"""VSIDS, from Chaff and MiniSat: the stable mode decides the most active variable."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ballsat.core.lane import NONE
 DECAY = 0.95
 
 
-class Order:
+class Vsids:
     """A max-heap of variables in `heap[1:]`. `place` is where a variable stands in it, or 0."""
 
     def __init__(self) -> None:

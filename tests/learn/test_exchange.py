@@ -1,4 +1,4 @@
-"""Variants that trade clauses, with tiny intervals so that small formulas reach every stage."""
+"""Lanes that trade clauses, with tiny intervals so that small formulas reach every stage."""
 
 import random
 from collections import Counter
@@ -9,7 +9,7 @@ from support import SAT, UNSAT, circuit, k_sat, pigeons, pysat_status, satisfies
 from ballsat.core.formula import Formula, decode, true_literals
 from ballsat.core.lane import OPEN, SATISFIED
 from ballsat.core.normalise import normalise
-from ballsat.learn.sharing import Variant
+from ballsat.learn.sharing import SharingLane
 
 
 def clauses_in(batch):
@@ -32,7 +32,7 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
         clauses = family(rng, rng.randint(60, 120))
         formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
         interval = rng.choice([2, 5, 20])
-        running = [Variant(formula, number, interval=interval) for number in range(3)]
+        running = [SharingLane(formula, number, interval=interval) for number in range(3)]
         while running:
             lane = min(running, key=lambda each: each.work)
             status = lane.run(lane.work + 20_000)

@@ -8,10 +8,10 @@ import pytest
 from support import (
     SAT,
     circuit,
+    inprocessor_of,
     k_sat,
     mixed,
     pigeons,
-    preprocessor_of,
     proof_holds,
     pysat_ball,
     pysat_status,
@@ -54,7 +54,7 @@ def test_differential_with_every_proof_checked(family):
             assert pysat_status(clauses) != SAT
             assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
             seen["proofs"] += 1
-        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.preprocessor))
+        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.inprocessor))
     assert min(seen.values()) > 50, seen
 
 
@@ -95,16 +95,16 @@ def test_the_radius_agrees_with_a_cardinality_encoding():
 
 
 def preprocessed(clauses):
-    preprocessor = preprocessor_of(Formula.of(clauses))
-    list(preprocessor.steps())
-    return preprocessor.counts()
+    inprocessor = inprocessor_of(Formula.of(clauses))
+    list(inprocessor.steps())
+    return inprocessor.counts()
 
 
-def test_preprocessing_names_groups_of_pigeons():
+def test_inprocessing_names_groups_of_pigeons():
     assert preprocessed(pigeons(9))["added"] >= 9
 
 
-def test_preprocessing_dissolves_a_cycle_of_equivalences():
+def test_inprocessing_dissolves_a_cycle_of_equivalences():
     assert preprocessed([[-v, v % 50 + 1] for v in range(1, 51)] + [[1, 20, 51]])["merged"] == 49
 
 

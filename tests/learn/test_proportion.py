@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 from shapes import beside
-from support import k_sat, preprocessor_of, proof_holds, pysat_status, satisfies
+from support import inprocessor_of, k_sat, proof_holds, pysat_status, satisfies
 from test_structure import prepared, text
 
 from ballsat.core.formula import decode, true_literals
@@ -18,8 +18,8 @@ from benchmarks.shapes import SHAPES, with_core
 @pytest.mark.parametrize("name", SHAPES)
 def test_a_round_of_simplifiers_is_linear_in_the_formula(name):
     formula, proof = prepared(with_core(name, 100_000))
-    preprocessor, size = preprocessor_of(formula, proof), len(formula.literals)
-    works = [0, *(preprocessor.database.work for _ in preprocessor.steps())]
+    inprocessor, size = inprocessor_of(formula, proof), len(formula.literals)
+    works = [0, *(inprocessor.database.work for _ in inprocessor.steps())]
     assert works[-1] < 500 * size
     assert np.diff(works).max() < 100 * size  # between two pauses
     assert proof.written < 25 * size  # and all that the arena gains is in the proof
@@ -38,11 +38,11 @@ def test_an_easy_formula_gets_a_short_proof(name):
 def test_answers_hold_when_copies_are_refused(name, seed):
     clauses = with_core(name, 3000, seed, variables=30)
     formula, proof = prepared(clauses)
-    preprocessor = preprocessor_of(formula, proof)
+    inprocessor = inprocessor_of(formula, proof)
     for _ in range(2):
-        list(preprocessor.steps())
-    if preprocessor.learner.run(2**60) == SATISFIED:
-        model = preprocessor.database.extension.extend(preprocessor.learner.model())
+        list(inprocessor.steps())
+    if inprocessor.learner.run(2**60) == SATISFIED:
+        model = inprocessor.database.extension.extend(inprocessor.learner.model())
         assert satisfies(decode(true_literals(model)).tolist(), clauses)
     else:
         assert pysat_status(clauses) == "UNSATISFIABLE"

@@ -35,7 +35,7 @@ from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.structure import examination
 from ballsat.learn.structure.examination import Examination
-from ballsat.learn.structure.orbit import Meter, Things
+from ballsat.learn.structure.orbit import Orbit, WorkCounter
 from ballsat.learn.structure.parity import Parity
 from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
 
@@ -238,21 +238,21 @@ def test_units_that_keep_the_models_do():
                 assert not is_satisfiable(clauses + [[-x] for x in clause])
 
 
-def test_every_swap_of_a_family_is_a_symmetry():
+def test_every_swap_of_an_orbit_is_a_symmetry():
     rng, swaps = random.Random(0), 0
     for _ in range(CASES // 3):
         symmetry = Symmetry(prepared(symmetric(rng))[0])
         list(symmetry.steps())
-        for things in symmetry.families:
-            i, j = sorted(rng.sample(range(things.size), 2))
-            assert is_symmetry(symmetry.formula, things.swap(i, j))
+        for orbit in symmetry.orbits:
+            i, j = sorted(rng.sample(range(orbit.size), 2))
+            assert is_symmetry(symmetry.formula, orbit.swap(i, j))
             swaps += 1
     assert swaps > CASES // 6
 
 
-def test_swaps_that_commute_are_no_family():
+def test_swaps_that_commute_are_no_orbit():
     family = np.array([encode([1, -1, 2, -2]), encode([-1, 1, 2, -2]), encode([1, -1, -2, 2])])
-    assert not Things(family, np.arange(3), Meter()).are_interchangeable()
+    assert not Orbit(family, np.arange(3), WorkCounter()).are_interchangeable()
 
 
 def test_a_permutation_must_keep_negation_and_every_clause():

@@ -12,9 +12,9 @@ from shapes import Circuit, matching, miter, parities, seating, shuffled, symmet
 from support import (
     all_models,
     circuit,
+    inprocessor_of,
     k_sat,
     mixed,
-    preprocessor_of,
     proof_holds,
     random_clause,
     satisfies,
@@ -121,26 +121,26 @@ def test_near_misses_with_units_offered_and_accepted(monkeypatch, family, expect
 @pytest.mark.parametrize(("inputs", "size", "rebuilt"), [(40, 600, 0), (8, 100, 0.3)])
 def test_a_miter_falls_with_no_search(inputs, size, rebuilt):
     clauses = miter(random.Random(0), inputs, size, rebuilt, faulty=0)
-    preprocessor = preprocessor_of(*prepared(clauses))
-    list(preprocessor.steps())
-    assert preprocessor.learner.refuted and not preprocessor.learner.counts()["conflicts"]
+    inprocessor = inprocessor_of(*prepared(clauses))
+    list(inprocessor.steps())
+    assert inprocessor.learner.refuted and not inprocessor.learner.counts()["conflicts"]
 
 
 def test_a_miter_of_lookup_tables_falls_in_work_that_follows_its_size():
     formula, proof = prepared(mapped(random.Random(0), 40, 1500, faulty=0))
-    preprocessor = preprocessor_of(formula, proof)
-    list(preprocessor.steps())
-    assert preprocessor.learner.refuted and preprocessor.counts()["merged"] > 1400
-    assert preprocessor.database.work < 300 * len(formula.literals)
+    inprocessor = inprocessor_of(formula, proof)
+    list(inprocessor.steps())
+    assert inprocessor.learner.refuted and inprocessor.counts()["merged"] > 1400
+    assert inprocessor.database.work < 300 * len(formula.literals)
 
 
 @pytest.mark.parametrize(("family", "expected"), [(miter, True), (mapped, True), (products, False)])
 def test_circuits_are_recognised_however_they_are_numbered(family, expected):
     rng, verdicts = random.Random(1), []
     for _ in range(20):
-        preprocessor = preprocessor_of(*prepared(family(rng)))
-        list(preprocessor.steps())
-        verdicts.append(preprocessor.is_circuit)
+        inprocessor = inprocessor_of(*prepared(family(rng)))
+        list(inprocessor.steps())
+        verdicts.append(inprocessor.is_circuit)
     assert verdicts.count(expected) >= 18
 
 
@@ -153,13 +153,13 @@ def test_a_wide_clause_is_not_copied_for_each_variable_that_it_loses(faulty):
         differences.append(both.gate("xor", both.gate("and", a, b, c), copy, 0))
     clauses = [*both.clauses, differences]
     formula, proof = prepared(clauses, proving=True)
-    preprocessor = preprocessor_of(formula, proof)
-    list(preprocessor.steps())
-    assert preprocessor.database.work < 150 * len(formula.literals)
-    assert preprocessor.learner.refuted != faulty
+    inprocessor = inprocessor_of(formula, proof)
+    list(inprocessor.steps())
+    assert inprocessor.database.work < 150 * len(formula.literals)
+    assert inprocessor.learner.refuted != faulty
     if faulty:
-        assert preprocessor.learner.run(2**60) == SATISFIED
-        model = preprocessor.database.extension.extend(preprocessor.learner.model())
+        assert inprocessor.learner.run(2**60) == SATISFIED
+        model = inprocessor.database.extension.extend(inprocessor.learner.model())
         assert satisfies(decode(true_literals(model)).tolist(), clauses)
     else:
         assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")

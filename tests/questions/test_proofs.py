@@ -7,10 +7,10 @@ from support import (
     UNSAT,
     circuit,
     dimacs,
+    inprocessor_of,
     k_sat,
     mixed,
     pigeons,
-    preprocessor_of,
     proof_holds,
     random_clause,
     run,
@@ -155,7 +155,7 @@ def test_added_variables_never_wrap_around():
     formula = Formula.of(pigeons(7))
     proof = Proof(np.arange(formula.variables, dtype=np.int32), 2**31 - 3)
     with pytest.raises(BallsatError, match="2,147,483,647 variables"):
-        list(preprocessor_of(formula, proof).steps())
+        list(inprocessor_of(formula, proof).steps())
 
 
 def test_the_covering_argument_leaves_no_proof(cnf, tmp_path):

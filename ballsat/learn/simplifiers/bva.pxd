@@ -6,7 +6,7 @@ from ballsat.learn.simplifiers.database cimport Database
 cdef int NONE, LONGEST, SLIGHT, MOST_MATCHES, MOST_WORK
 
 @cython.final
-cdef class Addition:
+cdef class Bva:
     cdef Database database
     cdef Arena arena
     cdef int[::1] queue, factors, candidates, tally, latest, matches, rests, firsts, having

@@ -1,4 +1,4 @@
-"""Bounded variable addition (Manthey, Heule and Biere 2012).
+"""BVA, or bounded variable addition (Manthey, Heule and Biere 2012).
 
 The clauses (a or B), for all literals a in A and all rests B in a set, become (x or B) and
 (not x or a) with a new x. On at-most-one constraints x names a group, which short refutations need.
@@ -14,11 +14,11 @@ from ballsat.learn.layout import EARLIER, HEADER, LITERAL, MATCH, REST, TWIN
 from ballsat.learn.simplifiers.database import Database
 
 LONGEST = 5
-SLIGHT = 10  # a saving of up to this many long clauses does not repay a variable
+SLIGHT = 10  # a saving of up to this many long clauses is not worth a new variable
 MOST_MATCHES, MOST_WORK = 2**20, 10**7  # for one literal
 
 
-class Addition:
+class Bva:
     """A is `factors[:chosen]`. A rest is alive while all of A have it, which `having` counts.
 
     Rest r is the clause `rests[r]` less A's first literal. Its matches start at `firsts[r]`.

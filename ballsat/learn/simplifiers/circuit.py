@@ -73,7 +73,7 @@ class Circuit:
         return True
 
     def _force(self) -> bool:
-        """Guess that the last variable left is an output, while such guesses have paid."""
+        """Guess that the last variable left is an output, unless guesses have mostly failed."""
         while self.last and not 0 < self.left[self.last] <= MOST_CLAUSES:
             self.last -= 1
         if not self.last or self.forced > self.peeled + GUESSES:
@@ -97,7 +97,7 @@ class Circuit:
         self._collect(2 * variable + 1)
         if not 0 < positive < self.size:
             return NO_GATE
-        one = other = NONE  # a clause that is in every pair so far whose resolvent says something
+        one = other = NONE  # a clause that all pairs so far with a real resolvent have
         for i in range(positive):
             self.database.set_marks(self.found[i], 1)
             for j in range(positive, self.size):

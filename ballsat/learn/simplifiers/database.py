@@ -118,14 +118,14 @@ class Database:
             if self.is_active(variable):
                 self.learner.enlist(variable)
             elif self.fate[variable] != NONE or self.state.value[2 * variable]:
-                self.learner.queue.remove(variable)
+                self.learner.vmtf.remove(variable)
         self.learner.resume()
 
     def renumber(self, numbering: Numbering) -> bool:
         """Drop the variables that have gone, if they are many. Precondition: it is closed."""
         if not self.learner.settle():
             return False
-        queued = np.asarray(self.learner.queue.stamp)[: self.state.variables] > 0
+        queued = np.asarray(self.learner.vmtf.stamp)[: self.state.variables] > 0
         free = np.asarray(self.state.value)[: 2 * len(queued) : 2] == 0
         kept = np.flatnonzero(queued & free).astype(np.int32)
         if 4 * len(kept) > 3 * self.state.variables:

@@ -12,13 +12,13 @@ from ballsat.learn.layout import HASH, HEADER, LINK, SLOT, STORED
 from ballsat.learn.simplifiers.simulation import Simulation
 from ballsat.learn.simplifiers.window import LARGEST, Window
 
-PEERS = 3  # earlier gates of a gate's signature that its window takes in
+LOOKALIKES = 3  # earlier gates of a gate's signature that its window takes in
 FANOUT = 12  # clauses of a literal in which the gates that it feeds are sought
-REWARD = 8000  # work that each merge earns for further windows
+REWARD = 8000  # work that each merge adds to the budget
 
 
 class Fraig:
-    """Windows are paid from `credit`: a `wage` for each gate, and a reward for each merge."""
+    """The windows' `budget` of work grows by a `ration` for each gate, and for each merge."""
 
     def __init__(self, simulation: Simulation, window: Window, reach: int, effort: int) -> None:
         """Windows have about `reach` variables, and those that fail may take `effort` in all."""
@@ -27,7 +27,7 @@ class Fraig:
         self.database, self.arena = self.circuit.database, self.circuit.arena
         self.database.ranks = self.simulation.ranks
         self.place = self.circuit.gates
-        self.credit, self.wage = 0, effort // (self.place + 1)
+        self.budget, self.ration = 0, effort // (self.place + 1)
         self.shapes = ints(SLOT * (2 * self.place + 1))  # a hash table of gates
 
     def run(self, limit: int) -> bool:
@@ -38,17 +38,17 @@ class Fraig:
             self.place -= 1
             self.database.work += 4
             gate, swept = self.circuit.order[self.place], self.window.swept
-            if self.database.is_active(gate) and not self._merge_alike(gate) and self.credit > 0:
-                self.credit += self.database.work
+            if self.database.is_active(gate) and not self._merge_alike(gate) and self.budget > 0:
+                self.budget += self.database.work
                 self._sweep(gate)
-                self.credit -= self.database.work
-            self.credit += self.wage + REWARD * (self.window.swept - swept)
+                self.budget -= self.database.work
+            self.budget += self.ration + REWARD * (self.window.swept - swept)
         return True
 
     def _merge_alike(self, gate: int) -> bool:
         """Merges below may also have made the gate a constant, or a copy of an input."""
         twin = self._same_shape(gate)
-        suspect = self._peer(gate) != NONE or not self.simulation.signature[gate]
+        suspect = self._lookalike(gate) != NONE or not self.simulation.signature[gate]
         if twin == NONE and not (self.changed and suspect):
             return False
         self.window.begin(gate)
@@ -88,32 +88,32 @@ class Fraig:
         mixed = (total & 0x7FFFFFFF) * 0x9E37 & 0x7FFFFFFF
         return (mixed ^ mixed >> 13) * mixed >> 24
 
-    def _peer(self, gate: int) -> int:
+    def _lookalike(self, gate: int) -> int:
         """The last active variable before this gate with its signature, or NONE."""
-        peer = self.simulation.peers[gate]
-        while peer != NONE and not self.database.is_active(peer):
-            peer = self.simulation.peers[peer]
-        self.simulation.peers[gate] = peer
-        return peer
+        lookalike = self.simulation.lookalikes[gate]
+        while lookalike != NONE and not self.database.is_active(lookalike):
+            lookalike = self.simulation.lookalikes[lookalike]
+        self.simulation.lookalikes[gate] = lookalike
+        return lookalike
 
     def _sweep(self, gate: int) -> None:
-        """A gate with just one peer is likely to equal it, so their window may grow far."""
-        constant, peer = not self.simulation.signature[gate], self._peer(gate)
-        if constant or (peer != NONE and self._peer(peer) != NONE):
-            self._gather_cones(gate, 0 if constant else PEERS, self.reach // 2)
+        """A gate with just one lookalike is likely to equal it, so their window may grow far."""
+        constant, lookalike = not self.simulation.signature[gate], self._lookalike(gate)
+        if constant or (lookalike != NONE and self._lookalike(lookalike) != NONE):
+            self._gather_cones(gate, 0 if constant else LOOKALIKES, self.reach // 2)
             self._gather_sideways(gate)
             self._decide(gate)
-        elif peer != NONE:
+        elif lookalike != NONE:
             reach = self.reach // 2
             while reach <= min(16 * self.reach, LARGEST):
                 complete = self._gather_cones(gate, 1, reach)
                 reach *= LARGEST if self._decide(gate) or complete else 4
 
-    def _gather_cones(self, gate: int, peers: int, reach: int) -> bool:
-        """Load what feeds the gate and some peers, breadth first. Whether that was all of it."""
+    def _gather_cones(self, gate: int, lookalikes: int, reach: int) -> bool:
+        """Load what feeds the gate and some lookalikes, breadth first. Whether that was all."""
         self.window.begin(gate)
-        while self.window.size <= peers and self._peer(gate) != NONE:
-            gate = self._peer(gate)
+        while self.window.size <= lookalikes and self._lookalike(gate) != NONE:
+            gate = self._lookalike(gate)
             self.window.enter(gate)
         done = 0
         while done < self.window.size < reach:

@@ -7,7 +7,7 @@ from functools import partial
 
 from ballsat.core.rng import Random
 from ballsat.learn.learner import Learner
-from ballsat.learn.simplifiers.bva import Addition
+from ballsat.learn.simplifiers.bva import Bva
 from ballsat.learn.simplifiers.circuit import Circuit
 from ballsat.learn.simplifiers.congruence import Congruence
 from ballsat.learn.simplifiers.database import Database
@@ -21,19 +21,22 @@ from ballsat.learn.simplifiers.sweeping import Sweeping
 from ballsat.learn.simplifiers.window import Window
 
 SLICE, ENDLESS = 10**6, 2**60
-REWARD, MOST_CREDIT = 10**5, 3 * 10**7  # work that sweeping earns by a success, and may save up
+REWARD, MOST_BUDGET = (
+    10**5,
+    3 * 10**7,
+)  # work that sweeping gains by a success, and may have in hand
 FIRST_REACH, LAST_REACH = 48, 384  # variables in a window; each pass doubles them
 SLACKS = (0, 0, 1, 2, 4, 8, 16)  # clauses that an elimination may add, round by round
 MOST_HASHED = 10**7  # literals; the tables of a larger formula would take too much memory
 
 
-class Preprocessor:
+class Inprocessor:
     """Simplifies in place the clauses of a learner, whose formula had `size` literals."""
 
     def __init__(self, learner: Learner, size: int, seed: int = 0) -> None:
         self.learner, self.size, self.random = learner, size, Random(seed)
         self.database = Database(self.learner)
-        self.window, self.addition = Window(self.database, self.random), Addition(self.database)
+        self.window, self.bva = Window(self.database, self.random), Bva(self.database)
         self.gate_reach = self.reach = FIRST_REACH
         self.is_circuit = self.saw_circuit = False  # in this round, and in any
         self.rounds = self.swept_to = 0
@@ -44,7 +47,7 @@ class Preprocessor:
             "eliminated": self.database.eliminated,
             "merged": self.database.merged,
             "swept": self.window.swept,
-            "added": self.addition.added,
+            "added": self.bva.added,
         }
 
     def steps(self, searched: int = 0) -> Iterator[None]:
@@ -69,25 +72,25 @@ class Preprocessor:
 
     def renumber(self, numbering: Numbering) -> None:
         if self.database.renumber(numbering):
-            self.addition.next = self.swept_to = 0
+            self.bva.next = self.swept_to = 0
 
     def _merge_gates(self, unmerged: int, effort: int, searched: int) -> Iterator[None]:
         yield from self._fraig(searched)
-        # On a circuit little is left for congruence, so it waits until a search has paid for it.
+        # On a circuit little is left for congruence, so it gets only a part of the search's work.
         congruence = Congruence(self.database)
         effort = 5 * SLICE + searched // 10 if self.is_circuit else 2 * effort
         yield from self._pass(congruence.run, effort)
         sweeping = Sweeping(self.window, self.reach, self.swept_to, unmerged)
-        credit = 2 * SLICE + searched // 20
+        budget = 2 * SLICE + searched // 20
         end = self.database.work + (searched // 2 if self.rounds else 300 * SLICE)
-        while credit > 0 and self.database.work < end and not self.database.refuted:
+        while budget > 0 and self.database.work < end and not self.database.refuted:
             work, swept = self.database.work, self.window.swept
             if sweeping.run(congruence, work + SLICE):
-                credit //= 2
+                budget //= 2
                 self.reach = min(2 * self.reach, LAST_REACH)
                 sweeping = Sweeping(self.window, self.reach, 0, self.database.top)
-            credit += REWARD * (self.window.swept - swept) - (self.database.work - work) - 1000
-            credit = min(credit, MOST_CREDIT)
+            budget += REWARD * (self.window.swept - swept) - (self.database.work - work) - 1000
+            budget = min(budget, MOST_BUDGET)
             yield
         self.swept_to = sweeping.next
 
@@ -105,12 +108,10 @@ class Preprocessor:
     def _eliminate(self, effort: int) -> Iterator[None]:
         slack = SLACKS[min(self.rounds, len(SLACKS) - 1)]
         subsumption, elimination = Subsumption(self.database), Elimination(self.database)
-        if not self.is_circuit:  # whose gates these two would only blur
+        if not self.is_circuit:  # these two would spoil its gates for elimination
             yield from self._pass(subsumption.run, effort)
-            # Addition comes before elimination, which would blur the patterns that it needs.
-            yield from self._unless_idle(
-                "addition", self._pass(partial(self.addition.run, slack), effort)
-            )
+            # BVA comes before elimination, which would destroy the patterns that it needs.
+            yield from self._unless_idle("bva", self._pass(partial(self.bva.run, slack), effort))
         few = 0 if self.rounds else self.database.variables // 20
         for _ in range(2 if self.rounds else 4):
             eliminated = self.database.eliminated
@@ -121,7 +122,7 @@ class Preprocessor:
             yield from self._pass(subsumption.run, effort)
 
     def _unless_idle(self, name: str, steps: Iterator[None]) -> Iterator[None]:
-        """What has found nothing rests until there have been twice as many rounds."""
+        """A technique that finds nothing is skipped until the number of rounds has doubled."""
         if self.rounds >= self.due.get(name, 0):
             before = self.counts()
             yield from steps

@@ -17,7 +17,7 @@ cdef class Simulation:
     cdef mask[::1] patterns
     cdef readonly mask[::1] signature
     cdef signed char[::1] signs
-    cdef readonly int[::1] peers, ranks
+    cdef readonly int[::1] lookalikes, ranks
     @cython.locals(pattern=mask, forcing=mask, clause=long)
     cdef void _simulate(self, long number) noexcept nogil
     cdef inline mask _pattern(self, long number) noexcept nogil

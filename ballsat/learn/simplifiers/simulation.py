@@ -18,7 +18,7 @@ PASSES = 6  # of 64 patterns each
 class Simulation:
     """Variables of one `signature` were equal or opposite in all patterns, as their `signs` tell.
 
-    The signature 0 is that of a constant. `peers[v]` is the last variable before v with its
+    The signature 0 is that of a constant. `lookalikes[v]` is the last variable before v with its
     signature, in the order of `ranks`, where inputs come first.
     """
 
@@ -31,7 +31,7 @@ class Simulation:
             poll()
             self._simulate(number)
         self.patterns = masks(0)
-        self._find_peers()
+        self._find_lookalikes()
         self.circuit.database.work += PASSES * self.arena.top // 2
 
     def _simulate(self, number: int) -> None:
@@ -71,7 +71,7 @@ class Simulation:
         mixed = self.signature[variable] ^ pattern ^ (WORD if self.signs[variable] else 0)
         self.signature[variable] = (mixed ^ mixed >> 32) * MIXER & WORD
 
-    def _find_peers(self) -> None:
+    def _find_lookalikes(self) -> None:
         gates = np.asarray(self.circuit.order)[: self.circuit.gates][::-1]
         inputs = np.flatnonzero(np.asarray(self.circuit.definition) == NONE).astype(np.int32)
         order = np.concatenate([inputs, gates])
@@ -79,6 +79,6 @@ class Simulation:
         # Sorting numbers is faster than sorting by keys, so a variable's place is the low half.
         keys = np.sort(np.asarray(self.signature)[order] >> 32 << 32 | places)
         grouped, same = order[keys.astype(np.uint32)], keys[1:] >> 32 == keys[:-1] >> 32
-        peers, ranks = np.full(len(order), NONE, np.int32), np.empty(len(order), np.int32)
-        peers[grouped[1:][same]], ranks[order] = grouped[:-1][same], places
-        self.peers, self.ranks = as_ints(peers), as_ints(ranks)
+        lookalikes, ranks = np.full(len(order), NONE, np.int32), np.empty(len(order), np.int32)
+        lookalikes[grouped[1:][same]], ranks[order] = grouped[:-1][same], places
+        self.lookalikes, self.ranks = as_ints(lookalikes), as_ints(ranks)

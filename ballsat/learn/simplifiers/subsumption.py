@@ -16,7 +16,7 @@ class Subsumption:
         self.database = database
         self.arena = self.database.arena
         self.next = self.database.state.first_clause
-        self.compared = 0  # the clauses before this one have met each other
+        self.compared = 0  # the clauses before this one have been compared with each other
 
     def run(self, limit: int) -> bool:
         """Whether every clause has had its turn. The next call then starts another pass."""

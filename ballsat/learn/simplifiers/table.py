@@ -50,7 +50,7 @@ class Table:
                 self._place(old[slot + STORED])
 
     def _place(self, clause: int) -> None:
-        """A copy is left out: none would find it, and each further one would have to pass it."""
+        """A duplicate is left out, since it would only lengthen the probe sequence."""
         start, size = clause + HEADER, self.arena.words[clause]
         code = self._hash(self.arena.words, start, size)
         slot, tries = self.home, 0
@@ -64,7 +64,7 @@ class Table:
         self.count += 1
 
     def _next(self, slot: int, code: int, tries: int) -> int:
-        """Far slots are drawn anew each time, since stepping would crawl through full regions."""
+        """Past the near slots it jumps at random, since full regions can be very long."""
         return slot + 1 if tries < NEAR else (code * (2 * tries + 1) & 0x3FFFFFFF) * self.size >> 30
 
     def _hash(self, literals: memoryview[int], start: int, size: int) -> int:

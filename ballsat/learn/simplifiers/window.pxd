@@ -4,7 +4,7 @@ from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
-from ballsat.learn.vmtf cimport Queue
+from ballsat.learn.vmtf cimport Vmtf
 from ballsat.learn.simplifiers.database cimport Database
 
 cdef int NONE, OPEN, REFUTED, SATISFIED, PATIENCE
@@ -15,7 +15,7 @@ cdef class Window:
     cdef Arena arena
     cdef Propagator small
     cdef Analysis analysis
-    cdef Queue queue
+    cdef Vmtf vmtf
     cdef Random random
     cdef int[::1] names, local, suspects
     cdef signed char[::1] seen

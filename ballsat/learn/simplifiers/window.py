@@ -10,7 +10,7 @@ from ballsat.learn.analysis import Analysis
 from ballsat.learn.layout import HEADER
 from ballsat.learn.propagator import Propagator
 from ballsat.learn.simplifiers.database import Database
-from ballsat.learn.vmtf import Queue
+from ballsat.learn.vmtf import Vmtf
 
 LARGEST = 4096  # variables
 PATIENCE = 200  # conflicts for one window
@@ -22,10 +22,10 @@ class Window:
     def __init__(self, database: Database, random: Random) -> None:
         self.database, self.random = database, random
         self.arena = self.database.arena
-        self.small, self.queue = Propagator(0, 0, Proof()), Queue()
+        self.small, self.vmtf = Propagator(0, 0, Proof()), Vmtf()
         self.analysis = Analysis(self.small)
         self.small.reserve(LARGEST)
-        self.queue.reserve(LARGEST)
+        self.vmtf.reserve(LARGEST)
         self.analysis.reserve(LARGEST)
         self.names, self.local, self.seen = ints(LARGEST), ints(0), chars(2 * LARGEST)
         self.suspects = ints(LARGEST)  # literals that may equal variable 0
@@ -111,9 +111,9 @@ class Window:
         """
         if not self.lemmas:
             self.lemmas = self.small.arena.top
-            self.queue.newest = NONE
+            self.vmtf.newest = NONE
             for variable in range(self.size - 1, -1, -1):
-                self.queue.push(variable)
+                self.vmtf.push(variable)
         self._backtrack(0)
         status = self._search(first, second)
         self.database.work += 2 * self.small.work
@@ -137,8 +137,8 @@ class Window:
             elif not self.small.value[second]:
                 self.small.decide(second)
             elif self.small.size < self.size:
-                variable = self.queue.first_free(self.small.value)
-                self.small.work += self.queue.steps >> 2
+                variable = self.vmtf.first_free(self.small.value)
+                self.small.work += self.vmtf.steps >> 2
                 self.small.decide(2 * variable + self.random.below(2))
             else:
                 return SATISFIED
@@ -149,7 +149,7 @@ class Window:
         if not self.refuted:
             self.conflicts += 1
             depth = self.analysis.learn(conflict)
-            self.queue.bump(self.analysis.marked, self.analysis.involved)
+            self.vmtf.bump(self.analysis.marked, self.analysis.involved)
             self._backtrack(depth)
             lemma = self.small.arena.add(self.analysis.clause, 0, self.analysis.size, 0)
             if self.analysis.size > 1:
@@ -158,7 +158,7 @@ class Window:
 
     def _backtrack(self, depth: int) -> None:
         self.small.backtrack(depth)
-        self.queue.cursor = self.queue.newest
+        self.vmtf.cursor = self.vmtf.newest
 
     def _log_lemmas(self, deletion: bool) -> None:
         lemma = self.lemmas

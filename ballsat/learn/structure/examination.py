@@ -117,22 +117,22 @@ class Examination:
         end = self.work + SYMMETRY + 100 * min(len(formula.literals), 10**6)
         for work in symmetry.steps():
             yield work
-            if self.work > end + 2 * SYMMETRY * len(symmetry.families):  # a find earns more
+            if self.work > end + 2 * SYMMETRY * len(symmetry.orbits):  # each find adds to it
                 break
-        if not symmetry.families:
+        if not symmetry.orbits:
             return None
         from ballsat.learn.structure.fixing import Fixing
         from ballsat.learn.structure.sorting import Sorting
 
-        # A rehearsal with no proof tells whether bold fixes refute the formula.
+        # A first run with no proof tells whether bold fixes refute the formula.
         index = Index(formula)
-        fixing = Fixing(index, symmetry.families, Proof())
+        fixing = Fixing(index, symmetry.orbits, Proof())
         yield from fixing.steps(boldly=True)
         self.refutes = fixing.units.refuted
         if self.proof.enabled or not self.refutes:
-            fixing = Fixing(index, symmetry.families, self.proof)
+            fixing = Fixing(index, symmetry.orbits, self.proof)
             yield from fixing.steps(boldly=self.refutes)
         sorting = Sorting(fixing)
         yield from sorting.steps()
-        counts = {"swaps": sum(things.size - 1 for things in symmetry.families)}
+        counts = {"swaps": sum(orbit.size - 1 for orbit in symmetry.orbits)}
         return Finding(*sorting.result(self.proof), lambda m: m[: formula.variables], False, counts)

@@ -1,6 +1,6 @@
 """Fixes literals that symmetry allows: some pigeon may as well sit in the first hole.
 
-If at most so many literals of a column can hold, the things can be ordered so that all but the
+If at most so many literals of a column can hold, the objects can be ordered so that all but the
 first few fail. This is symmetric fixing, as in Anders, Codel and Heule's satsuma.
 """
 
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ballsat.core.assignment import TRUE
-from ballsat.learn.structure.orbit import CALL, Steps, Things
+from ballsat.learn.structure.orbit import CALL, Orbit, Steps
 from ballsat.learn.structure.swaps import Swaps
 from ballsat.learn.structure.units import Units
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ballsat.core.index import Index
     from ballsat.core.proof import Proof
 
-ARITY = 3  # things that a literal may speak of, if it is to be fixed
+ARITY = 3  # the most objects that a literal may depend on, if it is to be fixed
 MOST_PROBING = 10**9  # work for choosing fixes, and a thirtieth of it for one
 MOST_PROVING = 5 * 10**8  # work, after which no more is proved unless it refutes the formula
 
@@ -30,27 +30,27 @@ MOST_PROVING = 5 * 10**8  # work, after which no more is proved unless it refute
 class Fix(NamedTuple):
     """After so many passes of a selection sort of the column, the literals hold."""
 
-    things: Things
+    orbit: Orbit
     column: Ints
     passes: int
     literals: Ints
 
 
 class Fixing:
-    """Invariant: a swap within one of the `groups` keeps the units."""
+    """Invariant: a swap within one of the `orbits` keeps the units."""
 
-    def __init__(self, index: Index, families: list[Things], proof: Proof) -> None:
-        self.formula, self.groups = index.formula, families
+    def __init__(self, index: Index, orbits: list[Orbit], proof: Proof) -> None:
+        self.formula, self.orbits = index.formula, orbits
         self.units = Units(index)
         self.swaps = Swaps(index, self.units.values.data, proof) if proof.enabled else None
         self.probes = np.zeros(2 * index.variables, np.int32)  # so that untried columns go first
         self.probing, self.boldly = 0, False
-        self.meter = families[0].meter
+        self.counter = orbits[0].counter
         if self.swaps:
             self.swaps.add(self.units.fixed()[:, None].tolist())
 
     def steps(self, boldly: bool) -> Iterator[int]:
-        """Make the fix that propagates most, or about as much as the last one, again and again.
+        """Keep making the fix that propagates most, or nearly as much as the last one did.
 
         Yield the work. Unless `boldly`, only one literal of a column is fixed: to fix all but a
         few gives up the symmetry between those few and the rest, which sorting could use.
@@ -71,11 +71,11 @@ class Fixing:
     def _best(self, enough: float) -> Steps[tuple[Fix | None, int]]:
         """A fix, and how many variables it fixes."""
         best, most, end = None, 0, self.probing + MOST_PROBING // 30
-        for things in self.groups:
-            for first in range(min(ARITY, things.size - 1)):
-                for column in (yield from self._candidates(things, first)):
+        for orbit in self.orbits:
+            for first in range(min(ARITY, orbit.size - 1)):
+                for column in (yield from self._candidates(orbit, first)):
                     before = self.units.work
-                    fix = self._fix_of(things, column)
+                    fix = self._fix_of(orbit, column)
                     self.probes[column] += 1
                     if fix and (gain := self.units.gain(fix.literals)) > most:
                         best, most = fix, gain
@@ -86,30 +86,30 @@ class Fixing:
                     return best, most
         return best, most
 
-    def _candidates(self, things: Things, first: int) -> Steps[Ints]:
-        """Columns, less most of those that the swaps of some group turn into each other."""
-        columns = things.columns(first, self.units.values == 0)
+    def _candidates(self, orbit: Orbit, first: int) -> Steps[Ints]:
+        """Columns, less most of those that the swaps of some orbit turn into each other."""
+        columns = orbit.columns(first, self.units.values == 0)
         for i in range(first):  # or else it is the end of a longer column
-            columns = columns[things.images(i, columns[:, 0])[-1] != columns[:, 0]]
-        for other in self.groups:
-            if other is not things and len(columns):
+            columns = columns[orbit.images(i, columns[:, 0])[-1] != columns[:, 0]]
+        for other in self.orbits:
+            if other is not orbit and len(columns):
                 columns = columns[other.lead(columns[:, 0])]
-            yield self._probed(self.meter.read() + CALL // 10)
+            yield self._probed(self.counter.read() + CALL // 10)
         return columns[np.argsort(self.probes[columns[:, 0]], kind="stable")]
 
     def _probed(self, work: int) -> int:
         self.probing += work
         return work
 
-    def _fix_of(self, things: Things, column: Ints) -> Fix | None:
+    def _fix_of(self, orbit: Orbit, column: Ints) -> Fix | None:
         """If some literals of the column must fail, they go to whichever end is quicker."""
         most = self.units.most_true(column)
         failing = len(column) - most
         if not failing or not (self.boldly or failing == 1 or not most):
             return None
         if failing <= most:
-            return Fix(things, column ^ 1, failing, column[:failing][::-1] ^ 1)
-        return Fix(things, column, most, column[most:] ^ 1)
+            return Fix(orbit, column ^ 1, failing, column[:failing][::-1] ^ 1)
+        return Fix(orbit, column, most, column[most:] ^ 1)
 
     def _make(self, fix: Fix) -> Iterator[int]:
         known = len(self.units.fixed())
@@ -124,9 +124,9 @@ class Fixing:
             )
             self.swaps.delete(cuts)
         if not self.units.refuted:
-            groups, self.groups = self.groups, []
-            for things in groups:
-                self.groups += yield from things.split(fixed, self._hold)
+            orbits, self.orbits = self.orbits, []
+            for orbit in orbits:
+                self.orbits += yield from orbit.split(fixed, self._hold)
 
     def _hold(self, literals: Ints) -> Bits:
         return np.asarray(self.units.values[literals] == TRUE)
@@ -136,7 +136,7 @@ class Fixing:
         if not self.swaps:
             return []
         column, free = fix.column.tolist(), self.units.values == 0
-        first = fix.things.size - len(column)
+        first = fix.orbit.size - len(column)
         cuts: list[list[int]] = []
         above: list[list[int]] = []  # those of the last pass
         for i in range(fix.passes):
@@ -144,8 +144,8 @@ class Fixing:
             for j in range(i + 1, len(column)):
                 lemmas = [above[0], above[j - i], *below] if above else below
                 cut = [column[i], column[j] ^ 1]
-                moves = fix.things.moves(first + i, first + j, free)
-                yield self.swaps.apply(*moves, cut, lemmas) + self.meter.read()
+                moves = fix.orbit.moves(first + i, first + j, free)
+                yield self.swaps.apply(*moves, cut, lemmas) + self.counter.read()
                 if self.is_spent():
                     return []
                 below.append(cut)

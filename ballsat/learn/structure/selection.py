@@ -16,7 +16,7 @@ from ballsat.learn.structure.orbit import CALL
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
-    from ballsat.learn.structure.orbit import Things
+    from ballsat.learn.structure.orbit import Orbit
     from ballsat.learn.structure.swaps import Swaps
 
 
@@ -33,14 +33,14 @@ class Selection:
     def __init__(
         self,
         swaps: Swaps,
-        things: Things,
+        orbit: Orbit,
         rows: list[list[int]],
         untied: list[list[int]],
         free: Bits,
     ) -> None:
-        self.swaps, self.things, self.rows, self.untied, self.free = (
+        self.swaps, self.orbit, self.rows, self.untied, self.free = (
             swaps,
-            things,
+            orbit,
             rows,
             untied,
             free,
@@ -60,7 +60,7 @@ class Selection:
             yield self.swaps.report() + CALL * len(self.standings)
         lemmas = [someone]
         for other in range(front + 1, len(self.rows)):
-            moved, images = self.things.moves(front, other, self.free)
+            moved, images = self.orbit.moves(front, other, self.free)
             carried = list(lemmas)
             for standings in filter(None, (self.standings, self.earlier)):
                 one, two = standings[front], standings[other]
@@ -68,7 +68,7 @@ class Selection:
                 images = np.concatenate([images, two.level[1:], one.level[1:]])
                 carried += one.clauses + two.clauses
             lemmas.append([someone[0], someone[other - front] ^ 1])
-            yield self.swaps.apply(moved, images, lemmas[-1], carried) + self.things.meter.read()
+            yield self.swaps.apply(moved, images, lemmas[-1], carried) + self.orbit.counter.read()
         self.swaps.add([someone[:1]])
         self.swaps.delete(lemmas)
 

@@ -1,6 +1,6 @@
-"""Breaks what symmetry is left by putting interchangeable things in lexicographic order.
+"""Breaks what symmetry is left by putting interchangeable objects in lexicographic order.
 
-Each thing has a row of literals. For two neighbours, a new variable says that their rows are tied
+Each object has a row of literals. For two neighbours, a new variable says that their rows are tied
 so far, and then the next literal of the first row must be at least that of the second.
 """
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from ballsat.core.assignment import TRUE
 from ballsat.core.formula import Formula
-from ballsat.learn.structure.orbit import CALL, Things
+from ballsat.learn.structure.orbit import CALL, Orbit
 from ballsat.learn.structure.selection import Selection
 
 if TYPE_CHECKING:
@@ -24,16 +24,16 @@ if TYPE_CHECKING:
     from ballsat.core.proof import Proof
     from ballsat.learn.structure.fixing import Fixing
 
-MOST_COLUMNS = 60  # that one group is sorted by
-MOST_SORTING = 10**9  # work, after which the things that are left stay as they are
+MOST_COLUMNS = 60  # that one orbit is sorted by
+MOST_SORTING = 10**9  # work, after which the objects that are left stay as they are
 
 
 class Sorting:
-    """Invariant: a swap within one of the `groups` keeps the units, and all that is sorted."""
+    """Invariant: a swap within one of the `orbits` keeps the units, and all that is sorted."""
 
     def __init__(self, fixing: Fixing) -> None:
         self.formula, self.units, self.swaps = fixing.formula, fixing.units, fixing.swaps
-        self.groups = [] if self.units.refuted else list(fixing.groups)
+        self.orbits = [] if self.units.refuted else list(fixing.orbits)
         self.free = self.units.values == 0  # neither fixed nor sorted
         self.clauses: list[list[int]] = []
         self.variables = self.formula.variables
@@ -42,27 +42,27 @@ class Sorting:
     def steps(self) -> Iterator[int]:
         """Yield the work. It may stop at any step, since a clause is kept only once proved."""
         left = MOST_SORTING
-        for work in self._sort_groups():
+        for work in self._sort_orbits():
             yield work
             if (left := left - work) < 0 or self.is_spent():
                 return
 
-    def _sort_groups(self) -> Iterator[int]:
-        """Sort the largest group, then the largest that this has left whole."""
-        while self.groups:
-            self.groups.sort(key=lambda things: -things.size)
-            things, before = self.groups.pop(0), self.free.copy()
-            untied: list[list[int]] = [[] for _ in range(things.size - 1)]
-            for rows in self._blocks(things):
-                yield 5 * CALL + things.meter.read()
+    def _sort_orbits(self) -> Iterator[int]:
+        """Sort the largest orbit, then the largest that this has left whole."""
+        while self.orbits:
+            self.orbits.sort(key=lambda orbit: -orbit.size)
+            orbit, before = self.orbits.pop(0), self.free.copy()
+            untied: list[list[int]] = [[] for _ in range(orbit.size - 1)]
+            for rows in self._blocks(orbit):
+                yield 5 * CALL + orbit.counter.read()
                 if rows:
                     untied = untied[1 - len(rows) :]
-                    last = things._replace(members=things.members[-len(rows) :])
+                    last = orbit._replace(members=orbit.members[-len(rows) :])
                     yield from self._sort(last, rows, untied)
             literals = np.flatnonzero(before & ~self.free).astype(np.int32)
-            groups, self.groups = self.groups, []
-            for group in groups:
-                self.groups += yield from group.keeping(literals)
+            orbits, self.orbits = self.orbits, []
+            for other in orbits:
+                self.orbits += yield from other.keeping(literals)
 
     def result(self, proof: Proof) -> tuple[Formula, Proof]:
         """The clauses that are not yet satisfied, the units and the new clauses."""
@@ -75,14 +75,14 @@ class Sorting:
         formula = Formula(self.variables, literals, np.cumsum(widths, dtype=np.int32))
         return formula, self.swaps.view(self.variables) if self.swaps else proof
 
-    def _blocks(self, things: Things) -> Iterator[list[list[int]]]:
-        """Rows for all the things, then for all but the first, and so on.
+    def _blocks(self, orbit: Orbit) -> Iterator[list[list[int]]]:
+        """Rows for all the objects, then for all but the first, and so on.
 
         The literals that propagate most are the ones to come first.
         """
         room = MOST_COLUMNS
-        for first in range(things.size - 1):
-            columns = things.columns(first, self.free)
+        for first in range(orbit.size - 1):
+            columns = orbit.columns(first, self.free)
             columns = columns[np.argsort(-self._pull[columns[:, 0]], kind="stable")]
             _, distinct = np.unique(columns.min(axis=1) >> 1, return_index=True)
             columns = columns[np.sort(distinct)[:room]]
@@ -97,9 +97,7 @@ class Sorting:
         weights = np.repeat(0.5 ** np.minimum(widths, 20), widths)  # so the sums are exact
         return np.bincount(self.formula.literals ^ 1, weights, len(self.free))
 
-    def _sort(
-        self, things: Things, rows: list[list[int]], untied: list[list[int]]
-    ) -> Iterator[int]:
+    def _sort(self, orbit: Orbit, rows: list[list[int]], untied: list[list[int]]) -> Iterator[int]:
         """Order the neighbours that earlier rows have left tied.
 
         `untied` has the negations of their ties, or no literal at first. This updates it.
@@ -109,7 +107,7 @@ class Sorting:
         selection = None
         if self.swaps:
             self.swaps.renew(tie >> 1, self.variables)
-            selection = Selection(self.swaps, things, rows, list(untied), self.free)
+            selection = Selection(self.swaps, orbit, rows, list(untied), self.free)
             yield from selection.select(0)
         for i in range(len(untied)):
             if selection:

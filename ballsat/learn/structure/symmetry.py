@@ -1,4 +1,4 @@
-"""Finds families of interchangeable things, such as pigeons, holes and colours.
+"""Finds orbits of interchangeable objects, such as pigeons, holes and colours.
 
 Colour refinement finds their swaps with no search. The swaps are checked on the clauses, so a
 collision of hashes can only lose one.
@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ballsat.learn.structure.colours import Colours
-from ballsat.learn.structure.orbit import CALL, Meter, Steps, Things
+from ballsat.learn.structure.orbit import CALL, Orbit, Steps, WorkCounter
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
 
 Colouring = Any  # an array with a 64-bit hash for each literal
 
-MOST_IMAGES = 10**7  # in the swaps of all families
+MOST_IMAGES = 10**7  # in the swaps of all orbits
 SPREAD = 0x2545F4914F6CDD1D  # its multiples are far apart
 ROUNDS, GLANCE = 5, 5 * 10**6  # rounds of the first refinement, or work if that allows more
 SORTING = 20  # the work of sorting, for each item
@@ -31,15 +31,15 @@ class Symmetry:
         self.formula = formula
         self.colours = Colours(formula)
         self.identity = np.arange(2 * formula.variables, dtype=np.int32)
-        self.families: list[Things] = []
+        self.orbits: list[Orbit] = []
         self.base: Colouring = np.ones(len(self.identity), np.uint64)
         self.round = len(formula.literals) + 5 * len(self.base) + 5000  # the work of one
         self.settled = False
-        self.meter, self.room = Meter(), MOST_IMAGES // len(self.base)  # for more swaps
+        self.counter, self.room = WorkCounter(), MOST_IMAGES // len(self.base)  # for more swaps
 
     def steps(self) -> Iterator[int]:
-        """Collect families. The caller may stop this at any step, and use what there is."""
-        # Colours settle soon where things are alike. In a circuit they creep from gate to gate.
+        """Collect orbits. The caller may stop this at any step, and use what there is."""
+        # Refinement soon ends where objects are alike. On a circuit it takes a round a gate.
         self.base = yield from self._refine(self.base, max(ROUNDS, GLANCE // self.round))
         if not self.settled:
             return
@@ -50,19 +50,19 @@ class Symmetry:
         misses = 0
         yield self.round + SORTING * len(self.base)
         for heavy in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
-            literal, found = int(firsts[heavy]), len(self.families)
-            if len((yield from self._orbit(literal))) < sizes[heavy]:
-                yield from self._families_of(literal)
-                misses += len(self.families) == found
+            literal, found = int(firsts[heavy]), len(self.orbits)
+            if len((yield from self._images_of(literal))) < sizes[heavy]:
+                yield from self._orbits_of(literal)
+                misses += len(self.orbits) == found
             if misses == TRIES:
                 return
 
-    def _families_of(self, literal: int) -> Steps[None]:
+    def _orbits_of(self, literal: int) -> Steps[None]:
         """Once a literal is singled out, its row and its column each form a cell."""
-        peers = np.flatnonzero((self.base == self.base[literal]) & (self.identity != literal))
-        for cell in (yield from self._cells(peers, [literal])):
+        others = np.flatnonzero((self.base == self.base[literal]) & (self.identity != literal))
+        for cell in (yield from self._cells(others, [literal])):
             other = int(cell[0])
-            if not 2 <= len(cell) <= self.room or other in (yield from self._orbit(literal)):
+            if not 2 <= len(cell) <= self.room or other in (yield from self._images_of(literal)):
                 continue
             swap = yield from self._permutation([literal, other], [other, literal])
             if swap is None:
@@ -73,24 +73,24 @@ class Symmetry:
                     [literal, other, *rest], [literal, *rest, other]
                 )
                 if cycle is not None:
-                    things = self._conjugates(swap, cycle, len(rest) + 2)
-                    interchangeable = things.are_interchangeable()
-                    yield 2 * things.family.size + self.meter.read()
+                    orbit = self._conjugates(swap, cycle, len(rest) + 2)
+                    interchangeable = orbit.are_interchangeable()
+                    yield 2 * orbit.table.size + self.counter.read()
                     if interchangeable:
-                        self.families.append(things)
-                        self.room -= things.size
+                        self.orbits.append(orbit)
+                        self.room -= orbit.size
                         break
 
-    def _conjugates(self, swap: Ints, cycle: Ints, size: int) -> Things:
+    def _conjugates(self, swap: Ints, cycle: Ints, size: int) -> Orbit:
         """Conjugates of symmetries need no check."""
-        family, inverse = np.empty((size, len(swap)), np.int32), np.argsort(cycle)
-        family[:2] = self.identity, swap
+        table, inverse = np.empty((size, len(swap)), np.int32), np.argsort(cycle)
+        table[:2] = self.identity, swap
         for row in range(2, size):
-            family[row] = cycle[family[row - 1][inverse]]
-        return Things(family, np.arange(size, dtype=np.int32), self.meter)
+            table[row] = cycle[table[row - 1][inverse]]
+        return Orbit(table, np.arange(size, dtype=np.int32), self.counter)
 
     def _cells(self, literals: Any, marked: list[int]) -> Steps[list[Ints]]:
-        """The smallest groups that stand alike to the marked literals; lone ones come last."""
+        """The smallest cells once these literals are marked. Singletons only if all cells are."""
         colours = (yield from self._refine(_marked(self.base, marked)))[literals]
         yield 5 * CALL + SORTING * len(colours)
         kinds, sizes = np.unique(colours, return_counts=True)
@@ -98,14 +98,15 @@ class Symmetry:
         least = min(2, sizes.max())
         return [literals[colours == kind] for kind in kinds[order[sizes[order] >= least]][:TRIES]]
 
-    def _orbit(self, literal: int) -> Steps[Ints]:
+    def _images_of(self, literal: int) -> Steps[Ints]:
+        """The literals that the symmetries found so far can take this one to."""
         within, reached = np.zeros(len(self.identity), bool), np.array([literal])
         while len(reached):
             within[reached] = True
             before = within.copy()
-            for things in self.families:
-                within[things.family[:, reached]] = True
-                yield CALL + 2 * things.size * len(reached)
+            for orbit in self.orbits:
+                within[orbit.table[:, reached]] = True
+                yield CALL + 2 * orbit.size * len(reached)
             reached = np.flatnonzero(within & ~before)
             yield CALL + len(within) // 10
         return self.identity[within]
@@ -127,7 +128,7 @@ class Symmetry:
             if not len(tied):
                 yield SORTING * len(self.formula.literals)
                 return permutation if is_symmetry(self.formula, permutation) else None
-            # Pin all that need not move. If that is done already, pair two literals at will.
+            # Fix all that need not move. If that is done already, map any one tied literal.
             still = np.flatnonzero(left == right)
             if len(np.unique(left[still])) < len(still):
                 left, right = _marked(left, still), _marked(right, still)
