@@ -30,7 +30,7 @@ for family in (mixed, circuit, k_sat) * 4:
         show(ballsat.ball(clauses, centre, 6, method=method))
     formula = test_learn.normalise(Formula.of(family(rng, 70)))
     proof = test_learn.Proof(np.arange(70, dtype=np.int32), 70)
-    lane = test_learn.LearnLane(formula, proof, interval=3)
+    lane = test_learn.LearnLane(formula, proof, options=test_learn.Options(interval=3))
     print(test_learn.finish(lane), lane.work, test_learn.Numerals().binary_drat(proof.take()))
 from ballsat.learn.structure.examination import Examination
 for clauses in (shapes.tseitin(rng, 8, 1), shapes.seating(5, 4), shapes.numbering(5, 2)):

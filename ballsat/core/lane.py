@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.core.profile import Accounts
 
 OPEN, SATISFIED, REFUTED = 0, 10, 20
 NONE = -1  # no literal, no clause
@@ -35,6 +36,14 @@ class Lane(ABC):
     @abstractmethod
     def counts(self) -> dict[str, Any]:
         """Statistics so far. Those of several searches are added up."""
+
+    def accounts(self) -> Accounts:
+        """What each of its techniques has spent and found, if it has several."""
+        return {}
+
+    def remaining(self) -> tuple[int, int] | None:
+        """The variables and clauses that are left, if it removes any."""
+        return None
 
     @property
     def is_cut(self) -> bool:

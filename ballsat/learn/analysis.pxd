@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, SEEN, NEEDED, OPENED, DEEPEST
+cdef int NONE, SEEN, NEEDED, OPENED
 
 @cython.final
 cdef class Analysis:
@@ -12,7 +12,8 @@ cdef class Analysis:
     cdef signed char[::1] mark
     cdef int[::1] marked, clause, members, earliest, latest
     cdef long[::1] level_stamp, uses
-    cdef long marks, involved, size, stamp, glue
+    cdef long marks, involved, size, stamp, glue, deepest
+    cdef bint shrinks
     cdef void reserve(self, long variables)
     cdef int learn(self, int conflict) noexcept nogil
     @cython.locals(left=long, glue=long)

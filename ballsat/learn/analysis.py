@@ -8,17 +8,18 @@ from __future__ import annotations
 from ballsat.core.arrays import chars, grown, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.learn.layout import CORE, FLAGS, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
 SEEN, NEEDED, OPENED = 1, 2, 4  # implied by the clause; known not to be; met in shrinking
-DEEPEST = 200  # how far minimisation follows reasons
 
 
 class Analysis:
     """Leaves its result in `clause[:size]`, and the variables to bump in `marked[:involved]`."""
 
-    def __init__(self, state: Propagator) -> None:
+    def __init__(self, state: Propagator, options: Options) -> None:
         self.state = state
+        self.deepest, self.shrinks = options.minimise_depth, options.shrink
         self.arena = self.state.arena
         self.mark = chars(0)
         self.marked, self.clause = ints(0), ints(0)
@@ -63,7 +64,8 @@ class Analysis:
         self.clause[0] = self.state.trail[position] ^ 1
         self.involved = self.marks
         self._minimise()
-        self._shrink()
+        if self.shrinks:
+            self._shrink()
         self._unmark()
         return self._second_watch()
 
@@ -165,7 +167,7 @@ class Analysis:
     def _follows(self, variable: int, depth: int) -> bool:
         """Whether the clause's other literals imply the variable's value."""
         level = self.state.level[variable]
-        if self.level_stamp[level] != self.stamp or depth > DEEPEST:
+        if self.level_stamp[level] != self.stamp or depth > self.deepest:
             return False
         if self.state.position[variable] <= self.earliest[level]:  # as any decision is
             return False

@@ -7,9 +7,11 @@ from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, Lane, add_counts
+from ballsat.core.profile import Accounts, Profile
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
+from ballsat.learn.options import DEFAULTS, Options
 from ballsat.learn.simplifiers.numbering import Numbering
 from ballsat.learn.structure.examination import Examination, Finding
 
@@ -17,9 +19,6 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.learn.simplifiers.schedule import Inprocessor
 
-# Work, at the default interval:
-TRIAL = 5 * 10**6  # easy formulas end before any simplifier is loaded
-STRIDE = 6 * 10**7  # each search is this much longer than the last
 SMALL = 10**5  # literals
 NEVER = 2**62
 
@@ -37,10 +36,10 @@ class LearnLane(Lane):
         seed: int = 0,
         alone: bool = False,
         *,
-        interval: int = 1000,
+        options: Options = DEFAULTS,
     ) -> None:
-        self.formula, self.proof, self.seed, self.interval = formula, proof, seed, interval
-        self.alone = alone
+        self.formula, self.proof, self.seed, self.alone = formula, proof, seed, alone
+        self.options, self.profile = options, Profile()
         self.examination: Examination | None = None  # while it is under way
         self.finding: Finding | None = None
         self.keeps_models = True
@@ -53,7 +52,8 @@ class LearnLane(Lane):
 
     def _start(self, formula: Formula, proof: Proof) -> None:
         self.numbering = Numbering(formula.variables)
-        self.learner = Learner(formula, proof.renamed(self.numbering.names), self.interval)
+        self.learner = Learner(formula, proof.renamed(self.numbering.names), self.options)
+        self.learner.profile = self.profile
         self.inprocessor: Inprocessor | None = None
         self.taken = 0
         if self.seed:
@@ -85,6 +85,13 @@ class LearnLane(Lane):
         add_counts(counts, self.other_counts)
         return counts
 
+    def accounts(self) -> Accounts:
+        return self.profile.accounts
+
+    def remaining(self) -> tuple[int, int]:
+        variables, clauses = self.learner.remaining()
+        return variables - (self.inprocessor.database.gone if self.inprocessor else 0), clauses
+
     def offer(self) -> list[int]:
         units, self.found = self.found, []
         return [unit for unit in units if unit >> 1 < self.formula.variables]
@@ -97,34 +104,41 @@ class LearnLane(Lane):
             self.learner.follow(assignment.take(self.numbering.names, mode="clip"))
 
     def _stages(self) -> Iterator[int]:
-        size = len(self.formula.literals)
-        effort = (TRIAL + 5 * size) * self.interval**2 // 1000**2 + 1
+        size, options = len(self.formula.literals), self.options
+        effort = (options.trial + 5 * size) * options.interval**2 // 1000**2 + 1
         # Lucky phases ignore the seed, so with one a search goes first on a small formula.
         stages = [self._try_luck, self._search]
         for stage in stages[::-1] if self.seed and size < SMALL else stages:
             yield from stage(effort)
-        from ballsat.learn.simplifiers.schedule import Inprocessor
-
         self.learner.reduction.deletes_given = self.alone
-        if Examination.suits(self.formula):
-            self.examination = Examination(self.formula, self.proof, self.interval)
+        if (options.parity or options.symmetry) and size <= options.structure_size:
+            self.examination = Examination(self.formula, self.proof, options)
             self.learner.reduction.postponed = Proof()  # the examination needs those clauses
         for number in count(1):
             yield from self._examine()
-            self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
-            for _ in self.inprocessor.steps(effort):
-                yield from self._pause()
-            self.numbering.reserve(self.inprocessor.database.variables)
-            self._note_units()
-            self.inprocessor.renumber(self.numbering)
-            effort = number * (STRIDE + 100 * size) * self.interval // 1000
+            if options.inprocessing:
+                yield from self._simplify(effort)
+            effort = number * (options.stride + 100 * size) * options.interval // 1000
             yield from self._search(effort)
 
+    def _simplify(self, searched: int) -> Iterator[int]:
+        from ballsat.learn.simplifiers.schedule import Inprocessor
+
+        size = len(self.formula.literals)
+        self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
+        for _ in self.inprocessor.steps(searched):
+            yield from self._pause()
+        self.numbering.reserve(self.inprocessor.database.variables)
+        self._note_units()
+        self.inprocessor.renumber(self.numbering)
+
     def _try_luck(self, effort: int) -> Iterator[int]:
-        if self.learner.settle():
+        if self.options.lucky and self.learner.settle():
             lucky = Lucky(self.learner.state, effort // 2)
             while not lucky.failed:
-                yield from self._report(lucky.run(self.limit))
+                with self.profile.section("lucky", self.learner):
+                    status = lucky.run(self.limit)
+                yield from self._report(status)
 
     def _search(self, effort: int) -> Iterator[int]:
         """It ends early if the lane starts over."""
@@ -134,7 +148,8 @@ class LearnLane(Lane):
                 self.learner.accept(self.numbering.inward(self.accepted[self.taken :]))
             self.taken = len(self.accepted)
             pause = min(self.limit, self._due())
-            status = learner.run(min(learner.work + pause - self.work, end))
+            with self.profile.section("search", learner):
+                status = learner.run(min(learner.work + pause - self.work, end))
             self._note_units()
             yield from self._report(status)
             yield from self._examine()
@@ -150,7 +165,9 @@ class LearnLane(Lane):
     def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
         while self.examination and self.work >= self._due():
-            done = self.examination.step()
+            with self.profile.section("parity", self.examination) as section:
+                done = self.examination.step()
+                section.name = self.examination.technique
             self.examined = self.examination.work
             if done:
                 self._take(self.examination.finding)

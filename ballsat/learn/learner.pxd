@@ -14,6 +14,8 @@ cdef int NONE, OPEN, REFUTED, SATISFIED
 
 @cython.final
 cdef class Learner:
+    cdef readonly object options
+    cdef public object profile
     cdef readonly Propagator state
     cdef Analysis analysis
     cdef Vsids vsids
@@ -26,9 +28,10 @@ cdef class Learner:
     cdef signed char[::1] assumed
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported, restarted
+    cdef long learnt_literals, learnt_glue
     cdef public long most_conflicts, most_propagations
     cdef readonly bint refuted
-    cdef bint by_vsids
+    cdef bint by_vsids, bumps_reasons, rephases
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1
@@ -54,7 +57,8 @@ cdef class Learner:
     cdef inline bint _precedes(self, int variable, int other) noexcept nogil
     cdef void _reorder(self) noexcept nogil
     cdef void _restart(self)
-    @cython.locals(effort=long, end=long)
     cdef void _reduce(self)
+    @cython.locals(effort=long, end=long)
+    cdef bint _vivify(self, long first, long second) except -1
     cdef void _backtrack(self, long depth) noexcept nogil
     cdef void _add_unit(self, int literal) noexcept nogil

@@ -10,11 +10,13 @@ import numpy as np
 from ballsat.core.arrays import as_ints, chars, grown, ints, keep
 from ballsat.core.formula import Formula
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.profile import Profile
 from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.layout import GIVEN, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.options import DEFAULTS, Options
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
 from ballsat.learn.reduction import Reduction
@@ -31,26 +33,26 @@ MOST_WORDS = 2**30  # that the arena starts with
 
 
 class Learner:
-    """`interval` is the number of conflicts that all schedules scale with. Tests make it tiny.
-
-    Precondition: no clause holds a variable twice.
-    """
+    """Precondition: no clause holds a variable twice."""
 
     def __init__(
-        self, formula: Formula, proof: Proof, interval: int = 1000, most_flips: int = 0
+        self, formula: Formula, proof: Proof, options: Options = DEFAULTS, most_flips: int = 0
     ) -> None:
+        self.options, self.profile = options, Profile()
         room = len(formula.literals) + HEADER * len(formula)
         # Spare room costs no memory until it is used.
         self.state = Propagator(min(2 * room + 1024, MOST_WORDS), most_flips, proof)
-        self.analysis = Analysis(self.state)
-        self.vsids, self.vmtf = Vsids(), Vmtf()
-        self.phases = Phases(self.state, interval)
-        self.restarts = Restarts(interval)
-        self.reduction = Reduction(self.state)
-        self.vivification = Vivification(self.state, self.analysis)
+        self.analysis = Analysis(self.state, options)
+        self.vsids, self.vmtf = Vsids(options.decay), Vmtf()
+        self.phases = Phases(self.state, options.interval)
+        self.restarts = Restarts(options)
+        self.reduction = Reduction(self.state, options)
+        self.vivification = Vivification(self.state, self.analysis, options)
         self.assumptions, self.cursors, self.assumed = ints(0), ints(0), chars(0)
         self.assumptions_size = self.cursor = self.assumed_depth = 0
-        self.interval = self.next_reduction = interval
+        self.interval = self.next_reduction = options.interval
+        self.bumps_reasons, self.rephases = options.bump_reasons, options.rephase
+        self.learnt_literals = self.learnt_glue = 0
         self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
         self.most_conflicts = self.most_propagations = 2**62  # at which `run` pauses
         self.refuted = False
@@ -245,6 +247,21 @@ class Learner:
             "reductions": self.reductions,
         }
 
+    def finds(self) -> dict[str, int]:
+        """The counts, and those that only the profile shows."""
+        return self.counts() | {
+            "learnt_literals": self.learnt_literals,
+            "learnt_glue": self.learnt_glue,
+            "forgotten": self.reduction.forgotten,
+            "shortened": self.vivification.shortened,
+            "implied": self.vivification.implied,
+        }
+
+    def remaining(self) -> tuple[int, int]:
+        """The variables that are not fixed, and the clauses at the last collection."""
+        fixed = self.state.levels[0] if self.state.depth else self.state.size
+        return self.state.variables - fixed, self.reduction.irredundant
+
     def run(self, limit: int) -> int:
         while not self.refuted:
             if (
@@ -276,6 +293,8 @@ class Learner:
         depth = self.analysis.learn(conflict)
         self._bump()
         self.restarts.on_conflict(self.analysis.glue)
+        self.learnt_literals += self.analysis.size
+        self.learnt_glue += self.analysis.glue
         self._backtrack(depth)
         self.state.proof.write(False, self.analysis.clause, 0, self.analysis.size)
         reason = NONE
@@ -286,7 +305,8 @@ class Learner:
         self.state.assign(self.analysis.clause[0], reason)
 
     def _bump(self) -> None:
-        if self.decisions < 10 * self.restarts.conflicts:  # it hurts where conflicts are rare
+        # Bumping reasons hurts where conflicts are rare.
+        if self.bumps_reasons and self.decisions < 10 * self.restarts.conflicts:
             self.analysis.involve_reasons()
         self.state.work += 4 * self.analysis.involved
         if self.by_vsids:
@@ -345,7 +365,7 @@ class Learner:
         if self.by_vsids != self.restarts.stable:
             self._backtrack(self.assumed_depth)
             self._reorder()
-        if self.restarts.stable and self.restarts.conflicts >= self.phases.due:
+        if self.rephases and self.restarts.stable and self.restarts.conflicts >= self.phases.due:
             self._backtrack(self.assumed_depth)
             self.phases.rephase(self.restarts.conflicts)
             return
@@ -361,22 +381,30 @@ class Learner:
 
     def _reduce(self) -> None:
         self._backtrack(0)
-        first, second = self.analysis.tier(50), self.analysis.tier(90)
-        self.reduction.forget(first, second)
-        effort = (self.state.work - self.reduced_at) // 14
+        first = self.analysis.tier(self.options.first_tier)
+        second = self.analysis.tier(self.options.second_tier)
+        with self.profile.section("reduction", self):
+            self.reduction.forget(first, second)
+            if self.options.vivification:
+                with self.profile.section("vivification", self):
+                    self.refuted = not self._vivify(first, second)
+            if not self.refuted:
+                self.reduction.collect()
+            self.reductions += 1
+        self.reduced_at = self.state.work
+        # A reduction reads every clause, so a large formula waits longer for it.
+        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 14
+        self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
+
+    def _vivify(self, first: int, second: int) -> bool:
+        """The two tiers up to these glues, and then the formula's own clauses. False refutes."""
+        effort = (self.state.work - self.reduced_at) // self.options.vivify_part
         end = self.state.work + 2 * effort
-        self.refuted = not (
+        return (
             self.vivification.run(1, first, effort)
             and self.vivification.run(first + 1, second, max(end - self.state.work, 0))
             and self.vivification.run(0, 0, effort // 4)
         )
-        if not self.refuted:
-            self.reduction.collect()
-        self.reduced_at = self.state.work
-        self.reductions += 1
-        # A reduction reads every clause, so a large formula waits longer for it.
-        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 14
-        self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
     def _backtrack(self, depth: int) -> None:
         if depth >= self.state.depth:

@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.propagator cimport Propagator
 from ballsat.core.proof cimport Proof
 
-cdef int MOST_PROTECTED, RANKS
+cdef int RANKS
 
 @cython.final
 cdef class Reduction:
@@ -12,10 +12,11 @@ cdef class Reduction:
     cdef Arena arena
     cdef Proof proof
     cdef int[::1] histogram
-    cdef long learnt, units_logged, first_tier, second_tier
+    cdef long spared, most_protected, first_tier, second_tier
+    cdef long learnt, irredundant, forgotten, units_logged
     cdef public bint deletes_given
     cdef public Proof postponed
-    @cython.locals(spared=long, kept=long)
+    @cython.locals(candidates=long, spared=long, kept=long)
     cdef void forget(self, long first_tier, long second_tier) noexcept nogil
     cdef inline bint _is_candidate(self, long clause) noexcept nogil
     cdef inline long _rank(self, long clause) noexcept nogil

@@ -20,27 +20,28 @@ from ballsat.learn.layout import (
     WATCH,
     WATCHED,
 )
+from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
-# Beyond this many learnt clauses the first tier is treated as the second, so memory levels off.
-MOST_PROTECTED = 60_000
 RANKS = 64 * 64
 
 
 class Reduction:
-    def __init__(self, state: Propagator) -> None:
+    def __init__(self, state: Propagator, options: Options) -> None:
         self.state = state
+        self.spared, self.most_protected = options.spared, options.most_protected
         self.arena = self.state.arena
         self.proof = self.state.proof
         self.histogram = ints(RANKS)
-        self.learnt = self.units_logged = 0
+        self.learnt = self.irredundant = self.forgotten = self.units_logged = 0
         self.deletes_given = False  # from the proof, which is safe if no one else needs them
         self.postponed: Proof | None = None  # takes those deletions, while someone still may
 
     def forget(self, first_tier: int, second_tier: int) -> None:
-        """Delete the worse three quarters of the clauses that no recent use protects.
+        """Delete the worse part of the clauses that no recent use protects.
 
         A use protects one of the first tier for many reductions, and one of the second for one.
+        With very many clauses the first tier is as the second, so that memory levels off.
         """
         self.first_tier, self.second_tier = first_tier, second_tier
         candidates = 0
@@ -50,7 +51,7 @@ class Reduction:
                 self.histogram[self._rank(clause)] += 1
                 candidates += 1
             clause += HEADER + self.arena.words[clause]
-        spared = candidates // 4
+        spared = candidates * self.spared // 100
         for rank in range(RANKS):
             kept = min(spared, self.histogram[rank])
             spared -= kept
@@ -60,6 +61,7 @@ class Reduction:
             if self._is_candidate(clause) and self.histogram[self._rank(clause)]:
                 self.histogram[self._rank(clause)] -= 1
                 self.arena.words[clause + FLAGS] |= DEAD
+                self.forgotten += 1
             elif self.arena.words[clause + FLAGS] & USED:
                 self.arena.words[clause + FLAGS] -= 1
             clause += HEADER + self.arena.words[clause]
@@ -69,7 +71,7 @@ class Reduction:
         if flags & (LEARNT | DEAD) != LEARNT or self.arena.words[clause] == 2:
             return False
         glue, idle = flags // GLUE, USED - (flags & USED)
-        if glue <= self.first_tier and idle < USED and self.learnt <= MOST_PROTECTED:
+        if glue <= self.first_tier and idle < USED and self.learnt <= self.most_protected:
             return False
         return glue > self.second_tier or idle > 0
 
@@ -118,11 +120,13 @@ class Reduction:
 
     def rewatch(self) -> None:
         """Lay the watch lists out afresh, binary clauses first."""
+        self.irredundant = 0
         for stage in range(3):
             clause = self.state.first_clause
             visited = 0
             while clause < self.arena.top:
                 if stage == 0:
+                    self.irredundant += not self.arena.words[clause + FLAGS] & LEARNT
                     self.state.watches.expect(self.arena.words[clause + HEADER], WATCH)
                     self.state.watches.expect(self.arena.words[clause + HEADER + 1], WATCH)
                 elif (stage == 1) == (self.arena.words[clause] == 2):

@@ -6,12 +6,15 @@ The stable mode restarts rarely, by Luby's sequence, which suits finding models.
 
 from __future__ import annotations
 
+from ballsat.learn.options import Options
+
 
 class Restarts:
-    def __init__(self, interval: int) -> None:
-        self.interval = interval  # conflicts in the first focused turn, and in Luby's unit
+    def __init__(self, options: Options) -> None:
+        self.interval = options.interval  # conflicts in the first focused turn, and in Luby's unit
         self.stable = False
-        self.stability = 4  # the stable mode's work, in quarters of the focused mode's
+        self.alternates, self.stability = options.stable, options.stability
+        self.margin = options.restart_margin
         self.recent = self.usual = 0.0  # moving averages of the glue
         self.conflicts = self.samples = self.since_restart = self.turns = 0
         self.first_turn = self.turn_ends = 0
@@ -30,7 +33,7 @@ class Restarts:
         if work >= self.turn_ends if self.turns else self.conflicts >= self.interval:
             self._switch(work)
         elif not self.stable:
-            if self.since_restart < 2 or self.recent < 1.1 * self.usual:
+            if self.since_restart < 2 or self.recent < self.margin * self.usual:
                 return False
         elif self.since_restart < self.luby * self.interval:
             return False
@@ -46,7 +49,7 @@ class Restarts:
         """The turns grow quadratically."""
         self.first_turn = self.first_turn or work
         self.turns += 1
-        self.stable = not self.stable
+        self.stable = self.alternates and not self.stable
         length = self.first_turn * (self.turns // 2 + 1) * (self.turns // 2 + 1)
         self.turn_ends = work + (length * self.stability // 4 if self.stable else length)
         self.luby_count = self.luby = 1

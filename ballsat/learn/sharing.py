@@ -11,11 +11,12 @@ from ballsat.core.proof import Proof
 from ballsat.learn.exchange import Exchange
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
+from ballsat.learn.options import DEFAULTS, Options
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula, Ints
 
-# For each lane in turn: the work of its stable mode, in quarters of the focused mode's.
+# For each lane in turn: the work of its stable mode, in quarters of what the options give it.
 STABILITIES = (4, 1, 16, 2)
 
 
@@ -26,8 +27,10 @@ class SharingLane(LearnLane):
     Lane 0 then goes on as the lone lane does. The others differ in their modes and signs.
     """
 
-    def __init__(self, formula: Formula, number: int, seed: int = 0, interval: int = 1000) -> None:
-        super().__init__(formula, Proof(), seed, interval=interval)
+    def __init__(
+        self, formula: Formula, number: int, seed: int = 0, options: Options = DEFAULTS
+    ) -> None:
+        super().__init__(formula, Proof(), seed, options=options)
         self.number = number
         self.exchange = Exchange()
         self.inbox: list[Ints] = []
@@ -56,7 +59,8 @@ class SharingLane(LearnLane):
         """A lane that starts over later does so alone, and numbers its added variables anew."""
         self.common = self.formula.variables if self.varied else len(self.numbering.numbers)
         self.varied = self.learner
-        self.learner.restarts.stability = STABILITIES[self.number % len(STABILITIES)]
+        quarters = STABILITIES[self.number % len(STABILITIES)]
+        self.learner.restarts.stability = self.options.stability * quarters // 4
         if self.number:
             variables = len(self.numbering.names)
             signs = np.random.PCG64(self.number).random_raw(variables) >> 63

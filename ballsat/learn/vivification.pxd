@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, LONGEST, MOST_CANDIDATES
+cdef int NONE, MOST_CANDIDATES
 
 @cython.final
 cdef class Vivification:
@@ -12,6 +12,7 @@ cdef class Vivification:
     cdef Arena arena
     cdef Analysis analysis
     cdef int[::1] literals, uses, candidates
+    cdef long shortened, implied
     cdef bint run(self, long least_glue, long most_glue, long effort) except -1
     @cython.locals(keys="long[::1]", count=long, clause=long, wanted=bint, i=long)
     cdef void _schedule(self, long least_glue, long most_glue, long effort)

@@ -9,20 +9,21 @@ from ballsat.core.lane import NONE
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.layout import CORE, DEAD, FLAGS, GIVEN, GLUE, HEADER, VIVIFIED
+from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
-LONGEST = 200
 MOST_CANDIDATES = 50_000
 
 
 class Vivification:
     """Frequent literals go first, so that neighbours in the schedule share their decisions."""
 
-    def __init__(self, state: Propagator, analysis: Analysis) -> None:
+    def __init__(self, state: Propagator, analysis: Analysis, options: Options) -> None:
         self.state = state
         self.arena = self.state.arena
         self.analysis = analysis
-        self.literals = ints(LONGEST)
+        self.literals = ints(options.vivify_size)  # room for the longest clause that is tried
+        self.shortened = self.implied = 0
         self.uses, self.candidates = ints(0), ints(0)
 
     def run(self, least_glue: int, most_glue: int, effort: int) -> bool:
@@ -51,7 +52,7 @@ class Vivification:
         clause = self.state.first_clause
         while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
             size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
-            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= LONGEST
+            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= len(self.literals)
             if wanted and not flags & (DEAD | VIVIFIED):
                 self.candidates[count] = clause
                 count += 1
@@ -119,10 +120,12 @@ class Vivification:
             self.state.backtrack(depth - 1)
         elif glue > CORE and self.state.reason[true >> 1] != clause:
             self.arena.words[clause + FLAGS] |= DEAD  # the other clauses propagate as much
+            self.implied += 1
         return True
 
     def _replace(self, clause: int) -> bool:
         size, flags = self.analysis.size, self.arena.words[clause + FLAGS]
+        self.shortened += 1
         self.state.backtrack(0)
         self.state.proof.write(False, self.analysis.clause, 0, size)
         self.arena.words[clause + FLAGS] |= DEAD

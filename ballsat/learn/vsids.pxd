@@ -1,14 +1,13 @@
 cimport cython
 
 cdef int NONE
-cdef double DECAY
 
 @cython.final
 cdef class Vsids:
     cdef double[::1] activity
     cdef int[::1] heap, place
     cdef long size, steps
-    cdef double increment
+    cdef double increment, decay
     cdef void reserve(self, long variables)
     cdef void insert(self, int variable) noexcept nogil
     cdef void clear(self) noexcept nogil

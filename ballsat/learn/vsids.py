@@ -5,13 +5,12 @@ from __future__ import annotations
 from ballsat.core.arrays import floats, grown, ints
 from ballsat.core.lane import NONE
 
-DECAY = 0.95
-
 
 class Vsids:
     """A max-heap of variables in `heap[1:]`. `place` is where a variable stands in it, or 0."""
 
-    def __init__(self) -> None:
+    def __init__(self, decay: float) -> None:
+        self.decay = decay
         self.activity = floats(0)
         self.heap, self.place = ints(0), ints(0)
         self.size = self.steps = 0
@@ -71,7 +70,7 @@ class Vsids:
             self.activity[variables[i]] += self.increment
             if self.place[variables[i]]:
                 self._rise(variables[i], self.place[variables[i]])
-        self.increment /= DECAY
+        self.increment /= self.decay
         if self.increment > 1e150:
             for variable in range(len(self.activity)):
                 self.activity[variable] *= 1e-150

@@ -16,6 +16,7 @@ from ballsat.repair.totalizer import Totalizer
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.core.profile import Accounts
     from ballsat.repair.goal import Goal
 
 LITERAL_WORK = 200  # what a core's literal costs here in Python
@@ -58,6 +59,9 @@ class Cores(Lane):
 
     def model(self) -> Bits:
         return self.found
+
+    def accounts(self) -> Accounts:
+        return self.learner.profile.accounts
 
     def counts(self) -> dict[str, Any]:
         return {"cores": self.cores, **self.learner.counts()}

@@ -10,6 +10,7 @@ from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.core.profile import Accounts
     from ballsat.repair.goal import Goal
 
 
@@ -39,6 +40,9 @@ class Descent(Lane):
 
     def model(self) -> Bits:
         return self.learner.model()
+
+    def accounts(self) -> Accounts:
+        return self.learner.profile.accounts
 
     def counts(self) -> dict[str, Any]:
         return self.learner.counts()

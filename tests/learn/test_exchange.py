@@ -9,6 +9,7 @@ from support import SAT, UNSAT, circuit, k_sat, pigeons, pysat_status, satisfies
 from ballsat.core.formula import Formula, decode, true_literals
 from ballsat.core.lane import OPEN, SATISFIED
 from ballsat.core.normalise import normalise
+from ballsat.learn.options import Options
 from ballsat.learn.sharing import SharingLane
 
 
@@ -32,7 +33,9 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
         clauses = family(rng, rng.randint(60, 120))
         formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
         interval = rng.choice([2, 5, 20])
-        running = [SharingLane(formula, number, interval=interval) for number in range(3)]
+        running = [
+            SharingLane(formula, number, options=Options(interval=interval)) for number in range(3)
+        ]
         while running:
             lane = min(running, key=lambda each: each.work)
             status = lane.run(lane.work + 20_000)

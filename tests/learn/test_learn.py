@@ -26,6 +26,7 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
+from ballsat.learn.options import Options
 
 
 def finish(lane, step=3000):
@@ -46,7 +47,7 @@ def test_differential_with_every_proof_checked(family):
         clauses = family(rng, rng.randint(8, 60))
         formula = normalise(Formula.of(clauses))
         proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
-        lane = LearnLane(formula, proof, interval=rng.choice([1, 1, 2, 10]))
+        lane = LearnLane(formula, proof, options=Options(interval=rng).choice([1, 1, 2, 10]))
         if finish(lane):
             assert satisfies(signed(lane.model()), clauses)
             seen["models"] += 1
@@ -63,7 +64,7 @@ def test_assumptions_give_cores():
     for _ in range(300):
         n = rng.randint(15, 50)
         clauses = k_sat(rng, n, 3.6)
-        learner = Learner(Formula.of(clauses, n), Proof(), interval=2)
+        learner = Learner(Formula.of(clauses, n), Proof(), options=Options(interval=2))
         assumed = encode(random_clause(rng, n, n // 2)).tolist()
         learner.assume(assumed)
         while not finish(learner):
@@ -84,7 +85,9 @@ def test_the_radius_agrees_with_a_cardinality_encoding():
         n = rng.randint(10, 36)
         clauses = k_sat(rng, n, rng.uniform(1.5, 4))
         centre = random_clause(rng, n, rng.randint(n // 2, n))
-        learner = Learner(Formula.of(clauses, n), Proof(), rng.choice([2, 50]), most_flips=n)
+        learner = Learner(
+            Formula.of(clauses, n), Proof(), Options(interval=rng.choice([2, 50])), most_flips=n
+        )
         for radius in sorted(rng.sample(range(n // 2), 3), reverse=True):
             learner.confine(encode(centre) ^ 1, radius)
             found = finish(learner)
@@ -135,7 +138,7 @@ def test_signs_that_are_insisted_on_give_a_minimal_model():
     rng = random.Random(3)
     for _ in range(20):
         clauses, wanted = k_sat(rng, 50, 3.8), random_clause(rng, 50, 50)
-        learner = Learner(Formula.of(clauses, 50), Proof(), interval=2)
+        learner = Learner(Formula.of(clauses, 50), Proof(), options=Options(interval=2))
         if finish(learner):
             learner.insist(encode(wanted))
             assert finish(learner)

@@ -33,6 +33,7 @@ from ballsat.cover.lane import WholeSpace
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
+from ballsat.learn.options import Options
 from ballsat.learn.structure import examination
 from ballsat.learn.structure.examination import Examination
 from ballsat.learn.structure.orbit import Orbit, WorkCounter
@@ -114,7 +115,8 @@ def test_parts_take_turns_at_one_proof():
         formulas = [prepared(part)[0] for part in (one, other)]
         names = np.split(np.arange(whole.variables), [formulas[0].variables])
         lanes = [
-            LearnLane(f, proof.renamed(n), interval=1) for f, n in zip(formulas, names, strict=True)
+            LearnLane(f, proof.renamed(n), options=Options(interval=1))
+            for f, n in zip(formulas, names, strict=True)
         ]
         statuses = [OPEN]
         while OPEN in statuses and REFUTED not in statuses:

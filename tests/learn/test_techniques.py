@@ -27,6 +27,7 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
+from ballsat.learn.options import Options
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 
@@ -95,17 +96,17 @@ def check_answer(status, lane, clauses, oracle):
         (widths, ["eliminated"]),
     ],
 )
-def test_near_misses_with_units_offered_and_accepted(monkeypatch, family, expected):
-    if family is mapped:  # or parity would read its tables as equations
-        monkeypatch.setattr("ballsat.learn.structure.examination.LARGEST", 0)
+def test_near_misses_with_units_offered_and_accepted(family, expected):
     rng = random.Random(family.__name__)
     seen = Counter()
     for _ in range(CASES):
         clauses = family(rng)
         formula, proof = prepared(clauses, proving=rng.random() < 0.4)
-        lane = LearnLane(
-            formula, proof, rng.randrange(2), rng.random() < 0.5, interval=rng.choice([1, 1, 2, 4])
-        )
+        seed, alone = rng.randrange(2), rng.random() < 0.5
+        options = Options(interval=rng.choice([1, 1, 2, 4]))
+        if family is mapped:  # or parity would read its tables as equations
+            options.structure_size = 0
+        lane = LearnLane(formula, proof, seed, alone, options=options)
         with Solver(name="minisat22", bootstrap_with=clauses) as oracle:
             while (status := lane.run(lane.work + rng.choice([2000, 200_000]))) == OPEN:
                 assert not any(oracle.solve([-unit]) for unit in decode(lane.offer()).tolist())
@@ -175,7 +176,7 @@ def test_a_learner_alone_keeps_every_model():
     for _ in range(40):
         clauses = rng.choice([seating(3, 4), matching(4), circuit(rng, 12)])
         clauses += [[-a, -b] for a, b in combinations(rng.sample(range(1, 13), 3), 2)]
-        learner = Learner(normalise(Formula.of(clauses, 12)), Proof(), interval=1)
+        learner = Learner(normalise(Formula.of(clauses, 12)), Proof(), options=Options(interval=1))
         found = set()
         while learner.run(2**60) == SATISFIED:
             found.add(bytes(model := learner.model()))

@@ -189,7 +189,7 @@ def test_a_later_uncut_ball_proves_too(method, radius):
 def test_a_lone_learner_deletes_what_it_removes(monkeypatch, method):
     """Under `auto` it is alone once the formula is too large for a tree."""
     monkeypatch.setattr("ballsat.race.part.PROBED_OTHER", 0)
-    monkeypatch.setattr("ballsat.learn.lane.TRIAL", 0)
+    monkeypatch.setattr("ballsat.learn.options.DEFAULTS.trial", 0)
     clauses = k_sat(random.Random(1), 100, 5)
     clauses += [c for v in range(101, 600) for c in ([-v, v - 1], [-v, v - 9], [v, 1 - v, 9 - v])]
     result, proof = refute(clauses, method)

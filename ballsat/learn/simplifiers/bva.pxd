@@ -3,7 +3,7 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, LONGEST, SLIGHT, MOST_MATCHES, MOST_WORK
+cdef int NONE, SLIGHT, MOST_MATCHES, MOST_WORK
 
 @cython.final
 cdef class Bva:
@@ -11,7 +11,7 @@ cdef class Bva:
     cdef Arena arena
     cdef int[::1] queue, factors, candidates, tally, latest, matches, rests, firsts, having
     cdef public long next
-    cdef long chosen, count, matches_size, rests_size
+    cdef long longest, chosen, count, matches_size, rests_size
     cdef readonly long added
     cpdef bint run(self, long slack, long limit) except -1
     cdef void _reserve(self, long literals)

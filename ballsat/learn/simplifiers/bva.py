@@ -13,7 +13,6 @@ from ballsat.core.lane import NONE
 from ballsat.learn.layout import EARLIER, HEADER, LITERAL, MATCH, REST, TWIN
 from ballsat.learn.simplifiers.database import Database
 
-LONGEST = 5
 SLIGHT = 10  # a saving of up to this many long clauses is not worth a new variable
 MOST_MATCHES, MOST_WORK = 2**20, 10**7  # for one literal
 
@@ -30,6 +29,7 @@ class Bva:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
+        self.longest = self.database.options.bva_size
         self.queue, self.factors, self.candidates = ints(0), ints(0), ints(0)
         self.tally, self.latest = ints(0), ints(0)
         self.matches, self.rests, self.firsts, self.having = ints(0), ints(0), ints(1), ints(0)
@@ -68,7 +68,7 @@ class Bva:
             if self.database.work >= end or self.matches_size >= MOST_MATCHES:
                 break
             self.database.work += 1
-            if self.arena.words[self.database.occurrence(literal, i)] <= LONGEST:
+            if self.arena.words[self.database.occurrence(literal, i)] <= self.longest:
                 self._match(self.database.occurrence(literal, i), literal)
         saving = -1
         while self.database.work < end + MOST_WORK:

@@ -12,6 +12,7 @@ cdef int NONE, SHORT, WIDE, SPARE, ELIMINATED
 @cython.final
 cdef class Database:
     cdef Learner learner
+    cdef readonly object options
     cdef Propagator state
     cdef readonly Extension extension
     cdef Proof proof
@@ -22,7 +23,7 @@ cdef class Database:
     cdef readonly signed char[::1] touched
     cdef signed char[::1] mark
     cdef long next, size, propagated, copied, allowance
-    cdef readonly long work, eliminated, merged
+    cdef readonly long work, eliminated, merged, subsumed, strengthened, gone
     cdef list aside
     cdef bint counting, merging
     cdef readonly bint refuted

@@ -36,11 +36,12 @@ class Database:
     """
 
     def __init__(self, learner: Learner) -> None:
-        self.learner = learner
+        self.learner, self.options = learner, learner.options
         self.state = self.learner.state
         self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
         self._forget()
-        self.size = self.work = self.eliminated = self.merged = self.copied = self.allowance = 0
+        self.size = self.work = self.copied = self.allowance = 0
+        self.eliminated = self.merged = self.subsumed = self.strengthened = 0
         self.ranks = ints(0)  # a circuit's order, if there is one: a merge keeps the earlier gate
         self.aside: list[int] = []
         self.refuted = False
@@ -142,6 +143,7 @@ class Database:
         self.uses, self.clause, self.newest, self.fate = ints(0), ints(0), ints(0), ints(0)
         self.touched, self.mark = chars(0), chars(0)
         self.propagated = 0
+        self.gone = 0  # variables that are merged or eliminated, but still have a number
 
     def add_variable(self) -> int:
         variable = self.learner.add_variables(1)
@@ -289,6 +291,7 @@ class Database:
         if self.precedes(one >> 1, other >> 1) if len(self.ranks) else busier:
             one, other = other, one
         self.merged += 1
+        self.gone += 1
         self.fate[one >> 1] = other ^ (one & 1)
         for sign in range(2):
             self.clause[0] = other ^ sign ^ 1
@@ -306,6 +309,7 @@ class Database:
     def retire(self, variable: int) -> None:
         self.fate[variable] = ELIMINATED
         self.eliminated += 1
+        self.gone += 1
 
     def _is_stale(self, clause: int) -> bool:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):

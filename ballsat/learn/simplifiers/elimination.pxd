@@ -3,14 +3,14 @@ cimport cython
 from ballsat.learn.arena cimport Arena
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, MOST_PAIRS, LONGEST_RESOLVENT
+cdef int NONE
 
 @cython.final
 cdef class Elimination:
     cdef Database database
     cdef Arena arena
     cdef int[::1] queue, halves
-    cdef long next, slack
+    cdef long next, slack, most_pairs, longest
     cdef bint gated
     cpdef bint run(self, long limit) except -1
     cdef void _try(self, int pivot)

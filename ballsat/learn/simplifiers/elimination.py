@@ -9,9 +9,6 @@ from ballsat.core.lane import NONE
 from ballsat.learn.layout import FLAGS, GATE, GUARD, HALF, HEADER, LOWER, UPPER
 from ballsat.learn.simplifiers.database import Database
 
-MOST_PAIRS = 10_000
-LONGEST_RESOLVENT = 40
-
 
 class Elimination:
     """Replaces a variable's clauses by their resolvents, if those are at most `slack` more."""
@@ -19,6 +16,8 @@ class Elimination:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
+        self.most_pairs = self.database.options.most_pairs
+        self.longest = self.database.options.resolvent_size
         self.queue = ints(0)
         self.halves = ints(HALF * 20)
         self.next = self.slack = 0
@@ -29,7 +28,8 @@ class Elimination:
         uses = np.asarray(self.database.uses).astype(np.int64)
         variables = np.flatnonzero(touched)
         pairs = uses[2 * variables] * uses[2 * variables + 1]
-        order = np.argsort(np.minimum(pairs, MOST_PAIRS).astype(np.int16), kind="stable")
+        keys = np.minimum(pairs, min(self.most_pairs, 2**15 - 1)).astype(np.int16)  # sort by radix
+        order = np.argsort(keys, kind="stable")
         self.queue = as_ints(variables[order])
         touched[:] = 0
         self.database.work += self.database.state.variables
@@ -47,12 +47,12 @@ class Elimination:
     def _try(self, pivot: int) -> None:
         positive, negative = self.database.live(pivot), self.database.live(pivot ^ 1)
         self.database.work += 10
-        if positive + negative == 0 or positive * negative > MOST_PAIRS:
+        if positive + negative == 0 or positive * negative > self.most_pairs:
             return
         self.database.work += 8 * (positive + negative)
         self.gated = self._find_and(pivot) or self._find_and(pivot ^ 1) or self._find_choice(pivot)
         if self._resolve_all(pivot, positive + negative + self.slack, False):
-            self._resolve_all(pivot, MOST_PAIRS, True)
+            self._resolve_all(pivot, self.most_pairs, True)
             self._remove(pivot if positive <= negative else pivot ^ 1)
             self.database.retire(pivot >> 1)
             self.database.propagate()
@@ -146,7 +146,7 @@ class Elimination:
                 second = self.database.occurrence(pivot ^ 1, j)
                 flags = self.arena.words[first + FLAGS] ^ self.arena.words[second + FLAGS]
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
-                    most -= 1 if self.database.size <= LONGEST_RESOLVENT else MOST_PAIRS + most
+                    most -= 1 if self.database.size <= self.longest else most + 1
                     if adding:
                         self.database.add(0)
                 self.database.size = 0

@@ -21,13 +21,8 @@ from ballsat.learn.simplifiers.sweeping import Sweeping
 from ballsat.learn.simplifiers.window import Window
 
 SLICE, ENDLESS = 10**6, 2**60
-REWARD, MOST_BUDGET = (
-    10**5,
-    3 * 10**7,
-)  # work that sweeping gains by a success, and may have in hand
-FIRST_REACH, LAST_REACH = 48, 384  # variables in a window; each pass doubles them
-SLACKS = (0, 0, 1, 2, 4, 8, 16)  # clauses that an elimination may add, round by round
-MOST_HASHED = 10**7  # literals; the tables of a larger formula would take too much memory
+# The work that a success adds to the budget of sweeping, and the most that this holds.
+REWARD, MOST_BUDGET = 10**5, 3 * 10**7
 
 
 class Inprocessor:
@@ -35,12 +30,17 @@ class Inprocessor:
 
     def __init__(self, learner: Learner, size: int, seed: int = 0) -> None:
         self.learner, self.size, self.random = learner, size, Random(seed)
-        self.database = Database(self.learner)
+        self.options, self.database = learner.options, Database(learner)
         self.window, self.bva = Window(self.database, self.random), Bva(self.database)
-        self.gate_reach = self.reach = FIRST_REACH
+        self.gate_reach = self.reach = self.options.first_reach
         self.is_circuit = self.saw_circuit = False  # in this round, and in any
         self.rounds = self.swept_to = 0
         self.due: dict[str, int] = {}
+
+    @property
+    def work(self) -> int:
+        """With the learner's, which has the work of taking the clauses back."""
+        return self.database.work + self.learner.work
 
     def counts(self) -> dict[str, int]:
         return {
@@ -50,36 +50,64 @@ class Inprocessor:
             "added": self.bva.added,
         }
 
+    def finds(self) -> dict[str, int]:
+        """The counts, and those that only the profile shows."""
+        subsumed, strengthened = self.database.subsumed, self.database.strengthened
+        return self.counts() | {"subsumed": subsumed, "strengthened": strengthened}
+
     def steps(self, searched: int = 0) -> Iterator[None]:
         """One round, in slices. It may take more work if the search before it has."""
+        return self.learner.profile.steps("database", self, self._round(searched))
+
+    def renumber(self, numbering: Numbering) -> None:
+        if self.options.renumbering:
+            with self.learner.profile.section("renumbering", self):
+                if self.database.renumber(numbering):
+                    self.bva.next = self.swept_to = 0
+
+    def _round(self, searched: int) -> Iterator[None]:
         if not self.learner.settle():
             return
         equivalences = Equivalences(self.database)
-        yield from self._pass(equivalences.find, ENDLESS)
+        yield from self._technique("equivalences", self._pass(equivalences.find, ENDLESS))
         self.database.open()
         yield from self._pass(self.database.fill, ENDLESS)
         self.window.reserve(self.database.variables)
         unmerged = self.database.top
-        yield from self._pass(equivalences.merge, ENDLESS)
+        yield from self._technique("equivalences", self._pass(equivalences.merge, ENDLESS))
         del equivalences
         effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
-        if self.size <= MOST_HASHED:
+        if self.size <= self.options.gates_size:
             yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
         self.database.readmit()
-        yield from self._eliminate(effort)
+        yield from self._remove_variables(effort)
         self.database.close()
         self.rounds += 1
 
-    def renumber(self, numbering: Numbering) -> None:
-        if self.database.renumber(numbering):
-            self.bva.next = self.swept_to = 0
-
     def _merge_gates(self, unmerged: int, effort: int, searched: int) -> Iterator[None]:
-        yield from self._fraig(searched)
-        # On a circuit little is left for congruence, so it gets only a part of the search's work.
-        congruence = Congruence(self.database)
-        effort = 5 * SLICE + searched // 10 if self.is_circuit else 2 * effort
-        yield from self._pass(congruence.run, effort)
+        yield from self._technique("circuit", self._find_circuit(searched))
+        congruence = Congruence(self.database) if self.options.congruence else None
+        if congruence:
+            # On a circuit little is left for it, so it gets only a part of the search's work.
+            effort = 5 * SLICE + searched // 10 if self.is_circuit else 2 * effort
+            yield from self._technique("congruence", self._pass(congruence.run, effort))
+        yield from self._technique("sweeping", self._sweep(congruence, unmerged, searched))
+
+    def _find_circuit(self, searched: int) -> Iterator[None]:
+        circuit = Circuit(self.database)
+        yield from self._pass(circuit.run, 50 * self.size + SLICE)
+        self.is_circuit = 3 * circuit.peeled > 2 * circuit.clauses
+        self.saw_circuit |= self.is_circuit
+        if self.is_circuit and not self.database.refuted:
+            yield from self._technique("fraig", self._fraig(circuit, searched))
+
+    def _fraig(self, circuit: Circuit, searched: int) -> Iterator[None]:
+        effort = 5 * self.size + searched // 10
+        fraig = Fraig(Simulation(circuit, self.random), self.window, self.gate_reach, effort)
+        yield from self._pass(fraig.run, 1000 * self.size + effort + 10 * SLICE)
+        self.gate_reach = min(2 * self.gate_reach, self.options.last_reach)
+
+    def _sweep(self, congruence: Congruence | None, unmerged: int, searched: int) -> Iterator[None]:
         sweeping = Sweeping(self.window, self.reach, self.swept_to, unmerged)
         budget = 2 * SLICE + searched // 20
         end = self.database.work + (searched // 2 if self.rounds else 300 * SLICE)
@@ -87,39 +115,38 @@ class Inprocessor:
             work, swept = self.database.work, self.window.swept
             if sweeping.run(congruence, work + SLICE):
                 budget //= 2
-                self.reach = min(2 * self.reach, LAST_REACH)
+                self.reach = min(2 * self.reach, self.options.last_reach)
                 sweeping = Sweeping(self.window, self.reach, 0, self.database.top)
             budget += REWARD * (self.window.swept - swept) - (self.database.work - work) - 1000
             budget = min(budget, MOST_BUDGET)
             yield
         self.swept_to = sweeping.next
 
-    def _fraig(self, searched: int) -> Iterator[None]:
-        circuit = Circuit(self.database)
-        yield from self._pass(circuit.run, 50 * self.size + SLICE)
-        self.is_circuit = 3 * circuit.peeled > 2 * circuit.clauses
-        self.saw_circuit |= self.is_circuit
-        if self.is_circuit and not self.database.refuted:
-            effort = 5 * self.size + searched // 10
-            fraig = Fraig(Simulation(circuit, self.random), self.window, self.gate_reach, effort)
-            yield from self._pass(fraig.run, 1000 * self.size + effort + 10 * SLICE)
-            self.gate_reach = min(2 * self.gate_reach, LAST_REACH)
-
-    def _eliminate(self, effort: int) -> Iterator[None]:
-        slack = SLACKS[min(self.rounds, len(SLACKS) - 1)]
+    def _remove_variables(self, effort: int) -> Iterator[None]:
+        # The clauses that an elimination may add, round by round: 0, 0, 1, 2, 4 and so on.
+        slack = min((1 << self.rounds) // 4, self.options.most_slack)
         subsumption, elimination = Subsumption(self.database), Elimination(self.database)
         if not self.is_circuit:  # these two would spoil its gates for elimination
-            yield from self._pass(subsumption.run, effort)
+            yield from self._technique("subsumption", self._pass(subsumption.run, effort))
             # BVA comes before elimination, which would destroy the patterns that it needs.
-            yield from self._unless_idle("bva", self._pass(partial(self.bva.run, slack), effort))
+            adding = self._technique("bva", self._pass(partial(self.bva.run, slack), effort))
+            yield from self._unless_idle("bva", adding)
         few = 0 if self.rounds else self.database.variables // 20
         for _ in range(2 if self.rounds else 4):
             eliminated = self.database.eliminated
-            elimination.schedule(slack)
-            yield from self._pass(elimination.run, effort)
+            yield from self._technique("elimination", self._eliminate(elimination, slack, effort))
             if self.database.eliminated - eliminated <= few:
                 break
-            yield from self._pass(subsumption.run, effort)
+            yield from self._technique("subsumption", self._pass(subsumption.run, effort))
+
+    def _eliminate(self, elimination: Elimination, slack: int, effort: int) -> Iterator[None]:
+        elimination.schedule(slack)
+        yield from self._pass(elimination.run, effort)
+
+    def _technique(self, name: str, steps: Iterator[None]) -> Iterator[None]:
+        """Take the steps if the option of that name is on, and profile them under it."""
+        if getattr(self.options, name):
+            yield from self.learner.profile.steps(name, self, steps)
 
     def _unless_idle(self, name: str, steps: Iterator[None]) -> Iterator[None]:
         """A technique that finds nothing is skipped until the number of rounds has doubled."""

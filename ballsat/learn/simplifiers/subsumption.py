@@ -6,8 +6,6 @@ from ballsat.core.lane import NONE
 from ballsat.learn.layout import CORE, DEAD, FLAGS, GLUE, HEADER, LEARNT
 from ballsat.learn.simplifiers.database import Database
 
-MOST_USES = 1000
-
 
 class Subsumption:
     """Each clause gets a turn to subsume or strengthen others. So do the best learnt ones."""
@@ -16,6 +14,7 @@ class Subsumption:
         self.database = database
         self.arena = self.database.arena
         self.next = self.database.state.first_clause
+        self.most_uses = self.database.options.subsume_uses
         self.compared = 0  # the clauses before this one have been compared with each other
 
     def run(self, limit: int) -> bool:
@@ -32,7 +31,7 @@ class Subsumption:
         return True
 
     def _try(self, clause: int) -> None:
-        rarest, fewest = NONE, MOST_USES
+        rarest, fewest = NONE, self.most_uses
         self.database.work += 9 + (self.arena.words[clause] >> 2)
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             literal = self.arena.words[i]
@@ -72,8 +71,10 @@ class Subsumption:
             return
         if negated == NONE:
             self.database.remove(other)
+            self.database.subsumed += 1
             if self.arena.words[clause + FLAGS] & LEARNT:  # the formula now depends on it
                 self.arena.words[clause + FLAGS] = 0
                 self.database.connect(clause)
         elif self.database.can_copy(other):
             self.database.strengthen(other, negated)
+            self.database.strengthened += 1

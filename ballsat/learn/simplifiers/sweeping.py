@@ -24,9 +24,11 @@ class Sweeping:
         self.urgent, self.waiting = ints(variables), chars(variables)
         self.noted, self.urgent_size = noted, 0
 
-    def run(self, congruence: Congruence, limit: int) -> bool:
-        """Whether a pass over the variables has ended."""
-        while congruence.run(limit) and self.database.work < limit and not self.database.refuted:
+    def run(self, congruence: Congruence | None, limit: int) -> bool:
+        """Whether a pass over the variables has ended. Congruence follows up each merge."""
+        while congruence is None or congruence.run(limit):
+            if self.database.work >= limit or self.database.refuted:
+                break
             self._note_changes()
             self.database.work += 1
             if self.urgent_size:

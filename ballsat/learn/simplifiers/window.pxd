@@ -7,7 +7,7 @@ from ballsat.learn.propagator cimport Propagator
 from ballsat.learn.vmtf cimport Vmtf
 from ballsat.learn.simplifiers.database cimport Database
 
-cdef int NONE, OPEN, REFUTED, SATISFIED, PATIENCE
+cdef int NONE, OPEN, REFUTED, SATISFIED
 
 @cython.final
 cdef class Window:
@@ -19,7 +19,7 @@ cdef class Window:
     cdef Random random
     cdef int[::1] names, local, suspects
     cdef signed char[::1] seen
-    cdef long size, lemmas, conflicts, count
+    cdef long size, lemmas, conflicts, most_conflicts, count
     cdef readonly long swept
     cdef bint refuted
     cpdef reserve(self, long variables)

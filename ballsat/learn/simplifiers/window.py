@@ -13,7 +13,6 @@ from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.vmtf import Vmtf
 
 LARGEST = 4096  # variables
-PATIENCE = 200  # conflicts for one window
 
 
 class Window:
@@ -23,7 +22,8 @@ class Window:
         self.database, self.random = database, random
         self.arena = self.database.arena
         self.small, self.vmtf = Propagator(0, 0, Proof()), Vmtf()
-        self.analysis = Analysis(self.small)
+        self.analysis = Analysis(self.small, self.database.options)
+        self.most_conflicts = self.database.options.window_conflicts
         self.small.reserve(LARGEST)
         self.vmtf.reserve(LARGEST)
         self.analysis.reserve(LARGEST)
@@ -126,7 +126,7 @@ class Window:
         return status
 
     def _search(self, first: int, second: int) -> int:
-        while self.conflicts < PATIENCE and not self.refuted:
+        while self.conflicts < self.most_conflicts and not self.refuted:
             conflict = self.small.propagate()
             if conflict != NONE:
                 self._learn(conflict)

@@ -12,12 +12,11 @@ from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
+from ballsat.learn.options import DEFAULTS, Options
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
-LARGEST = 2 * 10**6  # literals in which structure is sought
-OPENING = 500  # the search's work for each literal, before structure is sought
 ADVANCE = 3 * 10**7  # work that may be done before the search has done as much
 # The search's work that pays for a word of proof, and for any proof that may be written. A search
 # itself writes a word for about 100 work.
@@ -46,16 +45,16 @@ class Examination:
     Precondition: the formula has clauses, none of them empty, and none with a variable twice.
     """
 
-    def __init__(self, formula: Formula, proof: Proof, interval: int = 1000) -> None:
-        self.formula, self.proof, self.interval = formula, proof, interval
+    def __init__(self, formula: Formula, proof: Proof, options: Options = DEFAULTS) -> None:
+        self.formula, self.proof, self.options = formula, proof, options
+        self.technique = "parity"  # the one under way
         self.finding: Finding | None = None
         self.refutes = False  # whether what is left to prove is known to refute the formula
         self.work = self.words = 0
         self.steps = self._steps()
 
-    @staticmethod
-    def suits(formula: Formula) -> bool:
-        return len(formula.literals) <= LARGEST
+    def finds(self) -> dict[str, int]:
+        return dict(self.finding.counts) if self.finding else {}
 
     @property
     def due(self) -> int:
@@ -63,11 +62,12 @@ class Examination:
         debt = max(self.work - ADVANCE, min(PRICE * self.words, FULL_PRICE))
         if self.refutes:  # that ends the run, so its proof need hardly wait
             debt = self.words
-        return max(OPENING * len(self.formula.literals), debt) * self.interval // 1000
+        wait = self.options.structure_wait * len(self.formula.literals)
+        return max(wait, debt) * self.options.interval // 1000
 
     def step(self) -> bool:
         """Whether it is done."""
-        written, end = self.proof.written, self.work + STEP * self.interval // 1000
+        written, end = self.proof.written, self.work + STEP * self.options.interval // 1000
         while (work := next(self.steps, None)) is not None:
             self.work += work
             if self.work >= end:
@@ -77,7 +77,11 @@ class Examination:
 
     def _steps(self) -> Iterator[int]:
         """Yield the work of each."""
-        self.finding = (yield from self._parity()) or (yield from self._symmetry())
+        if self.options.parity:
+            self.finding = yield from self._parity()
+        if self.options.symmetry and not self.finding:
+            self.technique = "symmetry"
+            self.finding = yield from self._symmetry()
 
     def _parity(self) -> Generator[int, None, Finding | None]:
         from ballsat.learn.structure.parity import Parity
