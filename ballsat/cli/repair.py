@@ -14,7 +14,7 @@ from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import read_pins
 from ballsat.configurations.replaceable import check_replaceable
 from ballsat.core.formula import decode
-from ballsat.formats.source import name_of, some
+from ballsat.formats.source import name_of
 from ballsat.formats.targets import claim, replace
 from ballsat.questions.nearest import Repair
 
@@ -75,8 +75,8 @@ def search_near(
                 yield f"add {what}: {_word(new)}"
             else:
                 yield f"change {what}: {_word(old)} -> {_word(new)}"
-        if left := session.question.completion.left:
-            yield f"on in this model but not forced, so left to Kconfig: {some(left)}"
+        if session.question.configuration.gap and not session.question.changes:
+            yield "most options are unlisted, and Kconfig's defaults for them were not checked"
 
     return session.run(prepare, changes, deliver)
 

@@ -33,6 +33,8 @@ class Configuration:
     """`listed` are the literals that it states. With `selection`, other features are off."""
 
     has_defaults = False  # whether its own tools give a value to what it leaves out
+    is_expanded = False  # whether they wrote it in full, so that what it leaves out is off
+    gap: str | None = None  # a warning that it leaves most options to those defaults
 
     def __init__(
         self,
@@ -76,17 +78,23 @@ class Configuration:
 
     def stated(self) -> set[int]:
         """The variables of the options that a repair writes, whatever else is on."""
-        options = filter(None, map(self._option_for, self.pinned))
+        options = filter(None, map(self.option_for, self.pinned))
         pinned = {variable for option in options for variable in option.variables.values()}
         return self._decided() | pinned | self.pinned
 
+    def asked(self, model: Bits) -> set[int]:
+        """The variables of the options that are pinned, or that the model changes."""
+        variables = self.pinned.union(self._flipped(model).tolist())
+        options = filter(None, map(self.option_for, variables))
+        return variables.union(*(option.variables.values() for option in options))
+
     def pins_to_add(self, model: list[bool]) -> list[Setting]:
         """The pinned options that it does not list, on or off."""
-        return list(self._settings_for(sorted(self.pinned), model))
+        return list(self.settings_for(sorted(self.pinned), model))
 
     def turned_on(self, model: list[bool]) -> Iterator[Setting]:
         """The unlisted options that are on."""
-        return self._settings_for([v for v in self.unlisted if model[v - 1]], model)
+        return self.settings_for([v for v in self.unlisted if model[v - 1]], model)
 
     def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
         """What goes against the centre, and then what is `added` to it."""
@@ -125,17 +133,20 @@ class Configuration:
 
     def unwritable(self) -> list[int]:
         """The pinned variables that this format has no name for."""
-        return [v for v in sorted(self.pinned - self._taken()) if not self._option_for(v)]
+        return [v for v in sorted(self.pinned - self._taken()) if not self.option_for(v)]
 
-    def _settings_for(self, variables: list[int], model: list[bool]) -> Iterator[Setting]:
+    def settings_for(self, variables: list[int], model: list[bool]) -> Iterator[Setting]:
         """The model's value for the option of each of these variables that is unlisted, once."""
         taken = self._taken()
         for variable in variables:
-            if variable not in taken and (option := self._option_for(variable)):
+            if variable not in taken and (option := self.option_for(variable)):
                 if not taken.isdisjoint(option.variables.values()):
                     option = Option.plain(self.names.of[variable], variable)
                 taken.update(option.variables.values())
                 yield Setting(option, option.value_in(model))
+
+    def option_for(self, variable: int) -> Option | None:
+        return Option.plain("", variable)
 
     def _flipped(self, model: Bits) -> Ints:
         flipped: Ints = self.listed[model[self.listed >> 1] == self.listed & 1] // 2 + 1
@@ -151,9 +162,6 @@ class Configuration:
 
     def _taken(self) -> set[int]:
         return self._decided() | self._left_free()
-
-    def _option_for(self, variable: int) -> Option | None:
-        return Option.plain("", variable)
 
     def _is_worded(self, option: Option) -> bool:
         return not option.is_plain

@@ -40,6 +40,7 @@ class ConfigurationFile(Configuration):
         super().__init__(document.catalogue, None, document.settings, selection)
         self.path, self.text, self.document = path, text, document
         self.has_defaults = isinstance(document, Kconfig)
+        self.is_expanded = isinstance(document, Kconfig) and document.is_expanded
         # Values that the formula cannot see, but a pin changes: by where each starts, with the new.
         self.overruled: dict[int, tuple[Setting, str]] = {}
 
@@ -101,6 +102,9 @@ class ConfigurationFile(Configuration):
         if free := [s.option.name for s in self.document.free if s.start not in self.overruled]:
             yield f"left free, as the formula has no variable for their values: {some(free)}"
 
+    def option_for(self, variable: int) -> Option | None:
+        return self.document.option_for(variable)
+
     def _check(self, text: str, model: list[bool]) -> None:
         try:
             settings = separated(parse(text, self.path, self.catalogue, self.selection).settings)
@@ -116,9 +120,6 @@ class ConfigurationFile(Configuration):
 
     def _left_free(self) -> set[int]:
         return {v for setting in self.document.free for v in setting.option.variables.values()}
-
-    def _option_for(self, variable: int) -> Option | None:
-        return self.document.option_for(variable)
 
     def _is_worded(self, option: Option) -> bool:
         return isinstance(self.document, Kconfig) or not option.is_plain
@@ -181,12 +182,16 @@ def read_configuration(
         refuse(f"{name}: {count} not in the formula, and passed over: {some(lacking)}")
     # With a selection the user has said what the rest is, but Kconfig will not know.
     matters = not partial and (editable or not selection)
+    file = ConfigurationFile(text, document, selection, path)
     if matters and isinstance(document, Kconfig) and (gap := document.gap()):
-        (warn if selection else refuse)(f"{name}: {gap}")
+        if catalogue.repairing and not selection and refuse is warn:
+            file.gap = f"{name}: {gap}"  # told later, unless the file stays as it is
+        else:
+            (warn if selection else refuse)(f"{name}: {gap}")
     if not (isinstance(document, List) and document.bits):
         numbered = [s.option.variables[ON] for s in document.settings if not s.option.name]
         warn_of_numbers(numbered, catalogue, warn, name)
-    return ConfigurationFile(text, document, selection, path)
+    return file
 
 
 def warn_of_numbers(

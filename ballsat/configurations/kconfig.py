@@ -59,6 +59,7 @@ class Kconfig(Document):
         self.says_not_set = any(entry.value is None for entry in self.entries)
         self.says_n = not self.says_not_set and any(entry.value == OFF for entry in self.entries)
         self.is_generated = bool(re.search(_GENERATED, text[:400]))
+        self.is_expanded = self.is_generated and self.says_not_set
 
     def is_one(self, path: str) -> bool:
         """Lines of NAME=y may be a plain list too, in which an unknown name is an error."""
@@ -102,7 +103,7 @@ class Kconfig(Document):
 
         What Kconfig wrote in full leaves out many too, but only those that cannot be set.
         """
-        if self.is_generated and self.says_not_set:
+        if self.is_expanded:
             return None
         options = {option.name for option in map(self.option_for, self.names.features) if option}
         unlisted = options.difference(s.option.name for s in self.settings + self.free)

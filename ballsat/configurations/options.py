@@ -13,6 +13,7 @@ from ballsat.core.formula import Formula, encode
 from ballsat.formats.names import Names, key
 
 ON, MODULE, OFF = "y", "m", "n"
+ANY_STRING = "nonempty"  # kconfigreader's stand-in for the strings that it does not know
 PREFIXES = ("CONFIG_", "BR2_")
 # Spreadsheets save truth values in their user's language.
 _PAIRS = """1/0 y/n yes/no true/false on/off t/f x/- +/-
@@ -95,7 +96,7 @@ class Catalogue:
     """
 
     def __init__(self, names: Names, repairing: bool = False) -> None:
-        self.names, self.formula = names, names.formula
+        self.names, self.formula, self.repairing = names, names.formula, repairing
         if repairing and names.tristates:
             pairs = encode([-variable for pair in names.tristates.values() for variable in pair])
             ends = np.arange(2, len(pairs) + 1, 2, dtype=np.int32) + self.formula.starts[-1]

@@ -20,9 +20,7 @@ class Thrift:
 
     def __init__(self, formula: Formula, model: Bits, fixed: Bits) -> None:
         self.model = model
-        self.oracle = Oracle(
-            _unsettled(formula, model, fixed).with_units(true_literals(model)[fixed])
-        )
+        self.oracle = oracle_with(formula, model, fixed)
 
     def spare(self, groups: list[list[int]]) -> Iterator[None]:
         """Afterwards no further group of variables can be all false, with the others that are.
@@ -37,14 +35,6 @@ class Thrift:
                 if switch not in cores:
                     self.oracle.learner.add_clause([switch])
             doubtful = [s for s in doubtful if any(other in cores for other in cores.get(s, ()))]
-
-    def find_forced(self, variables: list[int], forced: set[int]) -> Iterator[None]:
-        """Add to `forced` those of these variables that no model has false."""
-        doubtful = [2 * variable + 1 for variable in variables]
-        while doubtful:
-            cores = yield from self._round(doubtful)
-            forced.update(literal >> 1 for literal, core in cores.items() if not core)
-            doubtful = [literal for literal in doubtful if cores.get(literal)]
 
     def _round(self, literals: list[int]) -> Generator[None, None, dict[int, list[int]]]:
         """Assume them all, and let go of the last of each core until there is a model.
@@ -61,6 +51,11 @@ class Thrift:
         self.model = np.array(learner.model()[: len(self.model)])
         learner.retract(literals)
         return cores
+
+
+def oracle_with(formula: Formula, model: Bits, fixed: Bits) -> Oracle:
+    """For the models that agree with this one on the variables `fixed`."""
+    return Oracle(_unsettled(formula, model, fixed).with_units(true_literals(model)[fixed]))
 
 
 def _unsettled(formula: Formula, model: Bits, fixed: Bits) -> Formula:

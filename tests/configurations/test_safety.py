@@ -98,7 +98,8 @@ def test_earlier_configurations_are_replaced(repair, tmp_path, name, content):
     ("before", "assume", "gained"),
     [
         ("CONFIG_NET=y\n", [], ""),
-        ("CONFIG_WLAN=y\n", [], "CONFIG_NET=y\nCONFIG_CRYPTO=y\n"),
+        ("CONFIG_WLAN=y\n", [], ""),
+        ("CONFIG_WLAN=y\n", ["WLAN"], "CONFIG_NET=y\nCONFIG_CRYPTO=y\n"),
         ("CONFIG_NET=y\n", ["WLAN=n"], "# CONFIG_WLAN is not set\n"),
         ("CONFIG_NET=y\n", ["-INIT_A"], "# CONFIG_INIT_A is not set\nCONFIG_INIT_B=y\n"),
         ("# All defaults\n", [], ""),
@@ -106,16 +107,47 @@ def test_earlier_configurations_are_replaced(repair, tmp_path, name, content):
         ("CONFIG_CRYPTO=y\n# NET is not set by us\n", ["WLAN"], "CONFIG_NET=y\nCONFIG_WLAN=y\n"),
     ],
 )
-def test_kconfig_gains_only_the_pins_and_what_is_forced(repair, before, assume, gained):
+def test_kconfig_gains_only_the_pins_and_what_they_need(repair, before, assume, gained):
     result, written = repair(before, assume=assume)
     assert (result.distance, written) == (0, before + gained)
     assert len(result.changes) == gained.count("\n")
 
 
-def test_what_is_forced_need_not_follow_by_propagation(repair):
+def test_one_alternative_is_written_with_what_it_needs_but_no_number(repair):
     rules = [[-1, 2, 3], [-2, 4], [-3, 4], [-4, 5]]
     names = ["A", "B", "C", "D", "NAME nonbool 7"]
-    assert repair("CONFIG_A=y\n", names, rules)[1] == "CONFIG_A=y\nCONFIG_D=y\n"
+    written = repair("CONFIG_A=y\n", names, rules, assume=["A"])[1]
+    assert written in [f"CONFIG_A=y\nCONFIG_{one}=y\nCONFIG_D=y\n" for one in "BC"]
+
+
+@pytest.mark.parametrize(("rule", "gained"), [([-1, 2, 3], ""), ([-1, 3], "CONFIG_HZ=250\n")])
+def test_a_number_is_written_only_if_some_value_will_not_do(repair, rule, gained):
+    written = repair("CONFIG_A=y\n", ["A", "HZ=100", "HZ=250"], [rule, [-2, -3]], assume=["A"])[1]
+    assert written == "CONFIG_A=y\n" + gained
+
+
+def test_a_dependency_is_not_met_by_a_far_option_that_selects(repair):
+    names, rules = (
+        ["A", "FAR", "B", "BUS", "C", "D"],
+        [[-1, 3], [-3, 4, 2], [-2, 3], [-5, 4], [-6, 4]],
+    )
+    changes = repair("# All defaults\n", names, rules, assume=["A"])[0].changes
+    assert list(changes) == ["A", "B", "BUS"]
+
+
+def test_a_budget_that_runs_out_is_told(repair, monkeypatch):
+    monkeypatch.setattr("ballsat.repair.needs.BUDGET", 0)
+    with pytest.warns(UserWarning, match="options may be missing"):
+        assert repair("CONFIG_DEBUG=y\n", assume=["WLAN"])[1] == "CONFIG_DEBUG=y\nCONFIG_WLAN=y\n"
+
+
+def test_a_valid_defconfig_comes_back_with_no_warning(tmp_path):
+    (tmp_path / "defconfig").write_bytes(content := b"# Mine\r\nCONFIG_ROOT_NFS=y")
+    flags = ["nearest", EXAMPLES / "kernel.cnf", "--center", "defconfig", "-o", "out"]
+    done = run(*flags, cwd=tmp_path)
+    assert (done.returncode, done.stderr, (tmp_path / "out").read_bytes()) == (30, "", content)
+    assert "c add" not in done.stdout and "defaults for them were not checked" in done.stdout
+    assert "expand it first" in run(*flags, "--strict", cwd=tmp_path).stderr
 
 
 @pytest.mark.parametrize(
@@ -140,7 +172,7 @@ def test_every_format_states_a_pin_that_is_off(repair, before, after):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("CONFIG_NET=y\n", "leaves 5 of the formula's 6 options .* expand it first"),
+        ("CONFIG_NET=n\nCONFIG_WLAN=y\n", "leaves 4 of the formula's 6 options .* expand it first"),
         ('#include "base"\nCONFIG_NET=y\n', ":1: #include is not followed"),
         ('NET\n#include "base"\n', ":2: #include is not followed"),
         ("CONFIG_WLAN=n\n# NET is not set\n", ":2: 'NET' lacks CONFIG_"),
@@ -183,8 +215,12 @@ def test_names_may_hold_signs_and_dots(repair):
     [
         ("CONFIG_E=m\nCONFIG_NFS=y\n", ["NFS"], {"CONFIG_E": ("m", "y")}),
         ("# CONFIG_E is not set\nCONFIG_NFS=y\n", ["NFS"], {"CONFIG_E": ("n", "y")}),
-        ("CONFIG_E=y\nCONFIG_HZ=250\n", ["-CONFIG_E"], {"CONFIG_E": ("y", "n")}),
-        ("CONFIG_NFS=y\n", [], {"CONFIG_E": (None, "y")}),
+        (
+            "CONFIG_E=y\nCONFIG_HZ=250\n# CONFIG_NFS is not set\n",
+            ["-CONFIG_E"],
+            {"CONFIG_E": ("y", "n")},
+        ),
+        ("CONFIG_NFS=y\n", ["NFS"], {"CONFIG_E": (None, "y")}),
         ("CONFIG_NFS=n\n", ["E=m"], {"CONFIG_E": (None, "m")}),
     ],
 )
