@@ -28,8 +28,7 @@ class Links:
         self.index, self.literals, self.starts = Index(formula), formula.literals, formula.starts
         self.holds: list[bool] = np.column_stack([model, ~model]).ravel().tolist()
         self.is_helper, self.given, self.work = is_helper, given, 0
-        self.mentioned, self.rivals = cache(self._mentioned), cache(self._rivals)
-        self.partners = cache(self._partners)
+        self.mentioned, self.partners = cache(self._mentioned), cache(self._partners)
 
     def clauses(self, literal: int) -> Iterator[list[int]]:
         """The other literals of each clause that has this one."""
@@ -53,9 +52,29 @@ class Links:
         inputs = self.partners(outputs[0] ^ 1)
         return outputs[0] if all(x ^ 1 in inputs for x in others if x != outputs[0]) else None
 
+    def rivals(self, literal: int) -> set[int]:
+        """The options that it seems to exclude, and that could take its place in a clause.
+
+        Precondition: it is an option that is on in the model.
+        """
+        mentioned = self.mentioned(literal)
+        rivals: set[int] = set()
+        for others in self.clauses(literal):
+            if not any(self.holds[x] for x in others):
+                # The members of a choice share what it depends on.
+                guards = {x ^ 1 for x in others if x & 1 and not self.is_helper(x)} & mentioned
+                excluded = (x for x in self._offered(others) if x ^ 1 in mentioned)
+                rivals.update(x for x in excluded if not guards or guards <= self.mentioned(x))
+        return rivals
+
     def _partners(self, literal: int) -> set[int]:
         """The literals that share a binary clause with it."""
-        return {others[0] for others in self.clauses(literal) if len(others) == 1}
+        first = self.index.first
+        clauses = np.asarray(self.index.occurs)[first[literal] : first[literal + 1]]
+        starts = self.starts[clauses]
+        starts = starts[self.starts[clauses + 1] - starts == 2]
+        self.work += len(starts)
+        return set((self.literals[starts] ^ self.literals[starts + 1] ^ literal).tolist())
 
     def _mentioned(self, literal: int) -> set[int]:
         """The literals of its own rules: those that it depends on, selects or excludes."""
@@ -80,21 +99,6 @@ class Links:
             others = [x for x in others if x not in conditions]
         is_alone = all(x ^ 1 in self.given for x in conditions)
         return others if is_alone else [x for x in others if x in conditions]
-
-    def _rivals(self, literal: int) -> set[int]:
-        """The other members of its choice: it excludes them, and it alone meets a clause of both.
-
-        Precondition: it is an option that is on in the model.
-        """
-        mentioned = self.mentioned(literal)
-        rivals: set[int] = set()
-        for others in self.clauses(literal):
-            if not any(self.holds[x] for x in others):
-                # The members of a choice share what it depends on.
-                guards = {x ^ 1 for x in others if x & 1 and not self.is_helper(x)} & mentioned
-                excluded = (x for x in self._offered(others) if x ^ 1 in mentioned)
-                rivals.update(x for x in excluded if not guards or guards <= self.mentioned(x))
-        return rivals
 
     def _offered(self, clause: list[int]) -> list[int]:
         """The options that would each satisfy it, directly or as inputs of an OR gate."""

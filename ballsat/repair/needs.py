@@ -33,8 +33,8 @@ if TYPE_CHECKING:
 # for the one that the others depend on. A listed one that implies more is taken to select them.
 FEW = 4
 HUB = 300  # clauses of a listed option, above which it is trusted to hold as it is
-BUDGET = 3 * 10**6  # literals to read in all
-LISTED_BUDGET = 30_000  # of those, for what listed options need
+BUDGET = 10**7  # literals to read for the pins and the changes
+LISTED_BUDGET = 30_000  # and then for what listed options need
 TURN = 20_000  # literals between pauses
 
 
@@ -54,7 +54,7 @@ class Needs:
         self.option = cache(lambda literal: configuration.option_for(literal // 2 + 1))
         self.hidden = {2 * v - 2 + sign for v in configuration.names.hidden for sign in (0, 1)}
         formula, literals = normalise(self.catalogue.formula), true_literals(model)
-        self.found, self.pause = found, TURN
+        self.found, self.pause, self.rivals = found, TURN, cache(self._rivals)
         asked = np.array(sorted(configuration.asked(model)), np.int32) - 1
         kept = np.zeros(len(model), bool)
         kept[np.array(list(configuration.stated()), np.int32) - 1] = True
@@ -73,9 +73,10 @@ class Needs:
 
     def steps(self) -> Generator[None, None, bool]:
         """Return whether the budget was enough."""
-        known = -1
-        while known < len(self.forced):  # a pick may put clauses in effect that were passed over
-            known, self.needed = len(self.forced), {}
+        forced = found = -1
+        # A pick may put clauses in effect that were passed over.
+        while forced < len(self.forced) and found < len(self.found):
+            forced, found, self.needed = len(self.forced), len(self.found), {}
             self.kept.clear()
             for literal in self.roots:
                 self._need(literal, Role.WANTED)
@@ -100,11 +101,13 @@ class Needs:
                     yield
                     self.pause = self.links.work + TURN
                 support = self._support(origin, source, others, seen)
-                if support is not None:
-                    seen.add(support)
-                    (supports if self.option(support) else stack).append(support)
-                    if not self.option(support) and not support & 1:
-                        self._force([support] if self.needed[origin] == Role.WANTED else [])
+                if support is None:
+                    continue
+                seen.add(support)
+                (supports if self.option(support) else stack).append(support)
+                is_firm = source in self.forced and self.needed[origin] == Role.WANTED
+                if is_firm and not self.option(support) and not support & 1:
+                    self._force([support])
         self._adopt(origin, [x for x in supports if not self._is_left_to_kconfig(origin, x)])
 
     def _support(self, origin: int, source: int, others: list[int], seen: set[int]) -> int | None:
@@ -116,14 +119,14 @@ class Needs:
         if off and (len(true) > 1 or off[0] in self.forced_anyway or off[0] in self.stated):
             return None
         given = [x ^ 1 for x in others if not self.links.holds[x]]
-        if off and not all(x in self.forced_anyway or x in self.roots for x in given):
+        is_firm = all(x in self.forced_anyway or x in self.roots for x in given)
+        if off and not (is_firm and source in self.forced):
             return None  # as in "select S if C", which is no reason to turn C off
         if any(not x & 1 and self.option(x) and x not in self.forced for x in given):
             return None  # it has a condition that only this model meets
         output = self.links.gate_output(source, others)
         if output is not None and output ^ 1 not in self.forced:
-            seen.update(x ^ 1 for x in others if x != output)  # not needed for the output's sake
-            return output if output in self.forced else None
+            return output if output in self.forced else None  # else Kconfig works it out
         support = min(true, key=lambda x: (x not in self.stated, x not in self.forced))
         if role == Role.KEPT:
             return support if support in self.forced_anyway else None
@@ -137,7 +140,7 @@ class Needs:
         if option and option.is_valued:  # it may ask only for some value
             return all(2 * variable - 2 in others for variable in option.variables.values())
         selects = origin in self.hidden and origin in links.partners(support ^ 1)
-        if selects or origin ^ 1 in self._rivals(support):
+        if selects or self._replaces(support, origin):
             return False
         conditions = filter(None, (self.option(x) for x in others if x & 1))
         # Exporters make the rules of tristates conditional on MODULES.
@@ -148,10 +151,14 @@ class Needs:
         offered = (x for x in others if not x & 1 and self.option(x) not in (None, option))
         return any(self._depends(x, origin) and support ^ 1 in links.mentioned(x) for x in offered)
 
+    def _replaces(self, literal: int, origin: int) -> bool:
+        """Whether it takes the place in a choice of the option that `origin` turns off."""
+        return bool(origin & 1) and origin ^ 1 in self.rivals(literal)
+
     def _depends(self, literal: int, origin: int) -> bool:
         """Whether its rules name `origin`, other than as one member of a choice."""
         mentioned = self.links.mentioned(literal)
-        return origin in mentioned and self._rivals(origin).isdisjoint(mentioned)
+        return origin in mentioned and self.rivals(origin).isdisjoint(mentioned)
 
     def _is_left_to_kconfig(self, origin: int, support: int) -> bool:
         """Whether it is a number, a string, a choice or a hidden option that follows `origin`."""
@@ -165,9 +172,9 @@ class Needs:
             return False
         if option.is_valued or origin in self.hidden:  # which needs what selects it
             return option.is_valued
-        rivals = self._rivals(support)
+        rivals = self.rivals(support)
         is_choice = bool(rivals) and all(self._depends(x, origin) for x in rivals)
-        return support in self.hidden or (is_choice and origin ^ 1 not in rivals)
+        return support in self.hidden or (is_choice and not self._replaces(support, origin))
 
     def _adopt(self, origin: int, supports: list[int]) -> None:
         role, occurrences = self.needed[origin], self.links.occurrences
@@ -178,12 +185,14 @@ class Needs:
             return
         for literal in on:
             # A choice's default stays on, whatever its own line says, unless another member is set.
-            if role == Role.WANTED or origin ^ 1 in self._rivals(literal):
+            if role == Role.WANTED or self._replaces(literal, origin):
                 self._need(literal, Role.WANTED)
         # What selects an option that is off would turn it on again. An expanded file lists that.
-        if origin & 1 and (self.is_expanded or not (role == Role.WANTED or origin in self.hidden)):
+        if origin & 1 and self.is_expanded:
             return
-        for literal in self._few(x for x in off if x ^ 1 not in self._rivals(origin)):
+        if role == Role.EXCLUDED:  # only those that its own rules name, or the lines would abound
+            off = [x for x in off if x ^ 1 in self.links.mentioned(origin ^ 1)]
+        for literal in self._few(x for x in off if x ^ 1 not in self.rivals(origin)):
             if occurrences(origin) <= FEW * max(occurrences(literal), FEW):
                 self._need(literal, Role.EXCLUDED)
 
@@ -193,10 +202,20 @@ class Needs:
         return few if len(names) <= FEW else []
 
     def _rivals(self, literal: int) -> set[int]:
+        """The other members of its choice. Propagation confirms what the links suggest."""
         option = self.option(literal)
         if not option or literal & 1 or literal in self.hidden:
             return set()
-        return {x for x in self.links.rivals(literal) if self.option(x) != option}
+        return {
+            x
+            for x in self.links.rivals(literal)
+            if self.option(x) != option and not self._can_hold([literal, x])
+        }
+
+    def _can_hold(self, literals: list[int]) -> bool:
+        is_consistent, implied = self.learner.propagate(literals, False)
+        self.links.work += len(implied)
+        return is_consistent
 
     def _need(self, literal: int, role: Role) -> None:
         held = literal in self.forced_anyway

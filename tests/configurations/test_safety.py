@@ -313,3 +313,10 @@ def test_a_result_is_true_but_warns():
     with pytest.warns(UserWarning, match="result.model is not None") as caught:
         assert ballsat.solve([[1], [-1]])
     assert caught[0].filename == __file__
+
+
+def test_a_gate_that_follows_a_pin_hides_no_dependency(repair):
+    """As z3 encodes "A depends on B && C": k!1 is their NAND, and comes first."""
+    rules = [[2, 4], [3, 4], [1, 4], [-4, -1, -2, -3], [-1, 2], [-1, 3]]
+    changes = repair("# All defaults\n", ["A", "B", "C", "k!1"], rules, assume=["A"])[0].changes
+    assert list(changes) == ["A", "B", "C"]
