@@ -91,7 +91,7 @@ class Completion:
         on = [setting.option for setting in configuration.turned_on(values)]
         if not on:
             return model
-        from ballsat.repair.thrift import Thrift
+        from ballsat.repair.minimal_model import Thrift
 
         formula = configuration.catalogue.formula
         if self.only_needs and configuration.asked(model):

@@ -23,7 +23,7 @@ from ballsat.configurations.options import ANY_STRING
 from ballsat.core.formula import true_literals
 from ballsat.core.normalise import normalise
 from ballsat.repair.links import Links
-from ballsat.repair.thrift import oracle_with
+from ballsat.repair.minimal_model import oracle_with
 
 if TYPE_CHECKING:
     from ballsat.configurations.configuration import Configuration
