@@ -33,7 +33,7 @@ class Configuration:
     """`listed` are the literals that it states. With `selection`, other features are off."""
 
     has_defaults = False  # whether its own tools give a value to what it leaves out
-    is_expanded = False  # whether they wrote it in full, so that what it leaves out is off
+    is_expanded = False  # whether those tools wrote it in full, so that what it leaves out is off
     gap: str | None = None  # a warning that it leaves most options to those defaults
 
     def __init__(
@@ -58,7 +58,7 @@ class Configuration:
         return np.concatenate([self.listed, encode(self.unlisted) ^ 1])
 
     def implied(self) -> Ints:
-        """`listed`, and that an option with one value has no other."""
+        """`listed`, and the negations of each listed option's other values."""
         options = ((o._replace(exclusive=False), value) for o, value, _, _ in self.settings)
         more = [x for option, value in options if value is not None for x in option.literals(value)]
         return np.concatenate([self.listed, encode(more)])
@@ -121,7 +121,7 @@ class Configuration:
                 yield Change(self.names.of.get(variable), variable, before, value == ON)
 
     def repaired(self, model: Bits, added: list[Setting]) -> bytes:
-        """With no file to follow, a plain list."""
+        """A plain list of literals, as there is no file whose format to keep."""
         shown = np.zeros(len(model), bool)
         shown[self.listed >> 1] = True
         shown[[v - 1 for setting in added for v in setting.option.variables.values()]] = True
@@ -185,7 +185,7 @@ class Uniform(Configuration):
         return self.word
 
     def pin(self, pins: Pins) -> None:
-        """A repair states every variable anyway."""
+        """Pins need no note, as the written repair lists every variable."""
 
     def repaired(self, model: Bits, added: list[Setting]) -> bytes:
         return Configuration(self.catalogue, true_literals(model)).repaired(model, added)

@@ -37,7 +37,7 @@ class FeatureIde(Document):
             raise Misread(0, "it has no <feature> element; save it from FeatureIDE again")
 
     def _here(self) -> int:
-        """Expat counts bytes, and the text characters."""
+        """Expat's offsets count bytes, but those of the text count characters."""
         offset = max(self.offset, self.parser.CurrentByteIndex)
         self.position += len(self.data[self.offset : offset].decode(errors="replace"))
         self.offset = offset

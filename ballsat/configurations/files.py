@@ -92,7 +92,7 @@ class ConfigurationFile(Configuration):
             for line in (*document.repeats(setting), setting)
         ]
         text = document.edited(edits + document.added(appended))
-        if not isinstance(document, Kconfig):  # which has one reading only
+        if not isinstance(document, Kconfig):  # a Kconfig file cannot be read as another format
             if not re.search(r"(^|[\r\n])[^\S\r\n]*[^#\s]|is not set", text):  # all were deleted
                 text += f"0{document.newline}"
             self._check(text, values)
@@ -141,7 +141,7 @@ def read_configuration(
     editable: bool = False,
     partial: bool = False,
 ) -> Configuration:
-    """`refuse` gets what is passed over or in doubt. Only what is `editable` keeps its format.
+    """`refuse` is told of ignored or doubtful input. Only an `editable` file keeps its format.
 
     A `partial` file is meant to leave options open, so Kconfig's defaults do not matter.
     """
@@ -180,7 +180,7 @@ def read_configuration(
     if lacking := document.lacking:
         count = "1 option is" if len(lacking) == 1 else f"{len(lacking):,} options are"
         refuse(f"{name}: {count} not in the formula, and passed over: {some(lacking)}")
-    # With a selection the user has said what the rest is, but Kconfig will not know.
+    # A selection counts unlisted options as off, but in a written file they get their defaults.
     matters = not partial and (editable or not selection)
     file = ConfigurationFile(text, document, selection, path)
     if matters and isinstance(document, Kconfig) and (gap := document.gap()):

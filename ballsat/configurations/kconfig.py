@@ -62,7 +62,7 @@ class Kconfig(Document):
         self.is_expanded = self.is_generated and self.says_not_set
 
     def is_one(self, path: str) -> bool:
-        """Lines of NAME=y may be a plain list too, in which an unknown name is an error."""
+        """Whether the text is a Kconfig file. Lines of NAME=y alone may also be a plain list."""
         values = {entry.value for entry in self.entries}
         declared = self.is_generated or bool(re.search(_FILE_NAME, path))
         if not values:  # a defconfig of all defaults has only comments
@@ -101,7 +101,7 @@ class Kconfig(Document):
     def gap(self) -> str | None:
         """A warning, if most options are left to their defaults.
 
-        What Kconfig wrote in full leaves out many too, but only those that cannot be set.
+        An expanded file gets none: it leaves out only the options that cannot be set.
         """
         if self.is_expanded:
             return None

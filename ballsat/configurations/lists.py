@@ -177,7 +177,7 @@ class List(Document):
             return []
 
     def _bits(self) -> list[Setting]:
-        """Nothing but 0s and 1s is a value for each variable, not variable 1 over and over."""
+        """A text of only 0s and 1s gives each variable a value. It does not repeat literal 1."""
         digits = [self.text[setting.start : setting.end] for setting in self.settings]
         if not set(digits) <= {"0", "1"} or (
             digits in (["0"], ["1"], ["1", "0"]) and not self._is_word()

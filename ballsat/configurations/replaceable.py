@@ -46,14 +46,14 @@ def _reads_as_centre(path: Path, centre: Configuration) -> bool:
     found = ConfigurationFile(text, document)
     if found.listed.max(initial=-1) >> 1 >= variables:
         return False
-    # Any file may hold a few numbers. Only a centre of the same look leaves such a repair.
+    # A few bare numbers may be any data, so they pass only if the centre is bare numbers too.
     if _is_bare(found) and len(found.listed) < variables and not _is_bare(centre):
         return False
     known = len(document.settings) + len(document.free)
     if isinstance(document, Kconfig) and not known:
         return False
     strange = _oddities(found)
-    if isinstance(centre, ConfigurationFile):  # whose repair would have them too
+    if isinstance(centre, ConfigurationFile):  # an earlier repair has the centre's oddities
         strange -= _oddities(centre)
     return len(strange) <= STRANGE * known
 

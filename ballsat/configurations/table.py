@@ -51,7 +51,7 @@ def read_table_or_list(text: str, catalogue: Catalogue, selection: bool) -> Tabl
 
 
 class Table(Document):
-    """A record is a row, or a column if the names run across. Two of its cells matter."""
+    """A record is a row, or a column if the names run across. It has a name and a value."""
 
     def __init__(self, text: str, catalogue: Catalogue, delimiter: str) -> None:
         super().__init__(text, catalogue)
@@ -177,7 +177,7 @@ class Table(Document):
         return len(self.rows) == 1 and numbers > 1
 
     def _read_numbered(self, records: Grid, across: bool) -> bool:
-        """Variables by number. Without words it might be a list of literals, so it needs some."""
+        """Variables by number. A table needs some words, or it might be a list of literals."""
         records = [record for record in records if any(cell.text for cell in record[1:])]
         if not records or len(records[0]) < 2 or any(c.text for r in records for c in r[2:]):
             return False
@@ -283,7 +283,7 @@ def _no_value(name: Cell, cell: Cell) -> Misread:
 
 
 def _holds_values(known: Known, place: int, alone: bool) -> bool:
-    """Most cells are enough, or a typing error would hand the choice to another column."""
+    """Whether most cells fit. If all had to, one typing error would select another column."""
     filled = [(option, record[place].text) for record, option in known if record[place].text]
     valid = sum(_is_value(option, word) for option, word in filled)
     return valid > 0 and 2 * valid > len(filled) - alone

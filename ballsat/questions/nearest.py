@@ -100,7 +100,7 @@ class Nearest(Question):
 
 
 class Repair(Nearest):
-    """Around a user's configuration, with the answer in its terms.
+    """Searches near a user's configuration, and reports the answer as changes to its options.
 
     If `complete`, it also works out which unlisted options the repaired file must gain.
     """

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits
     from ballsat.repair.centre import Centre
 
-_PLACEHOLDERS = (MODULE, ANY_STRING, "1", "0x1", "0", "0x0")  # values that a user least expects
+_PLACEHOLDERS = (MODULE, ANY_STRING, "1", "0x1", "0", "0x0")  # values to avoid where others will do
 
 
 class Completion:
@@ -28,18 +28,18 @@ class Completion:
 
     def __init__(self, configuration: Configuration, wanted: bool) -> None:
         self.configuration, self.wanted = configuration, wanted
-        # In a selection every option has a price, so the search has already chosen.
-        self.is_lean = self.is_done = not wanted or configuration.selection
+        # With --unlisted off each added option counts as a change, so the search minimises them.
+        self.is_minimal = self.is_done = not wanted or configuration.selection
         self.only_needs = configuration.has_defaults and not self.is_done
         self.needed: set[int] = set()
         self.is_over_budget = False
 
     def steps(self, model: Bits, centre: Centre, adopt: Callable[[Bits], None]) -> Iterator[None]:
-        """It may be stopped, and called again. `adopt` gets a model with less turned on."""
-        if not self.is_lean:
-            model = yield from self._spare(model, centre)
+        """It may be stopped, and called again. `adopt` gets the minimal model."""
+        if not self.is_minimal:
+            model = yield from self._minimise(model, centre)
             adopt(model)
-            self.is_lean = True
+            self.is_minimal = True
         if self.only_needs and not self.is_done:
             yield from self._find_needs(model)
         self.is_done = True
@@ -86,17 +86,17 @@ class Completion:
             )
             yield f"the run was stopped, so some {fault}; give it more time"
 
-    def _spare(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
+    def _minimise(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
         configuration, values = self.configuration, model.tolist()
         on = [setting.option for setting in configuration.turned_on(values)]
         if not on:
             return model
-        from ballsat.repair.minimal_model import Thrift
+        from ballsat.repair.minimal_model import MinimalModel
 
         formula = configuration.catalogue.formula
         if self.only_needs and configuration.asked(model):
-            # The search may have met a dependency by some far option that selects it. So all the
-            # unlisted are open again, and those in the fewest clauses are the first to go off.
+            # The search may have met a dependency by an unrelated option that selects it. So all
+            # unlisted options may vary, and those in the fewest clauses are turned off first.
             counts = np.bincount(formula.literals >> 1, minlength=len(model)).tolist()
             on = [s.option for s in configuration.settings_for(configuration.unlisted, values)]
             on.sort(key=lambda option: max(counts[v - 1] for v in option.variables.values()))
@@ -104,11 +104,11 @@ class Completion:
         fixed[np.array(configuration.unlisted) - 1] = True
         fixed[[v - 1 for option in on for v in option.variables.values()]] = False
         fixed[centre.assumed >> 1] = True
-        thrift = Thrift(formula, model, fixed)
-        yield from thrift.spare([[v - 1 for v in option.variables.values()] for option in on])
+        minimal = MinimalModel(formula, model, fixed)
+        yield from minimal.minimise([[v - 1 for v in option.variables.values()] for option in on])
         values = (option.variables.get(value) for value in _PLACEHOLDERS for option in on)
-        yield from thrift.spare([[variable - 1] for variable in values if variable])
-        return thrift.model
+        yield from minimal.minimise([[variable - 1] for variable in values if variable])
+        return minimal.model
 
     def _find_needs(self, model: Bits) -> Iterator[None]:
         if not self.configuration.asked(model):

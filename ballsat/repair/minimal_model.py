@@ -15,18 +15,18 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
 
-class Thrift:
-    """Keeps the variables `fixed`. `model` is always a model."""
+class MinimalModel:
+    """Shrinks `model`, which is a model at all times. The variables `fixed` keep their values."""
 
     def __init__(self, formula: Formula, model: Bits, fixed: Bits) -> None:
         self.model = model
         self.oracle = oracle_with(formula, model, fixed)
 
-    def spare(self, groups: list[list[int]]) -> Iterator[None]:
-        """Afterwards no further group of variables can be all false, with the others that are.
+    def minimise(self, groups: list[list[int]]) -> Iterator[None]:
+        """Make a maximal set of these groups of variables all false, preferring the earlier ones.
 
-        A group that a round lets go of is needed if the rest of its core stays off, as it does for
-        the earliest.
+        A dropped group must stay on if no other group of its core was dropped. That is so for the
+        earliest, so each round settles at least one.
         """
         doubtful = [self.oracle.switch_for([2 * v + 1 for v in group]) for group in groups]
         while doubtful:
@@ -37,9 +37,9 @@ class Thrift:
             doubtful = [s for s in doubtful if any(other in cores for other in cores.get(s, ()))]
 
     def _round(self, literals: list[int]) -> Generator[None, None, dict[int, list[int]]]:
-        """Assume them all, and let go of the last of each core until there is a model.
+        """Assume them all, and drop the last of each core until there is a model.
 
-        Return the rest of its core for each literal that was let go of.
+        Return the rest of its core for each literal that was dropped.
         """
         learner, cores = self.oracle.learner, {}
         places = {literal: place for place, literal in enumerate(literals)}
