@@ -22,8 +22,9 @@ from ballsat.configurations.document import Setting
 from ballsat.configurations.files import read_configuration, refuse_contradictions
 from ballsat.configurations.lists import complaint_about, resolved, setting_of
 from ballsat.configurations.options import OFF, ON, Catalogue, Option
-from ballsat.configurations.pins import Pin, pins_of
+from ballsat.configurations.pins import pins_of
 from ballsat.core.formula import MAX_VARIABLE, checked, is_integer, listed, true_literals
+from ballsat.core.pins import Pin
 from ballsat.errors import InputError
 
 

@@ -130,7 +130,7 @@ def models(
     """
     from ballsat.api import centres
     from ballsat.configurations.options import Catalogue
-    from ballsat.configurations.pins import pinned
+    from ballsat.core.pins import pinned
     from ballsat.questions.models import Models, Scope
     from ballsat.repair.centre import Centre
 

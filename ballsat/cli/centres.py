@@ -6,7 +6,8 @@ from ballsat.cli.console import warn, warner
 from ballsat.configurations.configuration import UNIFORM, Configuration, Uniform
 from ballsat.configurations.files import read_configuration
 from ballsat.configurations.options import Catalogue
-from ballsat.configurations.pins import pinned, read_pins
+from ballsat.configurations.pins import read_pins
+from ballsat.core.pins import pinned
 from ballsat.repair.centre import Centre
 
 

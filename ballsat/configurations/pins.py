@@ -1,29 +1,19 @@
-"""Choices that must hold, and variables to show, as they are given beside a centre."""
+"""Reads the pins of `--assume` and the variables of `--project`."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple
 
 from ballsat.configurations.configuration import separated
 from ballsat.configurations.document import Setting
 from ballsat.configurations.files import warn_of_numbers
 from ballsat.configurations.lists import resolved, settings_of
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue
-from ballsat.core.formula import encode, require_within
+from ballsat.core.formula import require_within
+from ballsat.core.pins import Pin, pinned
 from ballsat.errors import InputError
 from ballsat.formats.names import key
-
-if TYPE_CHECKING:
-    from ballsat.core.formula import Ints
-
-
-class Pin(NamedTuple):
-    """`label` is the choice as its owner gave it. `literals` are DIMACS literals."""
-
-    label: str | int
-    literals: list[int]
 
 
 def pins_of(
@@ -65,10 +55,6 @@ def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], 
     numbers = [setting.option.variables[ON] for setting in settings if not setting.option.name]
     warn_of_numbers(numbers, catalogue, warn, "--assume")
     return pins_of(labels, settings, catalogue, warn)
-
-
-def pinned(pins: list[Pin]) -> Ints:
-    return encode([literal for pin in pins for literal in pin.literals])
 
 
 def read_variables(

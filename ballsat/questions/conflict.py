@@ -4,21 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
 
-from ballsat.core.formula import Formula, encode
+from ballsat.core.formula import Formula
 from ballsat.core.normalise import compact
+from ballsat.core.pins import Pin, pinned
 from ballsat.repair.oracle import Oracle
-
-if TYPE_CHECKING:
-    from ballsat.configurations.pins import Pin
 
 
 def minimal_conflict(
     formula: Formula, pins: Sequence[Pin]
 ) -> Generator[None, None, list[Pin] | None]:
     """None if they can all hold, and no pin if the formula itself has no model."""
-    both, _ = compact(formula.with_units(encode([x for pin in pins for x in pin.literals])))
+    both, _ = compact(formula.with_units(pinned(pins)))
     end = len(formula.literals)
     oracle = Oracle(Formula(both.variables, both.literals[:end], formula.starts))
     renumbered = iter(both.literals[end:].tolist())

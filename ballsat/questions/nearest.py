@@ -9,8 +9,8 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from ballsat.configurations.pins import Pin, pinned
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.core.pins import Pin, pinned
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race

@@ -10,14 +10,13 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.bitset import first_violated
-from ballsat.core.formula import encode
 from ballsat.core.lane import add_counts
+from ballsat.core.pins import Pin, pinned
 from ballsat.errors import BallsatError
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
 
 if TYPE_CHECKING:
-    from ballsat.configurations.pins import Pin
     from ballsat.core.formula import Bits, Formula
     from ballsat.cover.bounds import Count
     from ballsat.race.turns import Race
@@ -33,7 +32,7 @@ class Question(ABC):
 
     def __init__(self, formula: Formula, pins: Sequence[Pin] = ()) -> None:
         self.formula, self.pins, self.explains = formula, pins, bool(pins)
-        self.assumed = encode([literal for pin in pins for literal in pin.literals])
+        self.assumed = pinned(pins)
         self.conflict: list[Pin] | None = None
         self.started = time.monotonic()
         self.model: Bits | None = None

@@ -20,8 +20,8 @@ from ballsat.race.part import Part, is_vast, split, whole
 from ballsat.race.turns import Entry, Race
 
 if TYPE_CHECKING:
-    from ballsat.configurations.pins import Pin
     from ballsat.core.formula import Bits, Formula
+    from ballsat.core.pins import Pin
     from ballsat.cover.plan import Plan
 
 UNCUT_BALL, WHOLE_CODE = "uncut ball", "whole code"

@@ -11,7 +11,8 @@ from ballsat.cli.console import warn, warner, write
 from ballsat.cli.session import EXIT_CODES, Session, stoppably
 from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
-from ballsat.configurations.pins import pinned, read_pins, read_variables
+from ballsat.configurations.pins import read_pins, read_variables
+from ballsat.core.pins import pinned
 from ballsat.errors import Stopped
 from ballsat.formats.output import model_pieces
 from ballsat.formats.source import name_of

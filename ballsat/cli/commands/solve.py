@@ -12,14 +12,14 @@ from ballsat.cli import options
 from ballsat.cli.console import warn
 from ballsat.cli.dialects import Kissat
 from ballsat.cli.session import Session
-from ballsat.core.formula import Formula, encode
+from ballsat.core.formula import Formula
+from ballsat.core.pins import Pin, pinned
 from ballsat.errors import InputError
 from ballsat.questions.solve import Solve, check_options
 from ballsat.race.lanes import METHODS, SOLVE_METHODS
 from ballsat.result import Result
 
 if TYPE_CHECKING:
-    from ballsat.configurations.pins import Pin
     from ballsat.formats.icnf import Queries
     from ballsat.questions.question import Question
 
@@ -115,7 +115,7 @@ def solve(
                     f"leave out {' and '.join(names)}"
                 )
             return _ask(session, plain, queries, conflicts, seed)
-        formula = plain.with_units(encode([x for pin in pins for x in pin.literals]))
+        formula = plain.with_units(pinned(pins))
         write_proof = spreader = None
         if session.cross_checking:
             from ballsat.cli.crosscheck import satisfiability
