@@ -1,10 +1,12 @@
 import random
 import shutil
+import sys
 
 import pytest
 from hypothesis import settings
 from support import ROOT, dimacs, k_sat
 
+sys.path.append(str(ROOT))  # for benchmarks/
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=300
 )

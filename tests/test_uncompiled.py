@@ -1,5 +1,7 @@
 """The kernels as plain Python have bounds checks and unbounded ints, and must count the same."""
 
+import ast
+import os
 import subprocess
 import sys
 
@@ -56,3 +58,15 @@ def test_both_ways_give_the_same_models_counts_and_proofs(uncompiled):
 def test_running_uncompiled_says_so(uncompiled):
     done = run("solve", EXAMPLES / "pigeons.cnf", cwd=uncompiled)
     assert done.returncode == 20 and "running slowly" in done.stderr
+
+
+def test_the_learners_invariants_hold_after_every_stage(uncompiled):
+    cases = int(os.environ.get("BALLSAT_CASES", "400")) // 40
+    command = [sys.executable, ROOT / "tests/learn/invariants.py", str(cases)]
+    path = os.pathsep.join([str(uncompiled), str(ROOT / "tests")])
+    stages = ast.literal_eval(
+        subprocess.check_output(command, env=environment(PYTHONPATH=path), text=True)
+    )
+    assert stages.pop("damage noticed") == 7
+    assert {"_learn", "_restart", "_reduce", "resume", "confine", "readmit"} < set(stages)
+    assert {"equivalences", "fraig", "congruence", "sweeping", "bva", "elimination"} < set(stages)

@@ -47,7 +47,7 @@ def test_differential_with_every_proof_checked(family):
         clauses = family(rng, rng.randint(8, 60))
         formula = normalise(Formula.of(clauses))
         proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
-        lane = LearnLane(formula, proof, options=Options(interval=rng).choice([1, 1, 2, 10]))
+        lane = LearnLane(formula, proof, options=Options(interval=rng.choice([1, 1, 2, 10])))
         if finish(lane):
             assert satisfies(signed(lane.model()), clauses)
             seen["models"] += 1

@@ -44,7 +44,7 @@ class Database:
         self.eliminated = self.merged = self.subsumed = self.strengthened = 0
         self.ranks = ints(0)  # a circuit's order, if there is one: a merge keeps the earlier gate
         self.aside: list[int] = []
-        self.refuted = False
+        self.refuted = self.merging = False
 
     @property
     def variables(self) -> int:
