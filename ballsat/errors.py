@@ -1,6 +1,7 @@
 """The exceptions: faults that a user can cure, and a search that was stopped."""
 
 CPU_LIMIT = "the processor time limit was reached"
+MEMORY_LIMIT = "the memory limit was reached"
 CONFLICT_LIMIT = "the limit on conflicts was reached"
 
 

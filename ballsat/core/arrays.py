@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ballsat.core.memory import MEMORY
+
 T = TypeVar("T", int, float)
 
 # Making buffers is most of the time that a tiny formula takes, and most of them start empty.
@@ -21,7 +23,9 @@ _ZERO = {code: array(code, [0]) for code in "biqQd"}
 def _buffer(size: int, fill: float, code: str) -> memoryview[Any]:
     if size < 512 and code in _ZERO:  # in half of numpy's time
         return memoryview((array(code, [fill]) if fill else _ZERO[code]) * size)
-    return (np.full(size, fill, code) if fill else np.zeros(size, code)).data
+    buffer = np.full(size, fill, code) if fill else np.zeros(size, code)
+    MEMORY.count(buffer)
+    return buffer.data
 
 
 def chars(size: int, fill: int = 0) -> memoryview[int]:
@@ -56,6 +60,8 @@ def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
         return old
     if size >= 2**31:
         raise MemoryError  # kernels index with 32 bits
+    if old.nbytes > 2**20:
+        MEMORY.require(old.nbytes)
     new: memoryview[T] = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.format)
     if old:
         new[: len(old)] = old

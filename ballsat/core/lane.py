@@ -78,6 +78,29 @@ class Lane(ABC):
         """Take another lane's best assignment as a hint."""
 
 
+class Dropped(Lane):
+    """What is kept of a lane whose memory was needed: its figures."""
+
+    work = 0
+    is_cut = False
+
+    def __init__(self, lane: Lane) -> None:
+        self.work, self.is_cut = lane.work, lane.is_cut
+        self.figures = lane.counts() | {"dropped": 1}, lane.accounts()
+
+    def run(self, limit: int) -> int:
+        raise AssertionError("a dropped lane gets no turn")
+
+    def model(self) -> Bits:
+        raise AssertionError("a dropped lane has no model")
+
+    def counts(self) -> dict[str, Any]:
+        return self.figures[0]
+
+    def accounts(self) -> Accounts:
+        return self.figures[1]
+
+
 class Search(Protocol):
     """The least that a compiled class must have to run as a lane. It cannot inherit `Lane`."""
 

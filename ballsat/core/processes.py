@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
+from ballsat.core.memory import MEMORY
 from ballsat.errors import CPU_LIMIT, Stopped
 
 # Forking shares the formula and the loaded kernels, which starting afresh would copy and import.
@@ -41,6 +42,7 @@ class Child:
         try:
             signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
             self.process.start()
+            MEMORY.children.add(self.process.pid or 0)
             self.far.close()
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -64,6 +66,7 @@ class Child:
     def close(self) -> int | None:
         """Kill it, and return its exit code: minus the signal that had ended it first, if any."""
         if self.process.pid:
+            MEMORY.children.discard(self.process.pid)
             self.process.kill()
             self.process.join()
             self.pipe.close()

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from time import perf_counter
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 T = TypeVar("T")
 
@@ -33,6 +33,11 @@ class Account:
 
 
 Accounts = dict[str, Account]
+
+
+class LaneProfile(NamedTuple):
+    total: Account
+    techniques: Accounts
 
 
 def merged(profiles: Iterable[Accounts]) -> Accounts:

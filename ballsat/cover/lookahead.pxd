@@ -16,7 +16,7 @@ cdef class Lookahead:
     cdef Residual residual
     cdef Weights weights
     cdef Probes probes
-    cdef long failed, cold
+    cdef long failed, cold, most_kept
     cdef int look(self, long kept) except -9
     @cython.locals(best=int, most=double)
     cdef int best(self, bint flipping) noexcept nogil

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE
+from ballsat.core.memory import MEMORY
 from ballsat.core.trail import Trail
 from ballsat.cover.cases import AGAIN, DEAD_END, MODEL, PROBE
 from ballsat.cover.path import Path
@@ -28,6 +29,7 @@ class Lookahead:
         self.weights = Weights(self.residual, index.variables, index.width)
         self.probes = Probes(index, self.residual, self.weights)
         self.failed = self.cold = 0
+        self.most_kept = int(min(MOST_KEPT, MEMORY.limit / 64))  # a sixteenth of it, in words
 
     def look(self, kept: int) -> int:
         """Return DEAD_END, MODEL, AGAIN, or PROBE once the candidates are scored.
@@ -83,7 +85,7 @@ class Lookahead:
 
     def keep(self, kept: int) -> int:
         """The frame that this node's later branches will come back to."""
-        if self.residual.footprint() > MOST_KEPT:
+        if self.residual.footprint() > self.most_kept:
             return kept
         self.weights.keep()
         return self.residual.top

@@ -7,6 +7,7 @@ from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, Lane, add_counts
+from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Accounts, Profile
 from ballsat.core.proof import Proof
 from ballsat.learn.learner import Learner
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ballsat.learn.simplifiers.schedule import Inprocessor
 
 SMALL = 10**5  # literals
+STRUCTURE_BYTES = 30  # about what the examination takes for each literal
 NEVER = 2**62
 
 
@@ -165,6 +167,9 @@ class LearnLane(Lane):
     def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
         while self.examination and self.work >= self._due():
+            if not self.examined and MEMORY.is_tight(STRUCTURE_BYTES * len(self.formula.literals)):
+                self._take(None)
+                return
             with self.profile.section("parity", self.examination) as section:
                 done = self.examination.step()
                 section.name = self.examination.technique

@@ -10,7 +10,7 @@ from ballsat.learn.reduction cimport Reduction
 from ballsat.learn.restarts cimport Restarts
 from ballsat.learn.vivification cimport Vivification
 
-cdef int NONE, OPEN, REFUTED, SATISFIED
+cdef int NONE, OPEN, REFUTED, SATISFIED, FEW_WORDS
 
 @cython.final
 cdef class Learner:
@@ -50,6 +50,8 @@ cdef class Learner:
     cpdef int run(self, long limit) except -1
     @cython.locals(flags=long)
     cdef void _learn(self, int conflict)
+    @cython.locals(room=long, top=long)
+    cdef inline bint _is_cramped(self) except -1
     cdef void _bump(self) noexcept nogil
     cdef bint _assume_next(self) noexcept nogil
     cdef bint _decide(self) noexcept nogil

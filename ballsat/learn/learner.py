@@ -10,6 +10,7 @@ import numpy as np
 from ballsat.core.arrays import as_ints, chars, grown, ints, keep
 from ballsat.core.formula import Formula
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Profile
 from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 SHUFFLED = 32  # variables
 MOST_WORDS = 2**30  # that the arena starts with
+FEW_WORDS = 2**18  # an arena may grow to this, however tight memory is
 
 
 class Learner:
@@ -303,6 +305,16 @@ class Learner:
             reason = self.state.arena.add(self.analysis.clause, 0, self.analysis.size, flags)
             self.state.watch(reason)
         self.state.assign(self.analysis.clause[0], reason)
+        if self._is_cramped():
+            self.next_reduction = 0
+
+    def _is_cramped(self) -> bool:
+        """Whether the arena is nearly full, and there is too little memory for a larger one."""
+        room, top = len(self.state.arena.words), self.state.arena.top
+        if room < FEW_WORDS or 8 * top < 7 * room:
+            return False
+        # If little is new, a reduction would free little, and be due again at once.
+        return 16 * (top - self.reduction.collected) > room and MEMORY.is_tight()
 
     def _bump(self) -> None:
         # Bumping reasons hurts where conflicts are rare.
@@ -384,7 +396,10 @@ class Learner:
         first = self.analysis.tier(self.options.first_tier)
         second = self.analysis.tier(self.options.second_tier)
         with self.profile.section("reduction", self):
-            self.reduction.forget(first, second)
+            if self._is_cramped():
+                self.reduction.forget(0, 0)  # no tier is protected
+            else:
+                self.reduction.forget(first, second)
             if self.options.vivification:
                 with self.profile.section("vivification", self):
                     self.refuted = not self._vivify(first, second)

@@ -13,7 +13,7 @@ cdef class Reduction:
     cdef Proof proof
     cdef int[::1] histogram
     cdef long spared, most_protected, first_tier, second_tier
-    cdef long learnt, irredundant, forgotten, units_logged
+    cdef long learnt, irredundant, forgotten, collected, units_logged
     cdef public bint deletes_given
     cdef public Proof postponed
     @cython.locals(candidates=long, spared=long, kept=long)

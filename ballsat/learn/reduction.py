@@ -34,6 +34,7 @@ class Reduction:
         self.proof = self.state.proof
         self.histogram = ints(RANKS)
         self.learnt = self.irredundant = self.forgotten = self.units_logged = 0
+        self.collected = 0  # the arena's top after the last collection
         self.deletes_given = False  # from the proof, which is safe if no one else needs them
         self.postponed: Proof | None = None  # takes those deletions, while someone still may
 
@@ -120,7 +121,7 @@ class Reduction:
 
     def rewatch(self) -> None:
         """Lay the watch lists out afresh, binary clauses first."""
-        self.irredundant = 0
+        self.irredundant, self.collected = 0, self.arena.top
         for stage in range(3):
             clause = self.state.first_clause
             visited = 0

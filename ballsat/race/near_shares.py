@@ -37,7 +37,7 @@ def race(
         for name, share in shares.items()
         if name != "cover" or has_radius
     ]
-    return Race(entries)
+    return Race(entries, size=size)
 
 
 def _is_modelled(formula: Formula, goal: Goal) -> bool:

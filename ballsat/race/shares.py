@@ -31,6 +31,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
     learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
     favourite = walk if part.random_width else learn
+    favourite.essential = learn.essential = True  # the walk alone could not refute
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
     # In SHARES. On a random formula, clause learning runs only in case it is not really random.
@@ -52,7 +53,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
             entry.share = (SHARES if entry is leader else floor) * cores.get(entry, 1)
 
     others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
-    return Race([favourite, *others], referee)
+    return Race([favourite, *others], referee, len(part.formula.literals))
 
 
 def _odds(part: Part, learn: Lane | None) -> float:

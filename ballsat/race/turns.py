@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterator
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, Lane
+from ballsat.core.lane import OPEN, Dropped, Lane
+from ballsat.core.memory import MEMORY
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
 SHARES = 64  # the lanes' shares add up to about this
 FIRST_ROUND, LONGEST_ROUND = 2**17, 2**21  # work; a long round takes some hundredths of a second
+LANE_BYTES = 30  # about what a new lane takes for each literal
 
 
 class Entry:
@@ -33,6 +37,9 @@ class Entry:
         self.units_seen = 0
         self.hint_seen: Bits | None = None
         self.retired = False
+        self.essential = False  # whether it runs however short memory is
+        self.seconds = 0.0  # for the profile alone
+        self.held = 0  # bytes, under a limit on memory
 
     @property
     def work(self) -> int:
@@ -45,10 +52,15 @@ class Entry:
 
 
 class Race:
-    """`referee` may change the shares before each round."""
+    """`referee` may change the shares before each round. The formula has `size` literals.
 
-    def __init__(self, entries: list[Entry], referee: Callable[[], None] = lambda: None) -> None:
-        self.entries, self.referee = entries, referee
+    When memory is tight, a lane that is neither essential nor leading is not built, or is dropped.
+    """
+
+    def __init__(
+        self, entries: list[Entry], referee: Callable[[], None] = lambda: None, size: int = 0
+    ) -> None:
+        self.entries, self.referee, self.size = entries, referee, size
         self.units: list[int] = []
         self.known: set[int] = set()
         self.hint: Bits | None = None
@@ -66,6 +78,8 @@ class Race:
         length = FIRST_ROUND
         while running := [entry for entry in self.entries if not entry.retired]:
             self.referee()
+            if MEMORY.is_tight():
+                self._drop_largest()
             for entry in running:
                 if entry.share and not entry.retired:
                     yield entry, self._turn(entry, int(length * entry.share / SHARES))
@@ -75,10 +89,31 @@ class Race:
         lanes = ((entry.name, entry.lane) for entry in self.entries)
         return {name: {"work": lane.work, **lane.counts()} for name, lane in lanes if lane}
 
+    def _is_spare(self, entry: Entry) -> bool:
+        most = max(other.share for other in self.entries if not other.retired)
+        return not entry.essential and entry.share < most
+
+    def _drop_largest(self) -> None:
+        spare = (entry for entry in self.entries if not entry.retired and self._is_spare(entry))
+        largest = max(spare, key=lambda entry: entry.held, default=None)
+        if largest and largest.lane and largest.held > MEMORY.held // 20:
+            largest.lane, largest.retired = Dropped(largest.lane), True
+            gc.collect()  # a paused lane refers to itself
+
     def _turn(self, entry: Entry, work: int) -> int:
+        if not entry.lane and MEMORY.is_tight(LANE_BYTES * self.size) and self._is_spare(entry):
+            return OPEN
         entry.limit += work
         if entry.limit <= 0:
             return OPEN
+        started, held = perf_counter(), MEMORY.held
+        try:
+            return self._run(entry)
+        finally:
+            entry.seconds += perf_counter() - started
+            entry.held += MEMORY.held - held
+
+    def _run(self, entry: Entry) -> int:
         lane = entry.lane = entry.lane or entry.build()
         self._brief(entry, lane)
         status = lane.run(entry.limit)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from ballsat.core.memory import MEMORY
 from ballsat.core.rng import Random
 from ballsat.learn.learner import Learner
 from ballsat.learn.simplifiers.bva import Bva
@@ -21,6 +22,7 @@ from ballsat.learn.simplifiers.sweeping import Sweeping
 from ballsat.learn.simplifiers.window import Window
 
 SLICE, ENDLESS = 10**6, 2**60
+GATE_BYTES = 16  # about what the tables of gates take for each literal
 # The work that a success adds to the budget of sweeping, and the most that this holds.
 REWARD, MOST_BUDGET = 10**5, 3 * 10**7
 
@@ -77,7 +79,7 @@ class Inprocessor:
         yield from self._technique("equivalences", self._pass(equivalences.merge, ENDLESS))
         del equivalences
         effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
-        if self.size <= self.options.gates_size:
+        if self.size <= self.options.gates_size and not MEMORY.is_tight(GATE_BYTES * self.size):
             yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
         self.database.readmit()
         yield from self._remove_variables(effort)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ballsat.core.memory import MEMORY
 from ballsat.learn.structure.colours import Colours
 from ballsat.learn.structure.orbit import CALL, Orbit, Steps, WorkCounter
 
@@ -64,6 +65,8 @@ class Symmetry:
             other = int(cell[0])
             if not 2 <= len(cell) <= self.room or other in (yield from self._images_of(literal)):
                 continue
+            if MEMORY.is_tight(self.identity.nbytes * len(cell)):
+                continue
             swap = yield from self._permutation([literal, other], [other, literal])
             if swap is None:
                 continue
@@ -84,6 +87,7 @@ class Symmetry:
     def _conjugates(self, swap: Ints, cycle: Ints, size: int) -> Orbit:
         """Conjugates of symmetries need no check."""
         table, inverse = np.empty((size, len(swap)), np.int32), np.argsort(cycle)
+        MEMORY.count(table)
         table[:2] = self.identity, swap
         for row in range(2, size):
             table[row] = cycle[table[row - 1][inverse]]
