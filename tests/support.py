@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import subprocess
 import sys
 import time
@@ -126,10 +127,17 @@ def proof_holds(clauses, text):
     return dratify.check_proof(dratify.parse_dimacs(dimacs(clauses)), text).ok
 
 
-def run(*arguments, stdin="", **options):
+def untimed(output):
+    """Less the status lines and the closing line, which differ from run to run."""
+    return re.sub(r"(?m)^c( +seconds +MB| +\d+\.\d +\d+ | total:) .*\n", "", output)
+
+
+def run(*arguments, stdin="", timed=False, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120} | options
     done = subprocess.run([*COMMAND, *map(str, arguments)], input=stdin, text=True, **options)
     assert "Traceback" not in (done.stderr or ""), done.stderr
+    if done.stdout and not timed:
+        done.stdout = untimed(done.stdout)
     return done
 
 

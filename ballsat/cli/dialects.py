@@ -13,7 +13,7 @@ from ballsat.formats.source import quoted
 # MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
 _MINISAT_HINTS = (
     "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(max-)?(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|"
-    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl|mem)-lim|"
+    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl)-lim|"
     "K|R|sz(LBD|Trail)Queue|(first|inc|specialInc)ReduceDB|min(LBD|Size)\\w+|adapt"
 )
 # Kissat's and CaDiCaL's most common ones. Both write a switch as --name, --no-name or --name=VALUE.
@@ -33,7 +33,7 @@ _FAMILIES = (
 _ON, _OFF = "=(1|true)", "=(0|false)"
 _FORMATS = "lrat|frat|veripb|l?idrup"
 _MEANINGS = {
-    rf"--(sat|unsat|default|plain|basic)|-(v+|s|[OPL]\d*)|--(no-)?({_HINTS})(=\w+)?": [],
+    rf"--(sat|unsat|default|plain|basic)|-(v+|[OPL]\d*)|--(no-)?({_HINTS})(=\w+)?": [],
     rf"--witness({_ON})?|--no-({_FORMATS})|--({_FORMATS}){_OFF}": [],
     rf"--no-witness|--witness{_OFF}": ["--no-model"],
 }
@@ -100,13 +100,14 @@ class Kissat(Dialect):
         self, word: str, following: str, ours: dict[str, click.Option], ctx: click.Context
     ) -> list[str] | None:
         switch = re.fullmatch(_SWITCH, word) if word.startswith("--") else None
-        if switch and (meaning := _respelt(switch, "--", ours)) is not None:
+        is_level = re.fullmatch(r"--statistics=(?!(0|1|true|false)$)\w+", word)  # a mere hint
+        if switch and not is_level and (meaning := _respelt(switch, "--", ours)) is not None:
             return meaning
         for pattern, meaning in _MEANINGS.items():
             if re.fullmatch(pattern, word):
                 return meaning
         _refuse_if_known(word, ctx)
-        if re.fullmatch(rf"-(no-)?(model|cpu-lim|{_MINISAT_HINTS})(=.*)?", word):
+        if re.fullmatch(rf"-(no-)?(model|(cpu|mem)-lim|{_MINISAT_HINTS})(=.*)?", word):
             raise _foreign(word, "MiniSat's flags are for ballsat-minisat", ctx)
         if not switch:
             return [word]

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from ballsat.cli.console import warn
+from ballsat.core.memory import LEAST, MB
 from ballsat.errors import InputError
 from ballsat.formats.source import printable
 from ballsat.version import VERSION
@@ -60,6 +61,8 @@ class Flags(NamedTuple):
     relaxed: bool = False
     cross_check: bool = False
     cross_check_with: str | None = None
+    statistics: bool = False
+    megabytes: int | None = None
 
 
 def _with_flags(command: Callable[..., int]) -> Callable[..., int]:
@@ -84,6 +87,21 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float | N
     if value is not None and (value < 0 or math.isnan(value)):
         raise click.BadParameter("give a number of seconds that is not negative")
     return value
+
+
+def _megabytes(_context: click.Context, _option: click.Parameter, value: int | None) -> Any:
+    if value and value < LEAST // MB:
+        raise click.BadParameter(
+            f"ballsat needs {LEAST // MB} MB to start; give at least that, or 0 for no limit"
+        )
+    return value or None
+
+
+def memory_limit(name: str) -> Decorator:
+    return click.option(
+        name, "megabytes", type=click.IntRange(0, 2**43), metavar="MB", callback=_megabytes,
+        help="Save memory near this limit, and stop at it.",
+    )  # fmt: skip
 
 
 def method(names: tuple[str, ...], text: str) -> Decorator:
@@ -116,6 +134,8 @@ cross_checking = _together(
 
 searching = _together(
     limited,
+    memory_limit("--memory"),
+    click.option("-s", "--statistics", is_flag=True, help="End with a profile of the run."),
     click.option("-n", "--no-model", is_flag=True, help="Print no v lines."),
     file_option("--stats", help="Write statistics as JSON."),
     reading,

@@ -8,6 +8,7 @@ from collections import deque
 from typing import TYPE_CHECKING
 
 from ballsat.cli import console
+from ballsat.cli.report import headline
 from ballsat.cli.signals import SIGNALS
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 
     from ballsat.questions.question import Question
 
-HEADLINES = ("flips", "nodes", "cores", "conflicts", "guesses")
 BAR = 20  # columns
 SPANS = {"years": 31_557_600, "days": 86_400, "h": 3600, "min": 60, "s": 1}
 
@@ -39,8 +39,8 @@ class Progress:
         if (done := question.progress()) is not None:
             pieces[0] += f" {self._bar(now, min(done, 1))}"
         for lane, counts in question.lane_counts().items():
-            key = next(key for key in (*HEADLINES, "work") if key in counts)
-            pieces.append(f"{lane} {counts[key]:,} {key}")
+            count, noun = headline(counts)
+            pieces.append(f"{lane} {count:,} {noun}")
         if not self.live:
             self.live = Live(
                 console=Console(stderr=True),

@@ -11,11 +11,18 @@ from typing import Any
 from ballsat.cover.bounds import Count, rounded_up
 from ballsat.race.lanes import COVERING_METHODS
 
+HEADLINES = ("flips", "nodes", "cores", "conflicts", "guesses", "work")
 UNSHOWN = ("rules", "uncut_balls")
 REFUTATIONS = {
     "uncut ball": "refuted by one uncut ball: its search never needed the radius",
     "whole code": "refuted by the whole code: no ball holds a model",
 }
+
+
+def headline(counts: dict[str, Any]) -> tuple[int, str]:
+    """The count that best shows a lane's advance, and what it counts."""
+    key = next(key for key in HEADLINES if key in counts)
+    return counts[key], key
 
 
 def describe(stats: dict[str, Any]) -> Iterator[str]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 import os
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import islice
@@ -16,7 +16,10 @@ from ballsat.cli import options
 from ballsat.cli.console import tell, warn, write
 from ballsat.cli.report import describe, write_stats
 from ballsat.cli.signals import SIGNALS
-from ballsat.errors import Stopped
+from ballsat.cli.status import StatusLines
+from ballsat.cli.usage import Usage
+from ballsat.core.memory import MB, MEMORY, MemoryLimit
+from ballsat.errors import MEMORY_LIMIT, Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
 from ballsat.formats.source import name_of
@@ -48,6 +51,7 @@ class Session:
         if flags.seconds is not None:
             SIGNALS.limit(flags.seconds)
         self.resources, self.checking = ExitStack(), ExitStack()
+        self.usage = Usage()
         self.question: Question | None = None
         self.check: CrossCheck | None = None
         if scanner.__file__.endswith(".py"):
@@ -95,11 +99,7 @@ class Session:
             result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
         deliver(result)
         self._print(result, epilogue)
-        if self.flags.stats:
-            seconds = round(time.monotonic() - SIGNALS.started, 6)
-            write_stats(
-                self.flags.stats, result.stats | {"seconds": seconds, "cross_check": verdict}
-            )
+        self._close(result, verdict)
         return DISAGREEMENT if verdict == "disagrees" else EXIT_CODES[result.status]
 
     def _print(self, result: Result, epilogue: Callable[[Result], Iterator[str]]) -> None:
@@ -116,39 +116,71 @@ class Session:
             if not self.flags.quiet:
                 write(b"".join(map(comment, epilogue(result))))
 
+    def _close(self, result: Result, verdict: str | None) -> None:
+        """The profile, the closing line and the file of statistics."""
+        totals = self.usage.totals()
+        if self.flags.statistics or self.flags.stats:
+            from ballsat.cli.statistics import as_json, as_lines
+
+            profile = self.question.profile() if self.question else {}
+            for line in as_lines(profile, totals.seconds) if self.flags.statistics else ():
+                self.comment(line)
+            if self.flags.stats:
+                more = {**totals._asdict(), "cross_check": verdict, "profile": as_json(profile)}
+                write_stats(self.flags.stats, result.stats | more)
+        self.comment(str(totals))
+
     def _search(self, prepare: Callable[[], Question]) -> Result:
         reason = None
         try:
             with ExitStack() as held, SIGNALS.stoppable():
                 # Address space that is given back afterwards, to report with if memory runs out.
                 held.callback([np.empty(2**23, np.uint8)].clear)
-                show = self._progress(held)
+                displays = list(self._displays(held))
+                self._limit_memory(held)
                 self.question = prepare()
                 for _ in self.question.steps():
-                    show(self.question)
+                    self.usage.sample()
+                    if self.usage.sampled_peak > MEMORY.limit:
+                        raise MemoryLimit
+                    for show in displays:
+                        show(self.question)
         except Stopped as stop:
             reason = str(stop)
+        except MemoryLimit:
+            reason = MEMORY_LIMIT
         except MemoryError:
             reason = "out of memory"
         except ImportError as error:  # how a kernel fails to load when address space runs out
             if "map" not in str(error) and "memory" not in str(error):
                 raise
             reason = "out of memory"
-        if reason == "out of memory" and self.flags.quiet:
+        if reason in ("out of memory", MEMORY_LIMIT) and self.flags.quiet:
             warn(reason)
         if self.question:
             return self.question.result(reason)
         unread = dict.fromkeys(["answered_by", "variables", "clauses"])
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
-    def _progress(self, held: ExitStack) -> Callable[[Question], None]:
-        if self.flags.quiet or not os.isatty(2):
-            return lambda _: None
-        from ballsat.cli.progress import Progress
+    def _limit_memory(self, held: ExitStack) -> None:
+        """The limit ends with the search, so that what that has found can be written."""
+        if self.flags.megabytes:
+            MEMORY.limit = self.flags.megabytes * MB
+            held.callback(setattr, MEMORY, "limit", math.inf)
+            held.enter_context(SIGNALS.watching(self.usage.is_over_limit))
 
-        progress = Progress()
-        held.callback(progress.close)
-        return progress.show
+    def _displays(self, held: ExitStack) -> Iterator[Callable[[Question], None]]:
+        """A bar on a terminal, and status lines unless that terminal shows the output too."""
+        if self.flags.quiet:
+            return
+        if not (os.isatty(1) and os.isatty(2)):
+            yield StatusLines(self.comment, self.usage).show
+        if os.isatty(2):
+            from ballsat.cli.progress import Progress
+
+            progress = Progress()
+            held.callback(progress.close)
+            yield progress.show
 
     def _compare(self, result: Result) -> str | None:
         if not self.cross_checking:

@@ -15,7 +15,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.cluster.workers import KILLED
 from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
+from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
+from ballsat.core.profile import Accounts, merged
 from ballsat.errors import Stopped
 from ballsat.learn.sharing import SharingLane
 
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
 
 EPOCH, LAG = 2**20, 8
+EPOCHS_A_PROFILE = 32  # sending one takes a fiftieth of an epoch
 
 
 class Report(NamedTuple):
@@ -33,6 +36,8 @@ class Report(NamedTuple):
     counts: dict[str, Any]
     seconds: float
     sees_circuit: bool
+    remaining: tuple[int, int]
+    accounts: Accounts | None
 
 
 class News(NamedTuple):
@@ -50,7 +55,8 @@ class Portfolio(Lane):
         self, formula: Formula, seed: int, size: int, resources: ExitStack, meter: Meter
     ) -> None:
         self.meter = meter
-        self.learners = [Child(partial(_learn, formula, seed, number)) for number in range(size)]
+        self.learners = [Child(partial(_learn, formula, seed, n, size)) for n in range(size)]
+        self.profiles: dict[Child, Accounts] = {}
         self.reports: dict[Child, Report] = {}
         self.accepted: list[int] = []
         self.found: list[int] = []
@@ -71,6 +77,8 @@ class Portfolio(Lane):
                     self.learners.remove(learner)
                     continue
                 self.reports[learner] = self.last = report
+                if report.accounts:
+                    self.profiles[learner] = report.accounts
                 self.meter.charge(report.seconds)
                 if report.status != OPEN:
                     self.close()
@@ -89,6 +97,12 @@ class Portfolio(Lane):
         for report in self.reports.values():
             add_counts(total, report.counts)
         return total
+
+    def accounts(self) -> Accounts:
+        return merged(self.profiles.values())
+
+    def remaining(self) -> tuple[int, int] | None:
+        return min((report.remaining for report in self.reports.values()), default=None)
 
     def offer(self) -> list[int]:
         units, self.found = self.found, []
@@ -113,7 +127,8 @@ class Portfolio(Lane):
         self.accepted, self.hint = [], None
 
 
-def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
+def _learn(formula: Formula, seed: int, number: int, learners: int, pipe: Connection) -> None:
+    MEMORY.share_among(learners)
     inbox, lane = messages(pipe), SharingLane(formula, number, seed)
     for epoch in count(1):
         started = time.process_time()
@@ -124,7 +139,15 @@ def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
             if news.hint is not None:
                 lane.follow(news.hint)
         status = lane.run(epoch * EPOCH)
-        model = lane.model() if status == SATISFIED else None
-        seconds = time.process_time() - started
-        finds = lane.offer(), lane.exchange.take()
-        pipe.send(Report(status, model, *finds, lane.counts(), seconds, lane.sees_circuit))
+        report = Report(
+            status=status,
+            model=lane.model() if status == SATISFIED else None,
+            units=lane.offer(),
+            clauses=lane.exchange.take(),
+            counts=lane.counts(),
+            seconds=time.process_time() - started,
+            sees_circuit=lane.sees_circuit,
+            remaining=lane.remaining(),
+            accounts=lane.accounts() if status != OPEN or epoch % EPOCHS_A_PROFILE == 1 else None,
+        )
+        pipe.send(report)

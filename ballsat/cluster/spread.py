@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from ballsat.cluster.pieces import Joiner
 from ballsat.cluster.units import Job, Outcome, Task, work_on
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
+from ballsat.core.profile import Account, Accounts
 
 if TYPE_CHECKING:
     from ballsat.cluster.checkpoint import Checkpoint
@@ -33,6 +34,7 @@ class Spread(Lane):
     """With no workers it does the units itself. It refutes only when every unit has counted."""
 
     work = 0
+    seconds = 0.0  # of the workers
     uncut = False
 
     def __init__(
@@ -77,11 +79,15 @@ class Spread(Lane):
     def counts(self) -> dict[str, Any]:
         return self.totals
 
+    def accounts(self) -> Accounts:
+        return {"units": Account(self.seconds, self.work)}
+
     def progress(self) -> float:
         return self.done
 
     def _count(self, job: Job, outcome: Outcome) -> int:
         self.work += outcome.work
+        self.seconds += outcome.seconds
         self.done += max(sum(job.weights) - sum(sum(each.weights) for each in outcome.rest), 0.0)
         add_counts(self.totals, {"units": 1, **(outcome.counts or {})})
         for piece in outcome.pieces:

@@ -10,6 +10,7 @@ import numpy as np
 from ballsat.core.index import Index
 from ballsat.core.lane import OPEN, SATISFIED, add_counts
 from ballsat.core.normalise import normalise
+from ballsat.core.profile import Profile
 from ballsat.core.proof import Proof
 from ballsat.core.store import Store
 from ballsat.errors import BallsatError
@@ -35,6 +36,7 @@ class Incremental:
         self.limits: dict[str, int] = {}  # on the counts of conflicts and propagations
         self.model: Bits | None = None  # after True
         self.core: list[int] = []  # after False
+        self.profile = Profile()
         self._oracle: Oracle | None = None
         self._is_sound = False  # false while the oracle is being changed, in case of an exception
         self._past: dict[str, Any] = {}  # the counts of earlier oracles
@@ -120,6 +122,7 @@ class Incremental:
             self._past, self._oracle, oracle = self.counts(), None, None
             self._room, self._new_phases = store.variables, list(self._phases.values())
             self._oracle = oracle = Oracle(store.formula(), proof=self.proof)
+            oracle.learner.profile = self.profile
             if self._seed:
                 oracle.learner.shuffle(self._seed)
         else:

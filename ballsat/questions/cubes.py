@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ballsat.incremental.engine import Incremental
 from ballsat.questions.question import Question
 
 if TYPE_CHECKING:
+    from ballsat.core.profile import Accounts
     from ballsat.formats.icnf import Queries
 
 
@@ -30,7 +32,7 @@ class Cubes(Question):
     ) -> None:
         super().__init__(formula)
         self.clauses, self.queries, self.tell = formula, queries, tell
-        self.answered = 0
+        self.answered, self.seconds = 0, 0.0
         self.engine = Incremental(seed=seed)
         self.engine.limits = {} if conflicts is None else {"conflicts": conflicts}
 
@@ -45,7 +47,7 @@ class Cubes(Question):
                 engine.store.extend(dense.section(engine.store.clauses, end))
             span = slice(cubes.starts[number], cubes.starts[number + 1])
             assumed = list(dict.fromkeys(assumptions[span].tolist()))
-            while (found := engine.solve(assumed, stop=lambda: True)) is None:
+            while (found := self._turn(assumed)) is None:
                 if engine.is_at_limit():
                     raise Stopped(CONFLICT_LIMIT)
                 yield
@@ -66,7 +68,20 @@ class Cubes(Question):
         total = len(self.queries.ends)
         return {"clauses": len(self.clauses), "queries": total, "queries_answered": self.answered}
 
-    def progress(self) -> float:
+    def remaining(self) -> tuple[int, int]:
+        return self.engine.store.variables, self.engine.store.clauses
+
+    def timings(self, lane: str) -> tuple[float, Accounts]:
+        return self.seconds, self.engine.profile.accounts
+
+    def _turn(self, assumed: list[int]) -> bool | None:
+        started = perf_counter()
+        try:
+            return self.engine.solve(assumed, stop=lambda: True)
+        finally:
+            self.seconds += perf_counter() - started
+
+    def progress(self, lane: str | None = None) -> float:
         return self.answered / len(self.queries.ends)
 
     def lane_counts(self) -> dict[str, Any]:

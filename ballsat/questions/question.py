@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ballsat.core.bitset import first_violated
 from ballsat.core.lane import add_counts
 from ballsat.core.pins import Pin, pinned
+from ballsat.core.profile import Account, Accounts, LaneProfile, merged
 from ballsat.errors import BallsatError
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
@@ -19,7 +20,7 @@ from ballsat.result import Result, Status
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
     from ballsat.cover.bounds import Count
-    from ballsat.race.turns import Race
+    from ballsat.race.turns import Entry, Race
 
 PATIENCE = 1000  # turns for naming a conflict, beyond ten times those of the search
 
@@ -98,10 +99,33 @@ class Question(ABC):
         conflict = None if self.conflict is None else [pin.label for pin in self.conflict]
         return Result(self.status, self.model, stats, conflict=conflict)
 
-    def progress(self) -> float | None:
-        """How far the foremost lane is, in the part that is furthest along."""
-        lanes = (entry.lane for race in self.races for entry in race.entries if entry.lane)
-        return max(filter(None, (lane.progress() for lane in lanes)), default=None)
+    def progress(self, lane: str | None = None) -> float | None:
+        """How far this lane is, or else the foremost, in the part that is furthest along."""
+        lanes = (entry.lane for entry in self._entries(lane) if entry.lane)
+        return max(filter(None, (each.progress() for each in lanes)), default=None)
+
+    def remaining(self) -> tuple[int, int]:
+        """The variables and clauses that the search has left."""
+        return self.formula.variables, len(self.formula)
+
+    def profile(self) -> dict[str, LaneProfile]:
+        profile = {}
+        for lane, counts in self.lane_counts().items():
+            finds = {key: n for key, n in counts.items() if key != "work" and isinstance(n, int)}
+            seconds, techniques = self.timings(lane)
+            if seconds:
+                profile[lane] = LaneProfile(Account(seconds, counts["work"], finds), techniques)
+        return profile
+
+    def timings(self, lane: str) -> tuple[float, Accounts]:
+        """A lane's seconds, and the accounts of its techniques."""
+        entries = self._entries(lane)
+        techniques = merged(entry.lane.accounts() for entry in entries if entry.lane)
+        return sum(entry.seconds for entry in entries), techniques
+
+    def _entries(self, lane: str | None) -> list[Entry]:
+        entries = (entry for race in self.races for entry in race.entries)
+        return [entry for entry in entries if lane in (None, entry.name)]
 
     def lane_counts(self) -> dict[str, Any]:
         total: dict[str, Any] = {}

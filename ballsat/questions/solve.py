@@ -73,6 +73,7 @@ class Solve(Question):
         self.write_proof, self.spreader = write_proof, spreader
         self.tell = tell if method in lanes.COVERING_METHODS else None
         self.plans: list[Plan] = []
+        self.unsolved: dict[Part, Race] = {}
         self.refutation: str | None = None
         self.most_conflicts: int | None = None
 
@@ -88,7 +89,8 @@ class Solve(Question):
         if self.spreader and parts:  # a unit says nothing until its ball is finished
             self._tell_of_code("if the first ball is cut,", parts[-1])
         # Parts take turns, so that a hard one cannot hide another's easy refutation.
-        running = {part: race.turns() for part, race in zip(parts, self.races, strict=True)}
+        self.unsolved = dict(zip(parts, self.races, strict=True))
+        running = {part: race.turns() for part, race in self.unsolved.items()}
         winner = "simplify"
         while running:
             self._heed_conflicts()
@@ -106,7 +108,7 @@ class Solve(Question):
                 if status == SATISFIED:
                     model[part.names] = entry.model()
                     winner = entry.name
-                    del running[part]
+                    del running[part], self.unsolved[part]
                 elif self.tell and entry.lane and entry.lane.is_cut:
                     self._tell_of_code("the first ball was cut, so", part)
         if self.seed:
@@ -131,6 +133,14 @@ class Solve(Question):
             **count_facts("code_size", reduce(Count.plus, (plan.code_size for plan in self.plans))),
             **count_facts("leaf_bound", None if self._insists_on_proof else leaf_bound),
         }
+
+    def remaining(self) -> tuple[int, int]:
+        variables = clauses = 0
+        for part, race in self.unsolved.items():
+            sizes = filter(None, (entry.lane.remaining() for entry in race.entries if entry.lane))
+            left = next(sizes, (part.formula.variables, len(part.formula)))
+            variables, clauses = variables + left[0], clauses + left[1]
+        return variables, clauses
 
     def lane_counts(self) -> dict[str, Any]:
         """Lanes start late or never, but a reader of the statistics always finds their keys."""

@@ -24,7 +24,7 @@ def parsed(words, command=solve):
 
 
 def test_hints_are_passed_over():
-    hints = "--sat --unsat --default --plain -v -vv --verbose=2 -s -O3 --no-colors --elim=0"
+    hints = "--sat --unsat --default --plain -v -vv --verbose=2 -O3 --no-colors --elim=0"
     assert parsed(f"{hints} f.cnf --lrat=false --quiet=0 --witness") == parsed("f.cnf")
     shown = solve.get_help(click.Context(solve))
     assert "--sat" not in shown and "--force" not in shown

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import pytest
 from distributed import Client
 from spreading import HARD, records
-from support import eventually, k_sat, lines, model_in, run, start
+from support import eventually, k_sat, lines, model_in, run, start, untimed
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -87,7 +87,8 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster, cnf, tmp_path):
     eventually(lambda: records(tmp_path / "c") >= 6)
     cluster.kill(worker)
     disturbed = process.communicate()
-    assert disturbed == (run(*arguments, tmp_path / "d", "--cluster", cluster.address).stdout, "")
+    undisturbed = run(*arguments, tmp_path / "d", "--cluster", cluster.address)
+    assert list(map(untimed, disturbed)) == [undisturbed.stdout, ""]
 
 
 @pytest.mark.parametrize("method", ["auto", "cover"])

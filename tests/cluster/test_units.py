@@ -19,6 +19,7 @@ from support import (
     pysat_status,
     run,
     start,
+    untimed,
 )
 
 from ballsat.cluster import units
@@ -110,7 +111,8 @@ def test_a_killed_worker_changes_nothing(cnf, tmp_path):
     eventually(lambda: records(tmp_path / "c") >= 3)
     os.kill(max(set(group_members(process.pid)) - {process.pid}), signal.SIGKILL)
     undisturbed = run("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "d")
-    assert process.communicate() == (undisturbed.stdout, "") and process.returncode == 20
+    assert list(map(untimed, process.communicate())) == [undisturbed.stdout, ""]
+    assert process.returncode == 20
 
 
 def test_lanes_that_cannot_be_split_run_beside_the_others(cnf):

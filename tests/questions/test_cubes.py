@@ -17,6 +17,7 @@ from support import (
     run,
     satisfies,
     start,
+    untimed,
 )
 
 import ballsat
@@ -168,4 +169,4 @@ def test_limits_and_signals_give_unknown(tmp_path):
         while "query 1 of 2" not in process.stdout.readline():
             assert process.poll() is None
         process.send_signal(signal.SIGINT)
-        assert process.stdout.read().endswith("s UNKNOWN\n") and process.wait() == 0
+        assert untimed(process.stdout.read()).endswith("s UNKNOWN\n") and process.wait() == 0

@@ -56,12 +56,19 @@ def _value_line(result: Result) -> bytes:
     metavar="SECONDS",
     help="Stop after this much wall-clock time.",
 )
+@options.memory_limit("-mem-lim")
 @click.option("-model", is_flag=True, help="Print s and v lines, as Glucose does.")
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
 @click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
 @options.version
 def minisat(
-    file: str, output: Path | None, seconds: int | None, model: bool, strict: bool, relaxed: bool
+    file: str,
+    output: Path | None,
+    seconds: int | None,
+    megabytes: int | None,
+    model: bool,
+    strict: bool,
+    relaxed: bool,
 ) -> int:
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
@@ -76,7 +83,12 @@ def minisat(
     if output and not prints_result:
         claim(output, "result", [file])
     flags = options.Flags(
-        seconds or None, quiet=True, no_model=not model, strict=strict, relaxed=relaxed
+        seconds or None,
+        quiet=True,
+        no_model=not model,
+        strict=strict,
+        relaxed=relaxed,
+        megabytes=megabytes,
     )
     session = MinisatSession(file, [], flags)
     session.prints_result = prints_result

@@ -1,0 +1,143 @@
+"""`--memory`: what is given up near the limit, and the stop at it."""
+
+import gc
+import json
+import random
+import subprocess
+import sys
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run
+
+from ballsat.core.arrays import grown, ints
+from ballsat.core.formula import Formula
+from ballsat.core.lane import OPEN, Lane
+from ballsat.core.memory import IDLE, MB, MEMORY, MemoryLimit, resident
+from ballsat.core.proof import Proof
+from ballsat.formats.numerals import Numerals
+from ballsat.learn.learner import Learner
+from ballsat.questions.solve import Solve
+from ballsat.race.turns import Entry, Race
+
+
+@pytest.fixture
+def room(monkeypatch):
+    """Sets the bytes that the limit leaves for buffers. The test's own size does not count."""
+    monkeypatch.setattr("ballsat.core.memory.resident", lambda: 0)
+    gc.collect()
+    return lambda size: monkeypatch.setattr(MEMORY, "limit", IDLE + size + 2 * MEMORY.held)
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    """Unsatisfiable, far too hard, and 10 MB long."""
+    path, rng = tmp_path_factory.mktemp("memory") / "large.cnf", np.random.default_rng(0)
+    rows = rng.integers(1, 80_000, (500_000, 3)) * rng.choice([-1, 1], (500_000, 3))
+    path.write_text("p cnf 80000 500000\n" + "%d %d %d 0\n" * len(rows) % tuple(rows.flat))
+    return path
+
+
+class Hoarder(Lane):
+    work = 0
+
+    def __init__(self, megabytes):
+        self.buffer = ints(megabytes * MB // 4)
+
+    def run(self, limit):
+        self.work = limit
+        return OPEN
+
+    def model(self):
+        raise AssertionError
+
+    def counts(self):
+        return {"nodes": 7}
+
+
+def test_buffers_are_counted_while_they_live(room):
+    room(10 * MB)
+    before, buffer = MEMORY.held, ints(MB)
+    assert MEMORY.held == before + 4 * MB and not MEMORY.is_tight()
+    buffer = grown(buffer, 2 * MB)
+    assert MEMORY.held == before + 8 * MB and MEMORY.is_tight()
+    del buffer
+    assert MEMORY.held == before
+
+
+def test_a_copy_that_would_pass_the_limit_is_not_made(monkeypatch):
+    buffer = ints(10 * MB)
+    monkeypatch.setattr(MEMORY, "limit", resident() + 20 * MB)
+    with pytest.raises(MemoryLimit):
+        grown(buffer, 11 * MB)
+
+
+def test_the_largest_losing_lane_is_dropped_and_keeps_its_counts(room):
+    room(40 * MB)
+    sizes = {"leader": 8, "essential": 7, "small": 2, "large": 6}
+    entries = [Entry(name, lambda size=size: Hoarder(size), 1) for name, size in sizes.items()]
+    entries[0].share, entries[1].essential = 64, True
+    race = Race(entries)
+    list(islice(race.turns(), 100))
+    counts = race.counts()
+    assert [name for name in counts if "dropped" in counts[name]] == ["large"]
+    assert counts["large"]["nodes"] == 7 and 0 < counts["large"]["work"] < counts["small"]["work"]
+
+
+def test_a_losing_lane_is_built_only_if_there_is_room(room):
+    room(40 * MB)
+    for size, built in (10**5, ["leader", "other"]), (10**6, ["leader"]):
+        entries = [Entry("leader", lambda: Hoarder(1)), Entry("other", lambda: Hoarder(1), 1)]
+        race = Race(entries, size=size)
+        list(islice(race.turns(), 20))
+        assert list(race.counts()) == built
+
+
+def test_a_cramped_learner_forgets_rather_than_grows(room):
+    def grown_to(limit):
+        room(limit)
+        before, learner = MEMORY.held, Learner(Formula.of(pigeons(40)), Proof())
+        learner.run(3 * 10**8)
+        return MEMORY.held - before, learner.counts()["reductions"]
+
+    (cramped, often), (free, seldom) = grown_to(0), grown_to(1000 * MB)
+    assert cramped < 0.7 * free and often > seldom
+
+
+def test_a_proof_holds_with_no_room_at_all(room):
+    room(0)
+    clauses, pieces = k_sat(random.Random(0), 120, 5) + pigeons(4)[1:], []
+    write = lambda steps: pieces.append(Numerals().text_drat(steps).decode())  # noqa: E731
+    result = Solve(Formula.of(clauses), write_proof=write).answer()
+    assert result.status == "UNSATISFIABLE" and proof_holds(clauses, "".join(pieces))
+
+
+@pytest.mark.parametrize("flags", [["solve"], ["nearest", "--center", "zeros"]], ids=str)
+def test_past_the_limit_the_answer_is_unknown(large, tmp_path, flags):
+    done = run(flags[0], large, *flags[1:], "--memory", 60, "--stats", tmp_path / "s")
+    assert (done.returncode, lines(done.stdout, "s")) == (0, ["UNKNOWN"])
+    assert "c stopped: the memory limit was reached" in done.stdout
+    assert json.loads((tmp_path / "s").read_text())["peak_megabytes"] < 90
+
+
+def test_children_count_and_the_checkpoint_is_saved(endless, tmp_path):
+    flags = ["--method", "lookahead", "--checkpoint", tmp_path / "saved"]
+    done = run("solve", endless, *flags, "-j", 8, "--memory", 48)
+    assert "c stopped: the memory limit was reached" in done.stdout
+    again = run("solve", endless, *flags, "-t", 0.6)
+    assert again.returncode == 0 and "finished units found" in again.stdout
+
+
+def test_minisats_flag_is_the_same_limit(large, tmp_path):
+    command = [Path(sys.executable).with_name("ballsat-minisat"), large, tmp_path / "out"]
+    done = subprocess.run([*command, "-mem-lim=60"], capture_output=True, text=True, timeout=120)
+    assert done.stdout == "INDETERMINATE\n" and "memory limit" in done.stderr
+    assert (tmp_path / "out").read_text() == "INDET\n"
+
+
+@pytest.mark.parametrize(("limit", "code"), [(47, 2), (48, 20), (0, 20), (2**31 - 1, 20)])
+def test_a_limit_must_allow_a_start(limit, code):
+    done = run(EXAMPLES / "pigeons.cnf", "--memory", limit)
+    assert done.returncode == code and ("needs 48 MB to start" in done.stderr) == (code == 2)
