@@ -1,0 +1,48 @@
+"""The race of variants: its settings, its log and its intervals."""
+
+import random
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, k_sat
+
+from benchmarks.variant import settings
+from benchmarks.variants import Log, ratio
+
+
+def test_settings_have_their_options_types():
+    values = settings("bva=0,decay=0.9,trial=1e6")
+    assert values == {"bva": False, "decay": 0.9, "trial": 10**6}
+    assert [type(value) for value in values.values()] == [bool, float, int]
+    for wrong in "bvb=0", "bva=2", "bva", "trial=1.5", "trial=-1":
+        with pytest.raises(ValueError, match=wrong[:3]):
+            settings(wrong)
+
+
+def test_the_interval_holds_the_true_ratio_and_narrows_with_more_files():
+    rng = random.Random(0)
+
+    def interval(files):
+        noisy = {file: [(rng.lognormvariate(0, 0.5), 2) for _ in range(3)] for file in range(files)}
+        return ratio(noisy)[1:]
+
+    few, many = [interval(8) for _ in range(40)], interval(200)
+    assert sum(low < 0.5 < high for low, high in few) >= 36
+    assert many[1] - many[0] < min(high - low for low, high in few)
+    assert ratio({"a": [(3, 1)], "b": [(6, 2)] * 2}) == pytest.approx((3, 3, 3))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
+def test_a_race_goes_on_where_it_was_stopped(cnf, tmp_path):
+    log = tmp_path / "log"
+    command = [sys.executable, "-m", "benchmarks.variants", cnf(k_sat(random.Random(0), 170, 4.6))]
+    command += ["-v", "shrink=0", "--log", log, "--seeds", "1"]
+    first = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    usual, changed = Log(log).outcomes.values()
+    assert usual.code == changed.code == 20 and usual.work != changed.work
+    assert f"| shrink=0 | 1 of 1 | {changed.seconds / usual.seconds:.2f} (" in first.stdout
+    log.write_text(log.read_text()[:-5])
+    again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    assert len(again.stderr.splitlines()) == 1 and "shrink=0" in again.stderr
+    assert [outcome.work for outcome in Log(log).outcomes.values()] == [usual.work, changed.work]
