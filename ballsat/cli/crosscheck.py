@@ -13,6 +13,7 @@ from itertools import pairwise
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
 
+from ballsat.cli.usage import GAP
 from ballsat.core.processes import Child
 from ballsat.errors import InputError
 from ballsat.formats.source import printable, quoted
@@ -34,10 +35,12 @@ class CrossCheck:
         resources.callback(self.child.close)
         self.child.start()
 
-    def compare(self, result: Result) -> tuple[str, str]:
+    def compare(self, result: Result, meanwhile: Callable[[], None]) -> tuple[str, str]:
         """Wait for the opinion. Return "agrees", "disagrees" or "no verdict", and a sentence."""
         if not result.stats["answered_by"]:
             return "no verdict", "no verdict, as ballsat has no final answer to compare"
+        while not self.child.pipe.poll(GAP):
+            meanwhile()
         try:
             status, distance = self.child.pipe.recv()
         except (EOFError, OSError):

@@ -114,6 +114,8 @@ class Kissat(Dialect):
         negated, name, value = switch.groups()
         if not re.fullmatch(_FAMILIES, name):
             _refuse_if_near(word, name, ours | {"--no-witness": ours["--no-model"]}, ctx)
+        if re.match("(?i)assum|(max-?)?mem|cpu-?lim", name):
+            raise _foreign(word, "use --assume, --memory or --time", ctx)
         if negated or value:
             return None
         # An unknown flag's value in the next word would be taken for the formula or the proof.
@@ -129,6 +131,8 @@ class Minisat(Dialect):
     ) -> list[str] | None:
         if not (switch := re.fullmatch(_SWITCH, word)):
             return [word]
+        if re.fullmatch(r"--?mem-lim=(?!\d+(e\d+)?$).*", word):  # no number of megabytes
+            return None
         if (meaning := _respelt(switch, "-", ours)) is not None:
             return meaning
         negated, name, value = switch.groups()
@@ -136,8 +140,12 @@ class Minisat(Dialect):
             return []
         _refuse_if_known(word, ctx)
         _refuse_if_near(word, name, ours, ctx)
-        if re.search("(?i)time(?!s)|conflicts|proof|assum|checkpoint|cluster|cross-check", name):
-            raise _foreign(word, "use -cpu-lim for a time limit, and 'ballsat' for the rest", ctx)
+        if re.search(
+            "(?i)time(?!s)|^mem|conflicts|proof|assum|checkpoint|cluster|cross-check", name
+        ):
+            raise _foreign(
+                word, "use -cpu-lim or -mem-lim for a limit, and 'ballsat' for the rest", ctx
+            )
         if not negated and not value:
             raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
         return None
@@ -152,7 +160,7 @@ def _options_of(command: click.Command, ctx: click.Context) -> dict[str, click.O
 def _is_cadicals_stats(word: str, following: str) -> bool:
     """CaDiCaL's --stats is a switch, and ours names a file."""
     if word == "--stats":
-        return following.startswith("-") and following not in ("-", "--")
+        return bool(re.fullmatch(r"--.+|-[a-zA-Z]+\d*", following))
     return bool(re.fullmatch(rf"--no-stats|--stats({_ON}|{_OFF})", word))
 
 

@@ -18,7 +18,7 @@ from ballsat.cli.report import describe, write_stats
 from ballsat.cli.signals import SIGNALS
 from ballsat.cli.status import StatusLines
 from ballsat.cli.usage import Usage
-from ballsat.core.memory import MB, MEMORY, MemoryLimit
+from ballsat.core.memory import MEMORY, MemoryLimit
 from ballsat.errors import MEMORY_LIMIT, Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
 DISAGREEMENT = 3
+GLANCE, CLOSE_GLANCE = 0.25, 0.005  # processor seconds between looks, without and with a limit
 T = TypeVar("T")
 
 
@@ -51,7 +52,10 @@ class Session:
         if flags.seconds is not None:
             SIGNALS.limit(flags.seconds)
         self.resources, self.checking = ExitStack(), ExitStack()
-        self.usage = Usage()
+        self.usage = Usage(flags.megabytes)
+        # Status lines are left out where the terminal that shows the output has the bar.
+        is_log = not (flags.quiet or (os.isatty(1) and os.isatty(2)))
+        self.status = StatusLines(self.comment, self.usage) if is_log else None
         self.question: Question | None = None
         self.check: CrossCheck | None = None
         if scanner.__file__.endswith(".py"):
@@ -105,6 +109,8 @@ class Session:
     def _print(self, result: Result, epilogue: Callable[[Result], Iterator[str]]) -> None:
         for line in describe(result.stats):
             self.comment(line)
+        if MEMORY.given_up:
+            self.comment(f"given up to save memory: {', '.join(MEMORY.given_up)}")
         if result.conflict:
             self.comment(f"conflict: {' '.join(map(_choice, result.conflict))}")
         elif result.conflict is not None:
@@ -136,15 +142,14 @@ class Session:
             with ExitStack() as held, SIGNALS.stoppable():
                 # Address space that is given back afterwards, to report with if memory runs out.
                 held.callback([np.empty(2**23, np.uint8)].clear)
-                displays = list(self._displays(held))
-                self._limit_memory(held)
+                show = self._progress(held)
+                self._watch(held)
                 self.question = prepare()
                 for _ in self.question.steps():
                     self.usage.sample()
-                    if self.usage.sampled_peak > MEMORY.limit:
-                        raise MemoryLimit
-                    for show in displays:
-                        show(self.question)
+                    show(self.question)
+                    if self.status:
+                        self.status.show(self.question)
         except Stopped as stop:
             reason = str(stop)
         except MemoryLimit:
@@ -162,25 +167,32 @@ class Session:
         unread = dict.fromkeys(["answered_by", "variables", "clauses"])
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
-    def _limit_memory(self, held: ExitStack) -> None:
-        """The limit ends with the search, so that what that has found can be written."""
-        if self.flags.megabytes:
-            MEMORY.limit = self.flags.megabytes * MB
-            held.callback(setattr, MEMORY, "limit", math.inf)
-            held.enter_context(SIGNALS.watching(self.usage.is_over_limit))
+    def _watch(self, held: ExitStack) -> None:
+        """A timer looks into long steps. The limit ends with the search, to let it report."""
+        MEMORY.limit = self.usage.limit
+        held.callback(setattr, MEMORY, "limit", math.inf)
+        if self.flags.megabytes or self.status:
+            gap = CLOSE_GLANCE if self.flags.megabytes else GLANCE
+            held.enter_context(SIGNALS.watching(self._look, gap))
 
-    def _displays(self, held: ExitStack) -> Iterator[Callable[[Question], None]]:
-        """A bar on a terminal, and status lines unless that terminal shows the output too."""
-        if self.flags.quiet:
-            return
-        if not (os.isatty(1) and os.isatty(2)):
-            yield StatusLines(self.comment, self.usage).show
-        if os.isatty(2):
-            from ballsat.cli.progress import Progress
+    def _look(self) -> str | None:
+        if self.status and not self.question:
+            self.status.show_phase("reading")
+        return MEMORY_LIMIT if self.usage.is_past_limit() else None
 
-            progress = Progress()
-            held.callback(progress.close)
-            yield progress.show
+    def _progress(self, held: ExitStack) -> Callable[[Question], None]:
+        if self.flags.quiet or not os.isatty(2):
+            return lambda _: None
+        from ballsat.cli.progress import Progress
+
+        progress = Progress()
+        held.callback(progress.close)
+        return progress.show
+
+    def _await_check(self) -> None:
+        self.usage.sample()
+        if self.status:
+            self.status.show_phase("cross-check")
 
     def _compare(self, result: Result) -> str | None:
         if not self.cross_checking:
@@ -189,9 +201,11 @@ class Session:
         try:
             with SIGNALS.stoppable():
                 if self.check:
-                    verdict, sentence = self.check.compare(result)
+                    verdict, sentence = self.check.compare(result, self._await_check)
         except Stopped:
             pass
+        except MemoryLimit:
+            sentence = f"no verdict, as {MEMORY_LIMIT}"
         self.comment(f"cross-check: {sentence}")
         if verdict == "disagrees":
             tell(f"error: {sentence}; please report this with the formula")

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ballsat.errors import CPU_LIMIT, MEMORY_LIMIT, Stopped
+from ballsat.errors import CPU_LIMIT, Stopped
 
 REASONS = {
     signal.SIGINT: "interrupted by SIGINT",
@@ -21,7 +21,6 @@ REASONS = {
 }
 GRACE = 2.0  # seconds to finish printing an answer; then a stalled reader is not waited for
 AGAIN = 0.05  # seconds until a `Stopped` that was swallowed, as by a `__del__`, is raised anew
-GLANCE = 0.005  # processor seconds between two looks at the memory
 LAST_WORDS = 0.25  # processor seconds kept back from a hard limit, which kills without warning
 
 
@@ -48,16 +47,16 @@ class Signals:
             signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
 
     @contextmanager
-    def watching(self, is_over_limit: Callable[[], bool]) -> Iterator[None]:
-        """Inside, too much memory is like a signal. A timer asks, as some steps are long."""
+    def watching(self, look: Callable[[], str | None], seconds: float) -> Iterator[None]:
+        """Call `look` each time so much processor time has passed. It may give a reason to stop."""
 
-        def look(number: int, frame: object) -> None:
-            if not self.reason and is_over_limit():
-                self.reason = MEMORY_LIMIT
+        def handle(number: int, frame: object) -> None:
+            if not self.reason and (reason := look()):
+                self.reason = reason
                 self._handle(number, frame)
 
-        signal.signal(signal.SIGVTALRM, look)
-        signal.setitimer(signal.ITIMER_VIRTUAL, GLANCE, GLANCE)
+        signal.signal(signal.SIGVTALRM, handle)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
         try:
             yield
         finally:

@@ -26,24 +26,33 @@ class StatusLines:
         self.works: dict[str, int] = {}  # each lane's, at the last line
 
     def show(self, question: Question) -> None:
-        seconds = time.monotonic() - SIGNALS.started
-        if seconds >= self.due:
-            self.due = min(seconds * GROWTH, seconds + LONGEST_GAP)
-            if self.lines % LINES_A_HEADER == 0:
-                self.comment(HEADER)
-            self.lines += 1
-            self.comment(self._row(seconds, question))
+        if self._is_due():
+            self._print(*self._cells(question))
 
-    def _row(self, seconds: float, question: Question) -> str:
+    def show_phase(self, name: str) -> None:
+        """For what is no search."""
+        if self._is_due():
+            self._print(name, "-", "", "-", "-", "-")
+
+    def _is_due(self) -> bool:
+        return time.monotonic() - SIGNALS.started >= self.due
+
+    def _print(self, *cells: object) -> None:
+        seconds = time.monotonic() - SIGNALS.started
+        self.due = min(seconds * GROWTH, seconds + LONGEST_GAP)
+        if self.lines % LINES_A_HEADER == 0:
+            self.comment(HEADER)
+        self.lines += 1
+        self.comment(ROW.format(f"{seconds:.1f}", round(self.usage.megabytes()), *cells))
+
+    def _cells(self, question: Question) -> tuple[object, ...]:
         """The leading lane is the one that has done most since the last line."""
         lanes, before = question.lane_counts(), self.works
         self.works = {lane: counts["work"] for lane, counts in lanes.items()}
         leader = max(lanes, key=lambda lane: self.works[lane] - before.get(lane, 0), default="-")
         count, noun = headline(lanes.get(leader, {"work": 0}))
         done = question.progress(leader)
-        return ROW.format(
-            f"{seconds:.1f}",
-            round(self.usage.megabytes()),
+        return (
             leader,
             count if count < 10**11 else f"{count:.3e}",
             noun,

@@ -16,6 +16,7 @@ from typing import Any
 MB = 2**20
 IDLE = 40 * MB  # about what Python, numpy and the kernels take
 LEAST = 48 * MB  # that a limit may be
+RSS_UNIT = 1 if sys.platform == "darwin" else 1024  # bytes, of `ru_maxrss`
 
 
 class MemoryLimit(MemoryError):
@@ -28,6 +29,7 @@ class Memory:
     def __init__(self) -> None:
         self.limit = math.inf
         self.held, self.sharers = 0, 1
+        self.given_up: dict[str, None] = {}  # what was left out to save memory, in order
         self.children: set[int] = set()  # process ids
 
     def count(self, buffer: Any) -> None:
@@ -43,6 +45,15 @@ class Memory:
     def is_tight(self, more: int = 0) -> bool:
         """Whether buffers, with so many bytes more, take half the room. Growing one copies it."""
         return 2 * self.sharers * (self.held + more) > self.limit - IDLE
+
+    def lacks(self, size: int, purpose: str) -> bool:
+        """Whether so many bytes would not fit even for a while. The caller then gives them up."""
+        if lacking := size > 0 and self.sharers * (self.held + size) > self.limit - IDLE:
+            self.give_up(purpose)
+        return lacking
+
+    def give_up(self, what: str) -> None:
+        self.given_up[what] = None
 
     def require(self, size: int) -> None:
         """Call this before filling so many new bytes."""
@@ -64,9 +75,8 @@ def resident() -> int:
 
 def peak() -> int:
     """Linux's `ru_maxrss` may be that of the process that started this one."""
-    unit = 1 if sys.platform == "darwin" else 1024
     most = _read("/proc/self/status", ("VmHWM",))
-    return most or unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return most or RSS_UNIT * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def _read(path: str, fields: tuple[str, ...]) -> int:

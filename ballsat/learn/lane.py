@@ -167,7 +167,8 @@ class LearnLane(Lane):
     def _examine(self) -> Iterator[int]:
         """Structure is read from the input, whose variables the simplifiers may have removed."""
         while self.examination and self.work >= self._due():
-            if not self.examined and MEMORY.is_tight(STRUCTURE_BYTES * len(self.formula.literals)):
+            size = STRUCTURE_BYTES * len(self.formula.literals)
+            if not self.examined and MEMORY.lacks(size, "parity and symmetry"):
                 self._take(None)
                 return
             with self.profile.section("parity", self.examination) as section:

@@ -397,6 +397,7 @@ class Learner:
         second = self.analysis.tier(self.options.second_tier)
         with self.profile.section("reduction", self):
             if self._is_cramped():
+                MEMORY.give_up("learnt clauses")
                 self.reduction.forget(0, 0)  # no tier is protected
             else:
                 self.reduction.forget(first, second)

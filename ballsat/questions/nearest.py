@@ -84,7 +84,10 @@ class Nearest(Question):
                     from ballsat.repair.balls import leaf_bound
 
                     bound = leaf_bound(self.goal, self.radius or 0, entry.name == "cover")
-                    return {"code_size": 1, **count_facts("leaf_bound", bound)}
+                    return {
+                        "code_size": 1,
+                        **count_facts("leaf_bound", bound if self.is_bounded else None),
+                    }
         return {}
 
     def _improve(self, found: Bits) -> None:

@@ -123,6 +123,11 @@ class Question(ABC):
         techniques = merged(entry.lane.accounts() for entry in entries if entry.lane)
         return sum(entry.seconds for entry in entries), techniques
 
+    @property
+    def is_bounded(self) -> bool:
+        """The certified bound needs the cover lane to have had all its turns."""
+        return not any(entry.starved for entry in self._entries("cover"))
+
     def _entries(self, lane: str | None) -> list[Entry]:
         entries = (entry for race in self.races for entry in race.entries)
         return [entry for entry in entries if lane in (None, entry.name)]

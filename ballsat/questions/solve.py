@@ -123,6 +123,7 @@ class Solve(Question):
             return {}
         largest = max(self.plans, key=lambda plan: plan.code.length)
         leaf_bound = reduce(Count.plus, (plan.leaf_bound for plan in self.plans))
+        is_bounded = self.is_bounded and not self._insists_on_proof
         return {
             "refutation": self.refutation,
             **({"proof": False} if self.write_proof and self.refutation == WHOLE_CODE else {}),
@@ -131,7 +132,7 @@ class Solve(Question):
             "radius": largest.code.radius,
             "asymptotic_base": asymptotic_base(largest.width, largest.paper),
             **count_facts("code_size", reduce(Count.plus, (plan.code_size for plan in self.plans))),
-            **count_facts("leaf_bound", None if self._insists_on_proof else leaf_bound),
+            **count_facts("leaf_bound", leaf_bound if is_bounded else None),
         }
 
     def remaining(self) -> tuple[int, int]:

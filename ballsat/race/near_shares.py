@@ -37,6 +37,8 @@ def race(
         for name, share in shares.items()
         if name != "cover" or has_radius
     ]
+    for entry in entries:  # the others may find no model at all for a long time
+        entry.essential = entry.name == "solve"
     return Race(entries, size=size)
 
 

@@ -31,7 +31,9 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
     learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
     favourite = walk if part.random_width else learn
-    favourite.essential = learn.essential = True  # the walk alone could not refute
+    # However short memory is, the favourite stays, and so does whichever lane is best at refuting.
+    favourite.essential = learn.essential = True
+    cover.essential = lookahead.essential = bool(part.random_width) and part.probed
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
     # In SHARES. On a random formula, clause learning runs only in case it is not really random.

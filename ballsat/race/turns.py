@@ -38,6 +38,7 @@ class Entry:
         self.hint_seen: Bits | None = None
         self.retired = False
         self.essential = False  # whether it runs however short memory is
+        self.starved = False  # whether it has lost a turn for that
         self.seconds = 0.0  # for the profile alone
         self.held = 0  # bytes, under a limit on memory
 
@@ -91,17 +92,24 @@ class Race:
 
     def _is_spare(self, entry: Entry) -> bool:
         most = max(other.share for other in self.entries if not other.retired)
-        return not entry.essential and entry.share < most
+        return entry.retired or (not entry.essential and entry.share < most)
 
     def _drop_largest(self) -> None:
-        spare = (entry for entry in self.entries if not entry.retired and self._is_spare(entry))
+        spare = filter(self._is_spare, self.entries)
         largest = max(spare, key=lambda entry: entry.held, default=None)
         if largest and largest.lane and largest.held > MEMORY.held // 20:
-            largest.lane, largest.retired = Dropped(largest.lane), True
+            if not largest.retired:
+                self._starve(largest)
+            largest.lane, largest.retired, largest.held = Dropped(largest.lane), True, 0
             gc.collect()  # a paused lane refers to itself
+
+    def _starve(self, entry: Entry) -> None:
+        entry.starved = True
+        MEMORY.give_up(f"the {entry.name} lane")
 
     def _turn(self, entry: Entry, work: int) -> int:
         if not entry.lane and MEMORY.is_tight(LANE_BYTES * self.size) and self._is_spare(entry):
+            self._starve(entry)
             return OPEN
         entry.limit += work
         if entry.limit <= 0:

@@ -171,3 +171,22 @@ def test_glucoses_model_flag(cnf):
     assert glucose(cnf([[1], [-2]])) == (10, "s SATISFIABLE\nv 1 -2 0\n")
     assert glucose(PIGEONS) == (20, "s UNSATISFIABLE\n")
     assert not parsed("-no-model", minisat)["model"]
+
+
+@pytest.mark.parametrize(
+    "flag", ["--assumptions=-1,2", "--mem-lim=99", "--memlimit=9", "--cpu-lim=5"]
+)
+def test_a_pin_or_a_limit_is_never_passed_over(flag):
+    with pytest.raises(click.UsageError, match="--assume, --memory or --time"):
+        parsed(f"f.cnf {flag}")
+
+
+def test_a_file_of_statistics_may_start_with_a_dash():
+    assert str(parsed("f.cnf --stats -x.json")["stats"]) == "-x.json"
+
+
+def test_minisats_memory_limit_is_read_if_it_is_one():
+    assert parsed("-mem-lim=500 f.cnf", minisat)["megabytes"] == 500
+    assert parsed("-mem-lim=-1 f.cnf", minisat)["megabytes"] is None
+    with pytest.raises(click.UsageError, match="-mem-lim"):
+        parsed("-memory=500 f.cnf", minisat)

@@ -13,20 +13,23 @@ import pytest
 from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run
 
 from ballsat.core.arrays import grown, ints
-from ballsat.core.formula import Formula
+from ballsat.core.formula import Formula, encode
 from ballsat.core.lane import OPEN, Lane
 from ballsat.core.memory import IDLE, MB, MEMORY, MemoryLimit, resident
 from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.learner import Learner
+from ballsat.questions.nearest import Nearest
 from ballsat.questions.solve import Solve
 from ballsat.race.turns import Entry, Race
+from ballsat.repair.centre import Centre
 
 
 @pytest.fixture
 def room(monkeypatch):
     """Sets the bytes that the limit leaves for buffers. The test's own size does not count."""
     monkeypatch.setattr("ballsat.core.memory.resident", lambda: 0)
+    monkeypatch.setattr(MEMORY, "given_up", {})
     gc.collect()
     return lambda size: monkeypatch.setattr(MEMORY, "limit", IDLE + size + 2 * MEMORY.held)
 
@@ -112,6 +115,36 @@ def test_a_proof_holds_with_no_room_at_all(room):
     write = lambda steps: pieces.append(Numerals().text_drat(steps).decode())  # noqa: E731
     result = Solve(Formula.of(clauses), write_proof=write).answer()
     assert result.status == "UNSATISFIABLE" and proof_holds(clauses, "".join(pieces))
+
+
+def test_a_random_formula_keeps_its_tree_and_its_bound(room):
+    room(0)
+    stats = Solve(Formula.of(k_sat(random.Random(0), 200, 4.6))).answer().stats
+    assert stats["answered_by"] == "cover" and stats["leaf_bound"]
+
+
+def test_a_run_without_the_cover_lane_has_no_bound(room):
+    room(0)
+    formula = Formula.of(k_sat(random.Random(0), 200, 4.6) + k_sat(random.Random(1), 200, 2, 6))
+    result = Solve(formula).answer()
+    assert result.status == "UNSATISFIABLE" and result.stats["leaf_bound"] is None
+    assert {"the cover lane", "gates"} <= set(MEMORY.given_up)
+
+
+def test_nearest_keeps_the_lane_that_finds_any_model(room):
+    room(0)
+    question = Nearest(
+        Formula.of(k_sat(random.Random(0), 400, 4)), Centre(400, 2 * np.arange(400), encode([]))
+    )
+    next(None for _ in question.steps() if question.model is not None)
+    assert "solve" in question.lane_counts() and "the learn lane" in MEMORY.given_up
+
+
+def test_the_cross_check_is_within_the_limit_too(tmp_path):
+    (path := tmp_path / "sparse.cnf").write_text("p cnf 3000000 1\n3000000 0\n")
+    done = run(path, "-n", "--cross-check", "--memory", 100, "--stats", tmp_path / "s")
+    assert done.returncode == 10 and "no verdict, as the memory limit" in done.stdout
+    assert json.loads((tmp_path / "s").read_text())["peak_megabytes"] > 100
 
 
 @pytest.mark.parametrize("flags", [["solve"], ["nearest", "--center", "zeros"]], ids=str)

@@ -1,6 +1,7 @@
 """Status lines, the closing line and the profile."""
 
 import json
+import os
 import random
 import re
 import signal
@@ -8,7 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from support import EXAMPLES, k_sat, lines, run, start, untimed
+from support import EXAMPLES, k_sat, lines, pigeons, run, start, untimed
 
 from ballsat.cli import status
 from ballsat.cli.signals import SIGNALS
@@ -24,7 +25,7 @@ EAGER = "from ballsat.cli import main, status; status.FIRST, status.GROWTH = 0, 
 def eagerly(*arguments):
     """A run that prints status lines from its start."""
     command = [sys.executable, "-c", EAGER, *map(str, arguments)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True)
 
 
 def test_the_gaps_grow_under_a_header_that_repeats(monkeypatch):
@@ -75,6 +76,22 @@ def test_watching_changes_no_count(cnf):
     watched, plain = eagerly(*arguments).communicate()[0], run(*arguments, timed=True).stdout
     assert status.HEADER in watched and untimed(watched) == untimed(plain)
     assert re.fullmatch(TOTAL, plain.splitlines()[-1])
+
+
+@pytest.mark.parametrize("phase", ["reading", "cross-check"])
+def test_a_log_gets_lines_outside_the_search(cnf, phase):
+    path = cnf(pigeons(15))
+    if phase == "reading":  # a header, and then comments without end
+        endless = f"(cat {path}; yes c) | {sys.executable} -c '{EAGER}'"
+        process = subprocess.Popen(
+            endless, shell=True, stdout=subprocess.PIPE, text=True, start_new_session=True
+        )
+    else:
+        process = eagerly(path, "--cross-check-with", "minisat22")
+    with process:
+        assert any(re.match(rf"c +[\d.]+ +\d+  {phase} ", line) for line in process.stdout)
+        os.killpg(process.pid, signal.SIGTERM)
+        process.stdout.read()
 
 
 def test_quiet_prints_no_line_of_these(endless):

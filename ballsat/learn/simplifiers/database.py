@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 SHORT, WIDE = 16, 512  # literals
 SPARE = 20_000  # literals of copies that any formula may have, beyond a quarter of its size
+MARGIN = 2**20  # words, which is more than a slice of work adds
 ELIMINATED = -2
 
 
@@ -54,6 +55,14 @@ class Database:
     def top(self) -> int:
         """Where the next clause will stand."""
         return self.arena.top
+
+    def next_growth(self) -> int:
+        """The bytes of the largest buffer that the next slice of work may copy to grow it.
+
+        The lists always may, since one new clause can move many long lists.
+        """
+        words = len(self.arena.words)
+        return 4 * max(len(self.occurs.items), words if self.arena.top + MARGIN > words else 0)
 
     def open(self) -> None:
         """Start on the lists, which `fill` completes. Precondition: the learner has settled."""

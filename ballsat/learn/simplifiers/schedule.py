@@ -79,7 +79,8 @@ class Inprocessor:
         yield from self._technique("equivalences", self._pass(equivalences.merge, ENDLESS))
         del equivalences
         effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
-        if self.size <= self.options.gates_size and not MEMORY.is_tight(GATE_BYTES * self.size):
+        fits = self.size <= self.options.gates_size
+        if fits and not MEMORY.lacks(GATE_BYTES * self.size, "gates"):
             yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
         self.database.readmit()
         yield from self._remove_variables(effort)
@@ -159,9 +160,13 @@ class Inprocessor:
                 self.due[name] = 2 * self.rounds + 2
 
     def _pass(self, run: Callable[[int], bool], effort: int) -> Iterator[None]:
-        """Only a pass that is linear in the formula may be ENDLESS."""
+        """Only a pass that is linear in the formula may be ENDLESS. Any other may be cut short."""
         end = self.database.work + effort
         while not self.database.refuted and self.database.work < end:
+            if effort < ENDLESS and MEMORY.lacks(
+                self.database.next_growth(), "some simplification"
+            ):
+                return
             done = run(min(self.database.work + SLICE, end))
             yield
             if done:

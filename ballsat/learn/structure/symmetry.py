@@ -65,7 +65,7 @@ class Symmetry:
             other = int(cell[0])
             if not 2 <= len(cell) <= self.room or other in (yield from self._images_of(literal)):
                 continue
-            if MEMORY.is_tight(self.identity.nbytes * len(cell)):
+            if MEMORY.lacks(self.identity.nbytes * len(cell), "some symmetry"):
                 continue
             swap = yield from self._permutation([literal, other], [other, literal])
             if swap is None:
