@@ -68,12 +68,22 @@ def chain(size: int, rng: Random) -> Clauses:
 @_shape
 def twin_gates(size: int, rng: Random) -> Clauses:
     """Congruence and sweeping: each gate in some long clauses is built twice."""
+    return _over_twins(300, size, rng)
+
+
+def _over_twins(width: int, size: int, rng: Random) -> Clauses:
     clauses = []
     for gate in range(201, 601):
         inputs = _signed(rng.sample(range(1, 201), 2), rng)
         clauses += _and(gate, *inputs) + _and(gate + 400, *inputs)
     halves = range(201, 601), range(601, 1001)
-    return clauses + [clause for half in halves for clause in _long(half, 300, size // 2, rng)]
+    return clauses + [clause for half in halves for clause in _long(half, width, size // 2, rng)]
+
+
+@_shape
+def short_twins(size: int, rng: Random) -> Clauses:
+    """The same with many short clauses."""
+    return _over_twins(16, size, rng)
 
 
 @_shape

@@ -47,4 +47,4 @@ GUARD, UPPER, LOWER, HALF = 0, 1, 2, 3
 
 # A match of variable addition is a rest, the clause that has it with another literal, that
 # literal, and the literal's match before this one.
-REST, TWIN, LITERAL, EARLIER, MATCH = 0, 1, 2, 3, 4
+REST, SIBLING, LITERAL, EARLIER, MATCH = 0, 1, 2, 3, 4

@@ -4,13 +4,14 @@ import random
 
 import numpy as np
 import pytest
-from shapes import beside
+from shapes import Circuit, beside
 from support import inprocessor_of, k_sat, proof_holds, pysat_status, satisfies
 from test_structure import prepared, text
 
 from ballsat.core.formula import decode, true_literals
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED
 from ballsat.learn.lane import LearnLane
+from ballsat.learn.options import Options
 from ballsat.learn.structure.examination import ADVANCE, Examination
 from benchmarks.shapes import SHAPES, with_core
 
@@ -83,3 +84,32 @@ def test_the_formula_is_deleted_from_the_proof_only_after_the_examination():
         steps = (line[2:].split() for line in text(proof).splitlines() if line[0] == "d")
         (during if lane.examination else after).append(sum(frozenset(s) in given for s in steps))
     assert len(during) > 5 and not any(during) and sum(after) > 4000
+
+
+def wide_miter(rng):
+    """Wide AND gates with inputs that turn out equal, in pairs that only a window shows equal."""
+    circuit = Circuit(60)
+
+    def conjunction(*inputs):
+        out = circuit.top = circuit.top + 1
+        circuit.clauses += [[out, *(-x for x in inputs)], *([-out, x] for x in inputs)]
+        return out
+
+    copies = [[-conjunction(*inputs) for _ in range(4)] for inputs in k_sat(rng, 60, 2, 5)]
+    differences = []
+    for _ in range(250):
+        (a, b, *others), (x, y, z) = rng.sample(copies, 16), rng.sample(range(1, 61), 3)
+        rest = [rng.choice(each) for each in others]
+        cases = conjunction(a[2], y), conjunction(a[2], -y), conjunction(-rest[0], x, z)
+        like_a = -conjunction(*(-case for case in cases))
+        one = conjunction(*a[:2], *b[:2], *rest)
+        other = conjunction(like_a, *b, *{*rest, *others[0]})
+        differences.append(circuit.gate("xor", one, other, 0))
+    return [*circuit.clauses, differences]
+
+
+def test_a_window_proves_what_it_reads_into_a_clause_that_is_set_aside():
+    clauses = wide_miter(random.Random(0))
+    formula, proof = prepared(clauses)
+    assert LearnLane(formula, proof, options=Options(trial=0)).run(10**9) == REFUTED
+    assert proof_holds(clauses, text(proof) + "0\n")

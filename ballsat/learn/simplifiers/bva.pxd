@@ -18,7 +18,7 @@ cdef class Bva:
     @cython.locals(saving=long, end=long)
     cdef long _find(self, int literal) except? -1
     cdef void _match(self, long clause, int literal)
-    cdef inline void _note(self, long rest, int twin, int literal) noexcept nogil
+    cdef inline void _note(self, long rest, int sibling, int literal) noexcept nogil
     cdef inline int _only_unmarked(self, long clause) noexcept nogil
     @cython.locals(best=int, most=int)
     cdef int _commonest(self) noexcept nogil

@@ -10,7 +10,7 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.core.lane import NONE
-from ballsat.learn.layout import EARLIER, HEADER, LITERAL, MATCH, REST, TWIN
+from ballsat.learn.layout import EARLIER, HEADER, LITERAL, MATCH, REST, SIBLING
 from ballsat.learn.simplifiers.database import Database
 
 SLIGHT = 10  # a saving of up to this many long clauses is not worth a new variable
@@ -102,25 +102,27 @@ class Bva:
         self.database.set_marks(clause, 1)
         self.database.mark[literal] = 0
         for i in range(count):
-            twin = self.database.occurrence(rarest, i)
-            if self.arena.words[twin] == self.arena.words[clause]:
-                other = self._only_unmarked(twin)
+            sibling = self.database.occurrence(rarest, i)
+            if self.arena.words[sibling] == self.arena.words[clause]:
+                other = self._only_unmarked(sibling)
                 if other != NONE and other >> 1 != literal >> 1:
-                    self._note(rest, twin, other)
+                    self._note(rest, sibling, other)
         self.database.set_marks(clause, 0)
         if self.matches_size > self.firsts[rest]:
             self.rests[rest], self.having[rest] = clause, 1
             self.firsts[rest + 1] = self.matches_size
             self.rests_size += 1
 
-    def _note(self, rest: int, twin: int, literal: int) -> None:
+    def _note(self, rest: int, sibling: int, literal: int) -> None:
         if not self.tally[literal]:
             self.candidates[self.count], self.latest[literal] = literal, NONE
             self.count += 1
-        elif self.matches[MATCH * self.latest[literal] + REST] == rest:  # the twin is a duplicate
+        elif (
+            self.matches[MATCH * self.latest[literal] + REST] == rest
+        ):  # the sibling is a duplicate
             return
         at = MATCH * self.matches_size
-        self.matches[at + REST], self.matches[at + TWIN] = rest, twin
+        self.matches[at + REST], self.matches[at + SIBLING] = rest, sibling
         self.matches[at + LITERAL], self.matches[at + EARLIER] = literal, self.latest[literal]
         self.latest[literal] = self.matches_size
         self.tally[literal] += 1
@@ -194,11 +196,11 @@ class Bva:
                     self.database.put(self.arena.words[i])
             self.database.add(0)
         for match in range(self.firsts[rest], self.firsts[rest + 1]):
-            twin = self.matches[MATCH * match + TWIN]
+            sibling = self.matches[MATCH * match + SIBLING]
             self.database.work += 2
             factor = self.matches[MATCH * match + LITERAL]
-            if self.database.mark[factor] and self.database.is_live(twin):
-                self.database.remove(twin)
+            if self.database.mark[factor] and self.database.is_live(sibling):
+                self.database.remove(sibling)
 
     def _mark_factors(self, mark: int) -> None:
         for i in range(self.chosen):

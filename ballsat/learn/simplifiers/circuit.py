@@ -47,7 +47,7 @@ class Circuit:
             self._wake(variable)
 
     def run(self, limit: int) -> bool:
-        """Whether it is done. A constraint is set aside only when nothing else comes off."""
+        """Whether it is done. A gate leaves out a constraint only if nothing else comes off."""
         while self.waits or self.doubts or self._force():
             if self.database.work >= limit:
                 return False

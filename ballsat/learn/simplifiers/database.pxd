@@ -22,7 +22,7 @@ cdef class Database:
     cdef int[::1] clause, newest, fate, ranks
     cdef readonly signed char[::1] touched
     cdef signed char[::1] mark
-    cdef long next, size, propagated, copied, allowance
+    cdef long next, size, propagated, copied, allowance, ceiling
     cdef readonly long work, eliminated, merged, subsumed, strengthened, gone
     cdef list aside
     cdef bint counting, merging

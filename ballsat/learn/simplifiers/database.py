@@ -30,10 +30,11 @@ class Database:
     A clause is never changed: a shorter one is added and the old one dies. So all that is new
     since some moment lies beyond where the arena's top then was.
 
-    A long clause would thus be copied for each variable that it loses, so `copied` counts those
-    literals against an `allowance`. While variables are merged, a clause that is wide or cannot be
-    afforded is set aside, and counts as dead until `readmit`. After that units must copy it, so the
-    round ends once the allowance is spent four times over.
+    A clause would thus be copied for each variable that it loses. So the copies of long clauses
+    have an `allowance` of literals, and for short ones the arena has a `ceiling`. While variables
+    are merged, a clause that is wide or past these limits is set aside: it counts as dead until
+    `readmit`. Elimination needs all clauses, so from then on none is set aside, and the round ends
+    if units take four times the allowance.
     """
 
     def __init__(self, learner: Learner) -> None:
@@ -72,6 +73,7 @@ class Database:
             self.uses[literal] = self.newest[literal >> 1] = 0
         self.next, self.counting = self.state.first_clause, True
         self.copied, self.allowance, self.merging = 0, self.arena.top // 4 + SPARE, True
+        self.ceiling = 2 * self.arena.top + MARGIN
 
     def fill(self, limit: int) -> bool:
         """Whether the lists are complete. One pass sizes them, and the next fills them."""
@@ -245,11 +247,14 @@ class Database:
         return True
 
     def can_copy(self, clause: int) -> bool:
-        return self.arena.words[clause] <= SHORT or self.copied < self.allowance
+        if self.arena.words[clause] > SHORT:
+            return self.copied < self.allowance
+        # Congruence strengthens clauses of up to three literals, which `readmit` would not notice.
+        return self.arena.words[clause] <= 3 or not self.merging or self.arena.top < self.ceiling
 
     def is_spent(self) -> bool:
         """Whether the round must end. The learner then propagates the units that are left."""
-        return self.refuted or self.copied > 4 * self.allowance
+        return self.refuted or (self.copied > 4 * self.allowance and not self.merging)
 
     def representative(self, literal: int) -> int:
         """Each step halves the path, as in union-find."""

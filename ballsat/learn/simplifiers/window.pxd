@@ -19,13 +19,13 @@ cdef class Window:
     cdef Random random
     cdef int[::1] names, local, suspects
     cdef signed char[::1] seen
-    cdef long size, lemmas, conflicts, most_conflicts, count
+    cdef long size, conflicts, most_conflicts, count
     cdef readonly long swept
-    cdef bint refuted
+    cdef bint refuted, started
     cpdef reserve(self, long variables)
     cdef void begin(self, int centre)
     cdef void enter(self, int variable) noexcept nogil
-    @cython.locals(kept=long, useless=bint, literal=int, i=long)
+    @cython.locals(kept=long, useless=bint, collapsed=bint, flags=int, literal=int, i=long)
     cdef void load(self, long clause)
     cdef void suspect(self, int literal) noexcept nogil
     cdef int find_twin(self) except -2

@@ -7,7 +7,7 @@ from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.layout import HEADER
+from ballsat.learn.layout import FLAGS, HEADER, LEARNT
 from ballsat.learn.propagator import Propagator
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.vmtf import Vmtf
@@ -39,8 +39,8 @@ class Window:
         self.small.clear(self.size)
         for i in range(self.size):
             self.local[self.names[i]] = NONE
-        self.size = self.lemmas = self.conflicts = self.count = 0
-        self.refuted = False
+        self.size = self.conflicts = self.count = 0
+        self.refuted = self.started = False
         self.enter(centre)
 
     def enter(self, variable: int) -> None:
@@ -59,19 +59,23 @@ class Window:
             if self.database.state.value[literal] > 0:
                 return
             self.analysis.clause[i] = literal
-        kept, useless = 0, False
+        kept, useless, collapsed = 0, False, False
         for i in range(size):
             literal = self.analysis.clause[i]
             if not self.database.state.value[literal]:
                 self.enter(literal >> 1)
                 literal = self.analysis.clause[kept] = 2 * self.local[literal >> 1] + (literal & 1)
                 kept += not self.seen[literal]
+                collapsed = collapsed or self.seen[literal] != 0
                 useless = useless or self.seen[literal ^ 1] != 0
                 self.seen[literal] = 1
         for i in range(kept):
             self.seen[self.analysis.clause[i]] = 0
         if kept > 1 and not useless:
-            self.small.watch(self.small.arena.add(self.analysis.clause, 0, kept, 0))
+            # With two literals as one it propagates more than the proof's clause, if that is set
+            # aside and not yet rewritten. Then it is a lemma.
+            flags = LEARNT if collapsed and self.database.aside else 0
+            self.small.watch(self.small.arena.add(self.analysis.clause, 0, kept, flags))
 
     def suspect(self, literal: int) -> None:
         self.suspects[self.count] = literal
@@ -109,8 +113,8 @@ class Window:
 
         A model clears the suspects that differ from variable 0 in it.
         """
-        if not self.lemmas:
-            self.lemmas = self.small.arena.top
+        if not self.started:
+            self.started = True
             self.vmtf.newest = NONE
             for variable in range(self.size - 1, -1, -1):
                 self.vmtf.push(variable)
@@ -151,7 +155,7 @@ class Window:
             depth = self.analysis.learn(conflict)
             self.vmtf.bump(self.analysis.marked, self.analysis.involved)
             self._backtrack(depth)
-            lemma = self.small.arena.add(self.analysis.clause, 0, self.analysis.size, 0)
+            lemma = self.small.arena.add(self.analysis.clause, 0, self.analysis.size, LEARNT)
             if self.analysis.size > 1:
                 self.small.watch(lemma)
             self.small.assign(self.analysis.clause[0], lemma)
@@ -161,12 +165,13 @@ class Window:
         self.vmtf.cursor = self.vmtf.newest
 
     def _log_lemmas(self, deletion: bool) -> None:
-        lemma = self.lemmas
+        lemma = self.small.first_clause
         while self.database.proof.enabled and lemma < self.small.arena.top:
             size = self.small.arena.words[lemma]
-            for i in range(size):
-                self.database.clause[i] = self._outer(self.small.arena.words[lemma + HEADER + i])
-            if size > 1 or not deletion:
+            if self.small.arena.words[lemma + FLAGS] & LEARNT and (size > 1 or not deletion):
+                for i in range(size):
+                    literal = self.small.arena.words[lemma + HEADER + i]
+                    self.database.clause[i] = self._outer(literal)
                 self.database.proof.write(deletion, self.database.clause, 0, size)
             lemma += HEADER + size
 

@@ -113,7 +113,7 @@ class Fixing:
 
     def _make(self, fix: Fix) -> Iterator[int]:
         known = len(self.units.fixed())
-        cuts = yield from self._prove(fix)
+        orderings = yield from self._prove(fix)
         if self.is_spent():
             return
         self.units.fix(fix.literals)
@@ -122,7 +122,7 @@ class Fixing:
             self.swaps.add(
                 [[unit] for unit in dict.fromkeys(fix.literals.tolist() + fixed.tolist())]
             )
-            self.swaps.delete(cuts)
+            self.swaps.delete(orderings)
         if not self.units.refuted:
             orbits, self.orbits = self.orbits, []
             for orbit in orbits:
@@ -132,24 +132,24 @@ class Fixing:
         return np.asarray(self.units.values[literals] == TRUE)
 
     def _prove(self, fix: Fix) -> Steps[list[list[int]]]:
-        """Selection sort. Return the cuts that are left: each puts one literal above another."""
+        """Selection sort. Return the orderings left: each puts one literal above another."""
         if not self.swaps:
             return []
         column, free = fix.column.tolist(), self.units.values == 0
         first = fix.orbit.size - len(column)
-        cuts: list[list[int]] = []
+        orderings: list[list[int]] = []
         above: list[list[int]] = []  # those of the last pass
         for i in range(fix.passes):
             below: list[list[int]] = []
             for j in range(i + 1, len(column)):
                 lemmas = [above[0], above[j - i], *below] if above else below
-                cut = [column[i], column[j] ^ 1]
+                ordering = [column[i], column[j] ^ 1]
                 moves = fix.orbit.moves(first + i, first + j, free)
-                yield self.swaps.apply(*moves, cut, lemmas) + self.counter.read()
+                yield self.swaps.apply(*moves, ordering, lemmas) + self.counter.read()
                 if self.is_spent():
                     return []
-                below.append(cut)
+                below.append(ordering)
             self.swaps.delete(above[1:])
-            cuts += above[:1]
+            orderings += above[:1]
             above = below
-        return cuts + above
+        return orderings + above

@@ -113,12 +113,12 @@ class Sorting:
             if selection:
                 yield from selection.select(i + 1)
             for column, (one, other) in enumerate(zip(rows[i], rows[i + 1], strict=True)):
-                cut = [*untied[i], one, other ^ 1]
+                ordering = [*untied[i], one, other ^ 1]
                 implying = [[tie, *untied[i], one], [tie, *untied[i], other ^ 1]]
-                self.clauses += [cut, *implying]
+                self.clauses += [ordering, *implying]
                 if selection:
                     implied = [[tie ^ 1, one ^ 1, other], *([tie ^ 1, x ^ 1] for x in untied[i])]
-                    selection.conclude(column, untied[i], [cut, *implied, *implying])
+                    selection.conclude(column, untied[i], [ordering, *implied, *implying])
                 untied[i] = [tie ^ 1]
                 tie += 2
             yield CALL * (1 + width)

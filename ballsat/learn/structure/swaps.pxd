@@ -20,7 +20,7 @@ cdef class Swaps:
     cdef long _take(self, list clause) except -1
     cdef inline int _name(self, int literal, bint former) noexcept nogil
     @cython.locals(literal=int, sign=int)
-    cdef void _define(self, bint deletion, list cut)
+    cdef void _define(self, bint deletion, list ordering)
     @cython.locals(literal=int)
     cdef void _collect(self) noexcept nogil
     cdef bint _is_satisfied(self, int clause) noexcept nogil

@@ -67,22 +67,22 @@ class Swaps:
             if len(lemma) > 1:  # checkers keep units anyway
                 self._write(True, True, True, 0, self._take(lemma), NONE)
 
-    def apply(self, moved: Ints, images: Ints, cut: list[int], lemmas: list[list[int]]) -> int:
-        """Apply a symmetry where the clause `cut` is false, which must make it true.
+    def apply(self, moved: Ints, images: Ints, ordering: list[int], lemmas: list[list[int]]) -> int:
+        """Apply a symmetry where the clause `ordering` is false, which must make it true.
 
         The lemmas are carried over. Only the `moved` positive literals are renamed: for any other,
-        the negation of the cut must propagate that it equals its image. Return the `report`.
+        the negation of the ordering must propagate that it equals its image. Return the `report`.
         """
         self.moved, self.images = as_ints(moved), as_ints(images)
         self.switch = 2 * self._unused()
         for i in range(len(self.moved)):
             self.names[self.moved[i] >> 1] = self._unused()
-        self._define(False, cut)
+        self._define(False, ordering)
         self._collect()
         for i in range(self.count):
             clause = self.touched[i]
             self._carry(False, self.index.starts[clause], self.index.starts[clause + 1])
-        for lemma in [*lemmas, cut]:
+        for lemma in [*lemmas, ordering]:
             self._carry(True, 0, self._take(lemma))
         for i in range(self.count):
             clause = self.touched[i]
@@ -91,7 +91,7 @@ class Swaps:
                 self._write(True, False, True, start, end, NONE)
             self.ours[clause] = 1
         self.delete(lemmas)
-        self._define(True, cut)
+        self._define(True, ordering)
         for i in range(len(self.moved)):
             self.former[self.moved[i] >> 1] = self.names[self.moved[i] >> 1]
         self.work += 10_000
@@ -109,12 +109,12 @@ class Swaps:
     def _name(self, literal: int, former: bool) -> int:
         return 2 * (self.former[literal >> 1] if former else self.names[literal >> 1]) + literal % 2
 
-    def _define(self, deletion: bool, cut: list[int]) -> None:
+    def _define(self, deletion: bool, ordering: list[int]) -> None:
         """The fresh literal leads each clause, which makes it a RAT step."""
-        self._take(cut)
-        for i in range(len(cut)):
+        self._take(ordering)
+        for i in range(len(ordering)):
             self._short(deletion, self.switch ^ 1, self._name(self.lemma[i], True) ^ 1, NONE)
-        self._write(deletion, True, True, 0, len(cut), self.switch)
+        self._write(deletion, True, True, 0, len(ordering), self.switch)
         for i in range(len(self.moved)):
             for sign in range(2):
                 literal = self.moved[i] ^ sign

@@ -34,14 +34,14 @@ class Symmetry:
         self.identity = np.arange(2 * formula.variables, dtype=np.int32)
         self.orbits: list[Orbit] = []
         self.base: Colouring = np.ones(len(self.identity), np.uint64)
-        self.round = len(formula.literals) + 5 * len(self.base) + 5000  # the work of one
+        self.round_work = len(formula.literals) + 5 * len(self.base) + 5000
         self.settled = False
         self.counter, self.room = WorkCounter(), MOST_IMAGES // len(self.base)  # for more swaps
 
     def steps(self) -> Iterator[int]:
         """Collect orbits. The caller may stop this at any step, and use what there is."""
         # Refinement soon ends where objects are alike. On a circuit it takes a round a gate.
-        self.base = yield from self._refine(self.base, max(ROUNDS, GLANCE // self.round))
+        self.base = yield from self._refine(self.base, max(ROUNDS, GLANCE // self.round_work))
         if not self.settled:
             return
         uses = np.bincount(self.formula.literals, minlength=len(self.identity))
@@ -49,7 +49,7 @@ class Symmetry:
         weights = (uses[firsts] + uses[firsts ^ 1]) * sizes
         weights[(sizes < 3) | (self.base[firsts] > self.base[firsts ^ 1])] = 0
         misses = 0
-        yield self.round + SORTING * len(self.base)
+        yield self.round_work + SORTING * len(self.base)
         for heavy in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
             literal, found = int(firsts[heavy]), len(self.orbits)
             if len((yield from self._images_of(literal))) < sizes[heavy]:
@@ -147,7 +147,7 @@ class Symmetry:
         for _ in range(rounds):
             colouring = np.asarray(self.colours.step(colouring.data))
             before, kinds = kinds, _kinds(colouring)
-            yield self.round
+            yield self.round_work
             self.settled = not before < kinds < len(colouring)
             if self.settled:
                 break
