@@ -11,7 +11,7 @@ import numpy as np
 from ballsat.configurations.document import Setting
 from ballsat.configurations.lists import word_for
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue, Option
-from ballsat.core.formula import decode, encode, true_literals
+from ballsat.core.formula import decode, encode, true_literals, truths
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
@@ -88,17 +88,17 @@ class Configuration:
         options = filter(None, map(self.option_for, variables))
         return variables.union(*(option.variables.values() for option in options))
 
-    def pins_to_add(self, model: list[bool]) -> list[Setting]:
+    def pins_to_add(self, model: Sequence[bool]) -> list[Setting]:
         """The pinned options that it does not list, on or off."""
         return list(self.settings_for(sorted(self.pinned), model))
 
-    def turned_on(self, model: list[bool]) -> Iterator[Setting]:
+    def turned_on(self, model: Sequence[bool]) -> Iterator[Setting]:
         """The unlisted options that are on."""
         return self.settings_for([v for v in self.unlisted if model[v - 1]], model)
 
     def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
         """What goes against the centre, and then what is `added` to it."""
-        values = model.tolist() if self.settings else []
+        values = truths(model)
         worded: set[int] = set()
         for setting in self.settings:
             option, old, _, _ = setting
@@ -135,7 +135,7 @@ class Configuration:
         """The pinned variables that this format has no name for."""
         return [v for v in sorted(self.pinned - self._taken()) if not self.option_for(v)]
 
-    def settings_for(self, variables: list[int], model: list[bool]) -> Iterator[Setting]:
+    def settings_for(self, variables: list[int], model: Sequence[bool]) -> Iterator[Setting]:
         """The model's value for the option of each of these variables that is unlisted, once."""
         taken = self._taken()
         for variable in variables:
@@ -207,13 +207,13 @@ def separated(settings: list[Setting]) -> list[Setting]:
     ]
 
 
-def holds(option: Option, value: str, model: list[bool]) -> bool:
+def holds(option: Option, value: str, model: Sequence[bool]) -> bool:
     for literal in option.literals(value):  # noqa: SIM110 - it runs for every line of a file
         if model[abs(literal) - 1] != (literal > 0):
             return False
     return True
 
 
-def new_value(option: Option, old: str, model: list[bool]) -> str:
+def new_value(option: Option, old: str, model: Sequence[bool]) -> str:
     others = {value: variable for value, variable in option.variables.items() if value != old}
     return option._replace(variables=others).value_in(model)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -42,6 +42,11 @@ def decode(literals: Any) -> Ints:
 def true_literals(model: Bits, first: int = 0) -> Ints:
     """The literal that holds for each variable, from variable `first` on."""
     return 2 * np.arange(first, first + len(model), dtype=np.int32) + ~model
+
+
+def truths(model: Bits) -> Sequence[bool]:
+    """The model's values as Python's own, with no copy."""
+    return cast("Sequence[bool]", model.data)
 
 
 def is_integer(value: Any) -> bool:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ballsat.configurations.options import ANY_STRING, MODULE, OFF
+from ballsat.core.formula import truths
 from ballsat.formats.source import some
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class Completion:
         configuration = self.configuration
         if not self.wanted and not configuration.selection:
             return []
-        values = model.tolist()
+        values = truths(model)
         pins = configuration.pins_to_add(values) if self.wanted else []
         if self.only_needs:
             found = configuration.settings_for(sorted(self.needed), values)
@@ -87,7 +88,7 @@ class Completion:
             yield f"the run was stopped, so some {fault}; give it more time"
 
     def _minimise(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
-        configuration, values = self.configuration, model.tolist()
+        configuration, values = self.configuration, truths(model)
         on = [setting.option for setting in configuration.turned_on(values)]
         if not on:
             return model
@@ -106,8 +107,8 @@ class Completion:
         fixed[centre.assumed >> 1] = True
         minimal = MinimalModel(formula, model, fixed)
         yield from minimal.minimise([[v - 1 for v in option.variables.values()] for option in on])
-        values = (option.variables.get(value) for value in _PLACEHOLDERS for option in on)
-        yield from minimal.minimise([[variable - 1] for variable in values if variable])
+        chosen = (option.variables.get(value) for value in _PLACEHOLDERS for option in on)
+        yield from minimal.minimise([[variable - 1] for variable in chosen if variable])
         return minimal.model
 
     def _find_needs(self, model: Bits) -> Iterator[None]:

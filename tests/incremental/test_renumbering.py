@@ -7,7 +7,7 @@ import pytest
 from pysat.solvers import Solver as Peer
 from support import k_sat, proof_holds, random_clause, satisfies
 
-from ballsat import Solver
+from ballsat import Solver, nearest
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -61,3 +61,13 @@ def test_memory_follows_the_variables_in_use():
         tracemalloc.stop()
     assert listed[0] == [large - 1, large, -77] and len(set(map(tuple, listed))) == 4
     assert solver.nof_vars() == large and peak < 2**23
+
+
+def test_a_repair_by_mapping_makes_no_list_of_all_variables():
+    tracemalloc.start()
+    try:
+        result = nearest([[10**7, 2], [-2, 3]], {10**7: False, 3: False})
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert result.distance == 1 and peak < 7 * 10**7  # a list takes 8 bytes a variable
