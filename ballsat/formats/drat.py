@@ -9,6 +9,7 @@ from ballsat.formats.archives import compressor, packed
 from ballsat.formats.numerals import Numerals
 from ballsat.formats.source import write_error
 
+PIECE = 2**18  # words that are rendered at a time
 KEPT = 2**24  # bytes of an earlier proof that are worth holding in memory
 
 
@@ -34,8 +35,15 @@ class DratWriter:
             raise write_error(self.path, "the proof", error) from None
 
     def write(self, steps: memoryview) -> None:
-        if not self.file.closed:
-            self._put(self.compressor.compress(self.render(steps)))
+        """In pieces, as a round of simplifiers may write a whole large formula at once."""
+        start = 0
+        while start < len(steps) and not self.file.closed:
+            end = min(start + PIECE, len(steps))
+            # A 0 after anything else ends a step. The 0 that flags an addition follows a 0.
+            while end < len(steps) and not (steps[end - 2] and not steps[end - 1]):
+                end += 1
+            self._put(self.compressor.compress(self.render(steps[start:end])))
+            start = end
 
     def close(self) -> None:
         if not self.file.closed:  # as it is after a failure, which has been raised

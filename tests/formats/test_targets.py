@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 from support import COMMAND, EXAMPLES, lines
 
+from ballsat.core.arrays import as_ints
 from ballsat.errors import BallsatError, InputError
+from ballsat.formats.drat import DratWriter
 from ballsat.formats.targets import claim, overwrite, replace, streaming
 
 LAPTOP = EXAMPLES / "laptop.cnf"
@@ -118,3 +120,14 @@ def test_each_output_replaces_its_own_kind_or_keeps_it(tmp_path, command):
     assert done.returncode == 1 and "File too large" in done.stderr
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier]
     assert "batch" not in command or lines(done.stdout, "SATISFIABLE")
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("piece", [2, 3, 5, 8])
+def test_a_proof_is_the_same_when_written_in_pieces(tmp_path, monkeypatch, binary, piece):
+    steps = as_ints([0, 1, 0, 1, 1, -2, 0, 0, 3, 1, 1, 1, -4, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0])
+    monkeypatch.setattr("ballsat.formats.drat.PIECE", piece)
+    writer = DratWriter(tmp_path / "proof", binary)
+    writer.write(steps)
+    writer.close()
+    assert (tmp_path / "proof").read_bytes() == writer.render(steps)
