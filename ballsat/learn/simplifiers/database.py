@@ -34,7 +34,7 @@ class Database:
     have an `allowance` of literals, and for short ones the arena has a `ceiling`. While variables
     are merged, a clause that is wide or past these limits is set aside: it counts as dead until
     `readmit`. Elimination needs all clauses, so from then on none is set aside, and the round ends
-    if units take four times the allowance.
+    if units take twice the allowance.
     """
 
     def __init__(self, learner: Learner) -> None:
@@ -254,7 +254,7 @@ class Database:
 
     def is_spent(self) -> bool:
         """Whether the round must end. The learner then propagates the units that are left."""
-        return self.refuted or (self.copied > 4 * self.allowance and not self.merging)
+        return self.refuted or (self.copied > 2 * self.allowance and not self.merging)
 
     def representative(self, literal: int) -> int:
         """Each step halves the path, as in union-find."""
