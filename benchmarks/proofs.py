@@ -45,7 +45,7 @@ def proofs(files: Path) -> None:
     header("cnfgen, shuffled", "ballsat, s", "kissat, s", "No proof, s", "Proof, MB", "Checked")
     for arguments in GENERATED:
         path = _generated(arguments)
-        ours, size = measure(_proving(path), LIMIT), _megabytes()
+        ours, size = measure(_proving(path), LIMIT), proof_megabytes()
         verdict = _verdict(checker, path) if checker and ours.solved else "no"
         theirs = measure([kissat(), "-q", "-f", path, PROOF], LIMIT)
         plain = measure([*BALLSAT, "solve", path], LIMIT)
@@ -77,7 +77,7 @@ def proof_cost(files: Path) -> None:
         if proving.code != REFUTED or proving.seconds > allowed:
             late.append(file)
         if plain.seconds > 1 or file in late:
-            row(file, plain.seconds, _seconds(proving), _megabytes())
+            row(file, plain.seconds, _seconds(proving), proof_megabytes())
     PROOF.unlink(missing_ok=True)
     print(f"\nOf {refuted} refutations, late with a proof:", ", ".join(late) or "none")
 
@@ -107,5 +107,5 @@ def _seconds(run: Run) -> float | str:
     return run.seconds if run.code == REFUTED else "unsolved"
 
 
-def _megabytes() -> float:
+def proof_megabytes() -> float:
     return PROOF.stat().st_size / 1e6 if PROOF.exists() else 0.0

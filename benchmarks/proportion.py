@@ -7,11 +7,11 @@ from pathlib import Path
 
 from benchmarks.formulas import FIRST_SEED
 from benchmarks.harness import BALLSAT, SCRATCH, Command, Run, agreed, header, kissat, measure, row
+from benchmarks.proofs import PROOF, proof_megabytes
 from benchmarks.shapes import SHAPES, with_core
 
 SIZES = 3000, 30_000, 300_000, 3_000_000  # literals
 LIMIT = 30  # seconds for a run
-PROOF = SCRATCH / "proof.drat"
 
 
 def shapes(_files: Path) -> None:
@@ -52,6 +52,6 @@ def _refute(command: Command) -> tuple[Run, float]:
     """The run, and the megabytes of its proof."""
     PROOF.unlink(missing_ok=True)
     run = measure([*command, PROOF], LIMIT)
-    megabytes = PROOF.stat().st_size / 1e6
+    megabytes = proof_megabytes()
     PROOF.unlink()
     return run, megabytes

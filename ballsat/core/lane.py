@@ -86,7 +86,7 @@ class Dropped(Lane):
 
     def __init__(self, lane: Lane) -> None:
         self.work, self.is_cut = lane.work, lane.is_cut
-        self.figures = lane.counts() | {"dropped": 1}, lane.accounts()
+        self.last_counts, self.last_accounts = lane.counts() | {"dropped": 1}, lane.accounts()
 
     def run(self, limit: int) -> int:
         raise AssertionError("a dropped lane gets no turn")
@@ -95,10 +95,10 @@ class Dropped(Lane):
         raise AssertionError("a dropped lane has no model")
 
     def counts(self) -> dict[str, Any]:
-        return self.figures[0]
+        return self.last_counts
 
     def accounts(self) -> Accounts:
-        return self.figures[1]
+        return self.last_accounts
 
 
 class Search(Protocol):

@@ -219,8 +219,7 @@ class Learner:
         return [self.analysis.clause[i] ^ 1 for i in range(self.analysis.size)]
 
     def offer(self) -> list[int]:
-        first = self.exported
-        self.exported = self.state.levels[0] if self.state.depth else self.state.size
+        first, self.exported = self.exported, self._fixed()
         return [self.state.trail[i] for i in range(first, self.exported)]
 
     def accept(self, units: list[int]) -> None:
@@ -261,8 +260,11 @@ class Learner:
 
     def remaining(self) -> tuple[int, int]:
         """The variables that are not fixed, and the clauses at the last collection."""
-        fixed = self.state.levels[0] if self.state.depth else self.state.size
-        return self.state.variables - fixed, self.reduction.irredundant
+        return self.state.variables - self._fixed(), self.reduction.irredundant
+
+    def _fixed(self) -> int:
+        """How many literals of the trail are at the root."""
+        return self.state.levels[0] if self.state.depth else self.state.size
 
     def run(self, limit: int) -> int:
         while not self.refuted:
