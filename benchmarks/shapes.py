@@ -87,6 +87,16 @@ def short_twins(size: int, rng: Random) -> Clauses:
 
 
 @_shape
+def mixed_twins(size: int, rng: Random) -> Clauses:
+    """The same, but each clause has gates of both copies, so that merging rewrites them all."""
+    mixed = (
+        [gate + 400 * rng.randrange(2) for gate in rng.sample(range(201, 601), 16)]
+        for _ in range(size // 16)
+    )
+    return _over_twins(16, 0, rng) + [_signed(gates, rng) for gates in mixed]
+
+
+@_shape
 def hub(size: int, rng: Random) -> Clauses:
     """Sweeping a circuit: one input feeds every gate, and each gate is built twice."""
     clauses = []

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 SMALL = 10**5  # literals
 STRUCTURE_BYTES = 30  # about what the examination takes for each literal
+PROOF_WAIT = 50  # work for each literal that a search with a proof does before elimination
 NEVER = 2**62
 
 
@@ -128,7 +129,9 @@ class LearnLane(Lane):
 
         size = len(self.formula.literals)
         self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
-        for _ in self.inprocessor.steps(searched):
+        # Elimination's proof is as long as the formula, and an easy formula should not get it.
+        wait = PROOF_WAIT * size * self.options.interval // 1000
+        for _ in self.inprocessor.steps(searched, self.proof.enabled and searched < wait):
             yield from self._pause()
         self.numbering.reserve(self.inprocessor.database.variables)
         self._note_units()

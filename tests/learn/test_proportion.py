@@ -34,6 +34,13 @@ def test_an_easy_formula_gets_a_short_proof(name):
     assert proof.written < 400 * lane.counts()["conflicts"]
 
 
+def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
+    formula, proof = prepared(with_core("many_groups", 400_000))
+    lane = LearnLane(formula, proof, alone=True)
+    assert lane.run(10**9) == REFUTED
+    assert lane.inprocessor and not lane.counts()["eliminated"]
+
+
 @pytest.mark.parametrize("name", ["wide", "twin_gates", "cascade", "strengthened", "few_rests"])
 @pytest.mark.parametrize("seed", range(3))
 def test_answers_hold_when_copies_are_refused(name, seed):

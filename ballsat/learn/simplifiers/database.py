@@ -73,7 +73,7 @@ class Database:
             self.uses[literal] = self.newest[literal >> 1] = 0
         self.next, self.counting = self.state.first_clause, True
         self.copied, self.allowance, self.merging = 0, self.arena.top // 4 + SPARE, True
-        self.ceiling = 2 * self.arena.top + MARGIN
+        self.ceiling = 3 * self.arena.top // 2 + MARGIN
 
     def fill(self, limit: int) -> bool:
         """Whether the lists are complete. One pass sizes them, and the next fills them."""

@@ -57,9 +57,12 @@ class Inprocessor:
         subsumed, strengthened = self.database.subsumed, self.database.strengthened
         return self.counts() | {"subsumed": subsumed, "strengthened": strengthened}
 
-    def steps(self, searched: int = 0) -> Iterator[None]:
-        """One round, in slices. It may take more work if the search before it has."""
-        return self.learner.profile.steps("database", self, self._round(searched))
+    def steps(self, searched: int = 0, early: bool = False) -> Iterator[None]:
+        """One round, in slices. It may take more work if the search before it has.
+
+        An `early` round removes no variables, except from a circuit, whose search needs that.
+        """
+        return self.learner.profile.steps("database", self, self._round(searched, early))
 
     def renumber(self, numbering: Numbering) -> None:
         if self.options.renumbering:
@@ -67,7 +70,7 @@ class Inprocessor:
                 if self.database.renumber(numbering):
                     self.bva.next = self.swept_to = 0
 
-    def _round(self, searched: int) -> Iterator[None]:
+    def _round(self, searched: int, early: bool) -> Iterator[None]:
         if not self.learner.settle():
             return
         equivalences = Equivalences(self.database)
@@ -83,9 +86,10 @@ class Inprocessor:
         if fits and not MEMORY.lacks(GATE_BYTES * self.size, "gates"):
             yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
         self.database.readmit()
-        yield from self._remove_variables(effort)
+        if self.is_circuit or not early:
+            yield from self._remove_variables(effort)
+            self.rounds += 1
         self.database.close()
-        self.rounds += 1
 
     def _merge_gates(self, unmerged: int, effort: int, searched: int) -> Iterator[None]:
         yield from self._technique("circuit", self._find_circuit(searched))
