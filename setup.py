@@ -17,6 +17,8 @@ RUNTIME = "ballsat._cython"
 LAYOUT = "ballsat/learn/layout.py"  # its numbers become literals in the kernels beside it
 # Without contraction, floating-point results are the same on every machine.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+# What a .pxd calls inline must be so: a call copies some 200 bytes for each buffer that it passes.
+FLAGS += ["-DCYTHON_INLINE=inline __attribute__((always_inline))"]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,

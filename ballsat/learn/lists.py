@@ -14,7 +14,7 @@ class Lists:
 
     def __init__(self, count: int) -> None:
         self.heads = ints(HEAD * count)
-        self.items = ints(0)
+        self.items = ints(1)  # even an empty list's start may be read
         self.count = count
         self.top = 0
 
@@ -37,8 +37,8 @@ class Lists:
             self.top += expected + (slack if expected else 0)
             self.heads[HEAD * i + ROOM] = self.top
             self.heads[HEAD * i + EXPECTED] = 0
-        if self.top > len(self.items):
-            self.items = grown(ints(0), self.top * 3 // 2)
+        if self.top >= len(self.items):
+            self.items = grown(ints(0), self.top * 3 // 2 + 1)
 
     def push(self, i: int, item: int) -> None:
         if self.heads[HEAD * i + END] == self.heads[HEAD * i + ROOM]:

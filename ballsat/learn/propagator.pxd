@@ -12,9 +12,10 @@ cdef class Propagator:
     cdef Arena arena
     cdef Lists watches
     cdef signed char[::1] value, costly
-    cdef int[::1] level, reason, trail, levels, position, moved, flippable
+    cdef int[::1] level, reason, trail, levels, position, moved, unmet, flippable
     cdef long first_clause, radius, variables, size, propagated, depth, flips, moves, work
     cdef long propagations
+    cdef int ahead
     cdef void reserve(self, long variables)
     cdef void clear(self, long variables) noexcept nogil
     cdef void renumber(self, int[::1] numbers, long variables)
@@ -26,13 +27,24 @@ cdef class Propagator:
     cdef inline void _unassign(self, long start, int[::1] trail, signed char[::1] value) noexcept nogil
     @cython.locals(false=long, length=long)
     cdef int propagate(self) except -2
+    cdef void _make_room(self, long length)
+    @cython.locals(start=long, end=long, at=long, count=long, is_unmet=long, ahead=int)
+    cdef inline long _sift(
+        self, long false, signed char[::1] value, int[::1] words, int[::1] items, int[::1] unmet
+    ) noexcept nogil
     @cython.locals(
-        read=long, write=long, end=long, place=long, work=long, moves=long, first=long, other=long,
-        clause=long, literal=long, last=long,
+        i=long, at=long, place=long, work=long, holes=long, first=long, other=long, clause=long,
+        literal=long,
     )
     cdef inline int _visit(
-        self, long false, signed char[::1] value, int[::1] words, int[::1] items
+        self, long false, signed char[::1] value, int[::1] words, int[::1] items, int[::1] unmet
     ) noexcept nogil
+    @cython.locals(end=long)
+    cdef inline void _rewatch(
+        self, long literal, int blocker, int clause, int[::1] items
+    ) noexcept nogil
+    @cython.locals(end=long, i=long)
+    cdef inline void _fill(self, long false, long count, int[::1] items, int[::1] holes) noexcept nogil
     @cython.locals(first=long, resume=long)
     cdef inline long _replacement(
         self, long clause, signed char[::1] value, int[::1] words

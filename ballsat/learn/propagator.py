@@ -40,6 +40,8 @@ class Propagator:
         self.level, self.reason, self.trail, self.levels = ints(0), ints(0), ints(0), ints(0)
         self.position = ints(0)  # of each variable on the trail
         self.moved = ints(0)  # clauses whose new watch list must grow first
+        self.unmet = ints(0)  # places in the watch list that is being visited
+        self.ahead = 0  # takes what is read only to bring it into the cache
         self.flippable = ints(0)  # the literals that cost a flip
         self.radius = NONE
         self.variables = self.size = self.propagated = self.depth = self.flips = self.work = 0
@@ -124,8 +126,10 @@ class Propagator:
             head = HEAD * false
             length = self.watches.heads[head + END] - self.watches.heads[head + START]
             if length > len(self.moved):
-                self.moved = grown(self.moved, length)
-            conflict = self._visit(false, self.value, self.arena.words, self.watches.items)
+                self._make_room(length)
+            conflict = self._visit(
+                false, self.value, self.arena.words, self.watches.items, self.unmet
+            )
             for i in range(self.moves):
                 clause = self.moved[i]
                 blocker = self.arena.words[clause + HEADER]
@@ -136,62 +140,95 @@ class Propagator:
                 return BALL
         return NONE
 
+    def _make_room(self, length: int) -> None:
+        self.moved, self.unmet = grown(self.moved, length), grown(self.unmet, length)
+
+    def _sift(
+        self,
+        false: int,
+        value: memoryview[int],
+        words: memoryview[int],
+        items: memoryview[int],
+        unmet: memoryview[int],
+    ) -> int:
+        """List the literal's watches whose blockers are not true, and return their number.
+
+        A branch on the blocker would mispredict. Their clauses are read ahead, so that the cache
+        misses overlap.
+        """
+        start = self.watches.heads[HEAD * false + START]
+        end = self.watches.heads[HEAD * false + END]
+        count = ahead = 0
+        for at in range(start, end, WATCH):
+            is_unmet = value[items[at + BLOCKER]] <= 0
+            unmet[count] = at
+            count += is_unmet
+            ahead ^= words[HEADER + is_unmet * max(items[at + CLAUSE], 0)]
+        self.ahead = ahead
+        self.work += 6 + ((end - start) >> 1)
+        return count
+
     def _visit(
-        self, false: int, value: memoryview[int], words: memoryview[int], items: memoryview[int]
+        self,
+        false: int,
+        value: memoryview[int],
+        words: memoryview[int],
+        items: memoryview[int],
+        unmet: memoryview[int],
     ) -> int:
         """Look at the clauses that watch a literal that has become false.
 
         The buffers are arguments, and none grows here, so that they can stay in registers.
         """
-        read = write = self.watches.heads[HEAD * false + START]
-        end = self.watches.heads[HEAD * false + END]
-        work = 6 + ((end - read) >> 1)
         conflict = NONE
-        moves = 0
-        while read < end:
-            other, clause = items[read + BLOCKER], items[read + CLAUSE]
-            items[write + BLOCKER], items[write + CLAUSE] = other, clause
-            read += WATCH
-            write += WATCH
+        work = holes = self.moves = 0
+        for i in range(self._sift(false, value, words, items, unmet)):
+            at = unmet[i]
+            other, clause = items[at + BLOCKER], items[at + CLAUSE]
             if value[other] > 0:
                 continue
             if clause < 0:
                 clause = ~clause
             else:
-                work += 4
+                work += 4 + (words[clause] >> 5)
                 first = clause + HEADER
-                other = words[first] ^ words[first + 1] ^ false
-                items[write - WATCH + BLOCKER] = other
+                other = items[at + BLOCKER] = words[first] ^ words[first + 1] ^ false
                 if value[other] > 0:
                     continue
                 place = self._replacement(clause, value, words)
                 if place:
                     literal = words[place]
-                    if value[literal] > 0:
-                        items[write - WATCH + BLOCKER] = literal
-                        continue
                     words[first], words[first + 1], words[place] = other, literal, false
-                    write -= WATCH
-                    last = self.watches.heads[HEAD * literal + END]
-                    if last < self.watches.heads[HEAD * literal + ROOM]:
-                        items[last + BLOCKER], items[last + CLAUSE] = other, clause
-                        self.watches.heads[HEAD * literal + END] = last + WATCH
-                    else:
-                        self.moved[moves] = clause
-                        moves += 1
+                    self._rewatch(literal, other, clause, items)
+                    unmet[holes] = at
+                    holes += 1
                     continue
             if value[other]:
                 conflict = clause
                 break
             self.assign(other, clause)
-        while read < end:
-            items[write] = items[read]
-            read += 1
-            write += 1
-        self.watches.heads[HEAD * false + END] = write
-        self.moves = moves
+            self.ahead = items[self.watches.heads[HEAD * (other ^ 1) + START]]
+        self._fill(false, holes, items, unmet)
         self.work += work
         return conflict
+
+    def _rewatch(self, literal: int, blocker: int, clause: int, items: memoryview[int]) -> None:
+        end = self.watches.heads[HEAD * literal + END]
+        if end < self.watches.heads[HEAD * literal + ROOM]:
+            items[end + BLOCKER], items[end + CLAUSE] = blocker, clause
+            self.watches.heads[HEAD * literal + END] = end + WATCH
+        else:
+            self.moved[self.moves] = clause
+            self.moves += 1
+
+    def _fill(self, false: int, count: int, items: memoryview[int], holes: memoryview[int]) -> None:
+        """Move the list's last watches to the places of those that have left it."""
+        end = self.watches.heads[HEAD * false + END]
+        for i in range(count - 1, -1, -1):
+            end -= WATCH
+            items[holes[i] + BLOCKER] = items[end + BLOCKER]
+            items[holes[i] + CLAUSE] = items[end + CLAUSE]
+        self.watches.heads[HEAD * false + END] = end
 
     def _replacement(self, clause: int, value: memoryview[int], words: memoryview[int]) -> int:
         """Where an unwatched literal that is not false stands, or 0. Circular, as in Gent 2013."""
