@@ -6,7 +6,7 @@ from ballsat.cover.probes cimport Mask, Probes
 from ballsat.cover.residual cimport Residual
 from ballsat.cover.weights cimport Weights
 
-cdef int NONE, AGAIN, DEAD_END, MODEL, PROBE, STALE, WARM_UP, MOST_KEPT
+cdef int NONE, AGAIN, DEAD_END, MODEL, PROBE, STALE, WARM_UP, ALL_KEPT
 cdef Mask ONE
 
 @cython.final
@@ -16,7 +16,7 @@ cdef class Lookahead:
     cdef Residual residual
     cdef Weights weights
     cdef Probes probes
-    cdef long failed, cold, most_kept
+    cdef long failed, cold
     cdef int look(self, long kept) except -9
     @cython.locals(best=int, most=double)
     cdef int best(self, bint flipping) noexcept nogil

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE
-from ballsat.core.memory import MEMORY
 from ballsat.core.trail import Trail
 from ballsat.cover.cases import AGAIN, DEAD_END, MODEL, PROBE
 from ballsat.cover.path import Path
@@ -17,7 +16,7 @@ from ballsat.cover.weights import Weights
 
 STALE = 8  # a node that fixes this many variables looks again before it branches
 WARM_UP = 2  # more rounds of weighing at the root, which has no parent's weights
-MOST_KEPT = 1 << 24  # words of frames; deeper nodes reduce an ancestor's frame again instead
+ALL_KEPT = 1 << 18  # words of frames up to which every node keeps its own
 ONE = 1
 
 
@@ -29,7 +28,6 @@ class Lookahead:
         self.weights = Weights(self.residual, index.variables, index.width)
         self.probes = Probes(index, self.residual, self.weights)
         self.failed = self.cold = 0
-        self.most_kept = int(min(MOST_KEPT, MEMORY.limit / 64))  # a sixteenth of it, in words
 
     def look(self, kept: int) -> int:
         """Return DEAD_END, MODEL, AGAIN, or PROBE once the candidates are scored.
@@ -84,8 +82,15 @@ class Lookahead:
             self.trail.priority[self.probes.literal(probe) >> 1] = self._merit(probe)
 
     def keep(self, kept: int) -> int:
-        """The frame that this node's later branches will come back to."""
-        if self.residual.footprint() > self.most_kept:
+        """The frame that this node's later branches will come back to.
+
+        In a deep tree a frame is kept only if it is a third smaller than the last that was. So all
+        take at most thrice the first, and a node reads at most half as much again as its own.
+        """
+        total = self.residual.footprint(self.residual.top)
+        below = self.residual.footprint(self.residual.top - 1)
+        last = below - self.residual.footprint(self.residual.top - 2)
+        if total > ALL_KEPT and 3 * (total - below) > 2 * last:
             return kept
         self.weights.keep()
         return self.residual.top

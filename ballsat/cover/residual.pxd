@@ -15,7 +15,7 @@ cdef class Residual:
     cdef long pairs_out, triples_out, wide_out
     cdef void _load(self, const int[::1] literals, const int[::1] starts) noexcept nogil
     cdef void pop_to(self, long top) noexcept nogil
-    cdef long footprint(self) noexcept nogil
+    cdef long footprint(self, long frame) noexcept nogil
     cdef bint is_empty(self) noexcept nogil
     @cython.locals(out=long)
     cdef bint reduce(self, bint in_place) except -1

@@ -49,8 +49,11 @@ class Residual:
         self.triples_end = self.frames[end + TRIPLES]
         self.wide_start, self.wide_end = self.frames[start + WIDE], self.frames[end + WIDE]
 
-    def footprint(self) -> int:
-        return self.variables_end + self.pairs_end + self.triples_end + self.wide_end
+    def footprint(self, frame: int) -> int:
+        """The words of all frames up to this one, with the two weights of each variable."""
+        end = FRAME * frame
+        clauses = self.frames[end + PAIRS] + self.frames[end + TRIPLES] + self.frames[end + WIDE]
+        return clauses + 5 * self.frames[end + VARIABLES]
 
     def is_empty(self) -> bool:
         short = self.pairs_end - self.pairs_start + self.triples_end - self.triples_start
