@@ -37,7 +37,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
     # In SHARES. On a random formula, clause learning runs only in case it is not really random.
-    floors = {cover: 1, lookahead: 1, walk: 1, learn: 1 / 8 if part.random_width else 1}
+    floors: dict[Entry, float] = {lookahead: 1, walk: 1, learn: 1 / 8 if part.random_width else 1}
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
 
     def referee() -> None:
@@ -51,6 +51,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
             if entry.lane and entry is not favourite and not entry.retired
         }
         leader = min(forecasts, key=forecasts.__getitem__)
+        # Unless it is the probing tree, the cover lane runs mainly to keep the certified bound.
+        floors[cover] = 1 if part.probed and not looks_ahead else 1 / 4
         for entry, floor in floors.items():
             entry.share = (SHARES if entry is leader else floor) * cores.get(entry, 1)
 

@@ -107,7 +107,7 @@ def test_lanes_that_do_not_matter_are_never_built():
 def test_a_cut_first_ball_hands_over_to_lookahead():
     stats = ballsat.solve(k_sat(random.Random(0), 55, 23, 5)).stats
     work = {lane: counts["work"] for lane, counts in stats["lanes"].items()}
-    assert stats["answered_by"] == "lookahead" and work["cover"] >= sum(work.values()) / 70
+    assert stats["answered_by"] == "lookahead" and work["cover"] >= sum(work.values()) / 270
 
 
 @pytest.mark.parametrize(("variables", "width", "density"), [(30, 3, 4), (2000, 3, 4), (60, 7, 80)])
