@@ -9,18 +9,22 @@ cdef int NONE, SEEN, NEEDED, OPENED
 cdef class Analysis:
     cdef Propagator state
     cdef Arena arena
-    cdef signed char[::1] mark
-    cdef int[::1] marked, clause, members, earliest, latest
+    cdef int[::1] mark, marked, clause, members, earliest, latest
     cdef long[::1] level_stamp, uses
     cdef long marks, involved, size, stamp, glue, deepest
     cdef bint shrinks
     cdef void reserve(self, long variables)
     cdef int learn(self, int conflict) noexcept nogil
+    @cython.locals(marks=long, size=long, depth=long, i=long, variable=long, is_new=long, count=long)
+    cdef inline long _resolve(
+        self, long clause, int[::1] words, int[::1] mark, int[::1] level
+    ) noexcept nogil
     @cython.locals(left=long, glue=long)
     cdef long tier(self, long percent) noexcept nogil
     @cython.locals(most=long)
     cdef void involve_reasons(self) noexcept nogil
     cdef void blame(self, int conflict, int literal) noexcept nogil
+    @cython.locals(is_new=long)
     cdef inline void _mark_clause(self, int clause) noexcept nogil
     @cython.locals(glue=long, levels=long)
     cdef inline void _use(self, int clause) noexcept nogil

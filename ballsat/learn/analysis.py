@@ -5,7 +5,7 @@ Minimisation follows Sörensson and Biere (2009), and shrinking Fleury and Biere
 
 from __future__ import annotations
 
-from ballsat.core.arrays import chars, grown, ints, longs
+from ballsat.core.arrays import grown, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.learn.layout import CORE, FLAGS, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.options import Options
@@ -21,8 +21,7 @@ class Analysis:
         self.state = state
         self.deepest, self.shrinks = options.minimise_depth, options.shrink
         self.arena = self.state.arena
-        self.mark = chars(0)
-        self.marked, self.clause = ints(0), ints(0)
+        self.mark, self.marked, self.clause = ints(0), ints(0), ints(0)
         self.level_stamp = longs(0)
         # For each level: how many of the clause's literals it has, and their span on the trail.
         self.members, self.earliest, self.latest = ints(0), ints(0), ints(0)
@@ -31,8 +30,8 @@ class Analysis:
 
     def reserve(self, variables: int) -> None:
         self.mark = grown(self.mark, variables)
-        self.marked = grown(self.marked, variables)
-        self.clause = grown(self.clause, variables + 1)
+        self.marked = grown(self.marked, variables + 1)
+        self.clause = grown(self.clause, variables + 2)
         self.level_stamp = grown(self.level_stamp, variables + 1)
         self.members = grown(self.members, variables + 1)
         self.earliest = grown(self.earliest, variables + 1)
@@ -45,15 +44,7 @@ class Analysis:
         position = self.state.size
         while True:
             self._use(conflict)
-            for i in range(conflict + HEADER, conflict + HEADER + self.arena.words[conflict]):
-                literal = self.arena.words[i]
-                if not self.mark[literal >> 1] and self.state.level[literal >> 1]:
-                    self._mark(literal >> 1, SEEN)
-                    if self.state.level[literal >> 1] == self.state.depth:
-                        unresolved += 1
-                    else:
-                        self.clause[self.size] = literal
-                        self.size += 1
+            unresolved += self._resolve(conflict, self.arena.words, self.mark, self.state.level)
             position -= 1
             while not self.mark[self.state.trail[position] >> 1]:
                 position -= 1
@@ -69,6 +60,25 @@ class Analysis:
         self._unmark()
         return self._second_watch()
 
+    def _resolve(
+        self, clause: int, words: memoryview[int], mark: memoryview[int], level: memoryview[int]
+    ) -> int:
+        """Add the clause's new literals of earlier levels, and count those of the last.
+
+        Each is stored whether or not it is kept: a branch on that would mispredict.
+        """
+        marks, size, depth = self.marks, self.size, self.state.depth
+        for i in range(clause + HEADER, clause + HEADER + words[clause]):
+            variable = words[i] >> 1
+            is_new = (mark[variable] == 0) & (level[variable] != 0)
+            self.marked[marks], self.clause[size] = variable, words[i]
+            mark[variable] |= SEEN * is_new
+            marks += is_new
+            size += is_new & (level[variable] != depth)
+        count = marks - self.marks - (size - self.size)
+        self.marks, self.size = marks, size
+        return count
+
     def tier(self, percent: int) -> int:
         """The glue up to which clauses have had this part of all uses, as in Kissat."""
         left = 0
@@ -83,7 +93,8 @@ class Analysis:
     def involve_reasons(self) -> None:
         """Add the variables that implied the clause's literals, unless they are many."""
         for i in range(self.involved):
-            self._mark(self.marked[i], SEEN)
+            self.mark[self.marked[i]] = SEEN
+        self.marks = self.involved
         most = 10 * self.involved
         for i in range(1, self.size):
             reason = self.state.reason[self.clause[i] >> 1]
@@ -115,8 +126,10 @@ class Analysis:
         self.state.work += 4 + self.arena.words[clause]
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
             variable = self.arena.words[i] >> 1
-            if not self.mark[variable] and self.state.level[variable]:
-                self._mark(variable, SEEN)
+            is_new = (self.mark[variable] == 0) & (self.state.level[variable] != 0)
+            self.marked[self.marks] = variable
+            self.mark[variable] |= SEEN * is_new
+            self.marks += is_new
 
     def _use(self, clause: int) -> None:
         """Protect a learnt clause from the next reductions, and lower its glue if that fell."""
@@ -124,7 +137,7 @@ class Analysis:
         flags = self.arena.words[clause + FLAGS]
         if flags & LEARNT:
             glue = flags // GLUE
-            if glue > 2:
+            if glue > CORE and flags & USED != USED:  # once between two reductions
                 self.stamp += 1
                 levels = 0
                 for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):

@@ -13,6 +13,10 @@ LINK = RESUME
 # Congruence keeps gates as clauses of their inputs, with the output in place of the flags.
 OUTPUT = FLAGS
 
+# The arena's first clause explains the radius. It lists the negations of the flips on the trail:
+# with `radius` of them it is the reason why nothing else flips, and with one more it is a conflict.
+BALL = 0
+
 # The flags, from the lowest bit.
 USED = 31  # five bits that a use sets, and each reduction counts down
 DEAD = 32  # it goes at the next collection

@@ -2,6 +2,7 @@ cimport cython
 
 from ballsat.core.rng cimport Random
 from ballsat.learn.analysis cimport Analysis
+from ballsat.learn.bandit cimport Bandit
 from ballsat.learn.vsids cimport Vsids
 from ballsat.learn.phases cimport Phases
 from ballsat.learn.propagator cimport Propagator
@@ -20,6 +21,7 @@ cdef class Learner:
     cdef Analysis analysis
     cdef Vsids vsids
     cdef Vmtf vmtf
+    cdef Bandit bandit
     cdef Phases phases
     cdef readonly Restarts restarts
     cdef readonly Reduction reduction
@@ -31,7 +33,7 @@ cdef class Learner:
     cdef long learnt_literals, learnt_glue
     cdef public long most_conflicts, most_propagations
     cdef readonly bint refuted
-    cdef bint by_vsids, bumps_reasons, rephases
+    cdef bint stable, by_vsids, bumps_reasons, rephases
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1
@@ -59,6 +61,7 @@ cdef class Learner:
     cdef int _next_variable(self) noexcept nogil
     cdef inline bint _precedes(self, int variable, int other) noexcept nogil
     cdef void _reorder(self) noexcept nogil
+    @cython.locals(by_vsids=bint)
     cdef void _restart(self)
     cdef void _reduce(self)
     @cython.locals(effort=long, end=long)

@@ -16,6 +16,7 @@ from ballsat.core.proof import Proof
 from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
+from ballsat.learn.bandit import Bandit
 from ballsat.learn.layout import GIVEN, GLUE, HEADER, LEARNT, USED
 from ballsat.learn.options import DEFAULTS, Options
 from ballsat.learn.phases import Phases
@@ -46,6 +47,7 @@ class Learner:
         self.state = Propagator(min(2 * room + 1024, MOST_WORDS), most_flips, proof)
         self.analysis = Analysis(self.state, options)
         self.vsids, self.vmtf = Vsids(options.decay), Vmtf()
+        self.bandit = Bandit(options)
         self.phases = Phases(self.state, options.interval)
         self.restarts = Restarts(options)
         self.reduction = Reduction(self.state, options)
@@ -58,6 +60,7 @@ class Learner:
         self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
         self.most_conflicts = self.most_propagations = 2**62  # at which `run` pauses
         self.refuted = False
+        self.stable = False  # the mode that the trail was built in
         self.by_vsids = False  # or else VMTF decides
         self.add_variables(formula.variables)
         self.literals, self.starts = as_ints(formula.literals), as_ints(formula.starts)
@@ -255,7 +258,7 @@ class Learner:
             "learnt_glue": self.learnt_glue,
             "forgotten": self.reduction.forgotten,
             "shortened": self.vivification.shortened,
-            "implied": self.vivification.implied,
+            "subsumed": self.vivification.subsumed,
         }
 
     def remaining(self) -> tuple[int, int]:
@@ -295,6 +298,8 @@ class Learner:
         if self.restarts.stable:
             self.phases.on_conflict()
         depth = self.analysis.learn(conflict)
+        if not self.restarts.stable:
+            self.bandit.on_conflict(self.analysis.glue)
         self._bump()
         self.restarts.on_conflict(self.analysis.glue)
         self.learnt_literals += self.analysis.size
@@ -324,7 +329,7 @@ class Learner:
             self.analysis.involve_reasons()
         self.state.work += 4 * self.analysis.involved
         if self.by_vsids:
-            self.vsids.bump(self.analysis.marked, self.analysis.involved)
+            self.vsids.bump(self.analysis.marked, self.analysis.involved, self.analysis.glue)
         else:
             self.vmtf.bump(self.analysis.marked, self.analysis.involved)
 
@@ -366,8 +371,9 @@ class Learner:
         return self.vmtf.stamp[variable] > self.vmtf.stamp[other]
 
     def _reorder(self) -> None:
-        """Bring the present mode's order up to date. The other's is not kept meanwhile."""
-        self.by_vsids = self.restarts.stable
+        """Bring the chosen order up to date. The other is not kept meanwhile."""
+        self.stable = self.restarts.stable
+        self.by_vsids = self.stable or self.bandit.by_vsids
         self.vsids.clear()
         variable = self.vmtf.cursor = self.vmtf.newest
         while self.by_vsids and variable != NONE:
@@ -376,7 +382,9 @@ class Learner:
 
     def _restart(self) -> None:
         self.restarted += 1
-        if self.by_vsids != self.restarts.stable:
+        self.bandit.on_restart()
+        by_vsids = self.restarts.stable or self.bandit.by_vsids
+        if self.stable != self.restarts.stable or self.by_vsids != by_vsids:
             self._backtrack(self.assumed_depth)
             self._reorder()
         if self.rephases and self.restarts.stable and self.restarts.conflicts >= self.phases.due:
@@ -411,7 +419,8 @@ class Learner:
             self.reductions += 1
         self.reduced_at = self.state.work
         # A reduction reads every clause, so a large formula waits longer for it.
-        growth = self.interval * isqrt(100 * min(self.reductions + 1, 200)) // 14
+        first = self.options.reduction * self.interval // 1000
+        growth = isqrt(first * first * min(self.reductions + 1, 200))
         self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
     def _vivify(self, first: int, second: int) -> bool:

@@ -21,15 +21,19 @@ class Options:
     stable: Annotated[bool, "let the stable mode take turns with the focused one"] = True
     stability: Annotated[int, "the stable mode's work, in quarters of the focused mode's"] = 4
     restart_margin: Annotated[float, "recent glue over the usual that makes a restart"] = 1.1
-    decay: Annotated[float, "VSIDS: what a conflict leaves of all activities"] = 0.95
+    decay: Annotated[float, "VSIDS: what a conflict leaves of all activities"] = 0.97
+    stint: Annotated[int, "conflicts between two choices of the focused mode's order"] = 2500
+    exploration: Annotated[int, "the worse order gets one of so many stints"] = 5
+    vsids_handicap: Annotated[float, "how much higher a glue VSIDS may have and be better"] = 0.12
     bump_reasons: Annotated[bool, "also bump the variables that implied a learnt clause"] = True
     rephase: Annotated[bool, "reset the phases now and then in the stable mode"] = True
     minimise_depth: Annotated[int, "how far minimisation follows reasons"] = 200
     shrink: Annotated[bool, "replace a learnt clause's literals of one level by one"] = True
 
     # The learnt clauses
-    first_tier: Annotated[int, "percent of all uses that the glues of the first tier have"] = 50
+    first_tier: Annotated[int, "percent of all uses that the glues of the first tier have"] = 30
     second_tier: Annotated[int, "the same for the first two tiers"] = 90
+    reduction: Annotated[int, "conflicts before reduction n, over the root of n"] = 1000
     spared: Annotated[int, "percent of the unprotected clauses that a reduction keeps"] = 25
     most_protected: Annotated[int, "learnt clauses past which tier one is as tier two"] = 60_000
     vivification: Annotated[bool, "shorten clauses by assuming their literals false"] = True

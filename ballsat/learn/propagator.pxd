@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.lists cimport Lists
 from ballsat.core.proof cimport Proof
 
-cdef int NONE, BALL
+cdef int NONE
 
 @cython.final
 cdef class Propagator:

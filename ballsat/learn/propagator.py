@@ -7,6 +7,7 @@ from ballsat.core.lane import NONE
 from ballsat.core.proof import Proof
 from ballsat.learn.arena import Arena
 from ballsat.learn.layout import (
+    BALL,
     BLOCKER,
     CLAUSE,
     END,
@@ -19,10 +20,6 @@ from ballsat.learn.layout import (
     WATCHED,
 )
 from ballsat.learn.lists import Lists
-
-# The arena's first clause explains the radius. It lists the negations of the flips on the trail:
-# with `radius` of them it is the reason why nothing else flips, and with one more it is a conflict.
-BALL = 0
 
 
 class Propagator:

@@ -8,11 +8,23 @@ from ballsat.core.arrays import as_ints, ints, longs
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
-from ballsat.learn.layout import CORE, DEAD, FLAGS, GIVEN, GLUE, HEADER, VIVIFIED
+from ballsat.learn.layout import (
+    BALL,
+    DEAD,
+    FLAGS,
+    GIVEN,
+    GLUE,
+    HEADER,
+    LEARNT,
+    USED,
+    VIVIFIED,
+)
 from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
 MOST_CANDIDATES = 50_000
+# A literal's rank is its number of uses, and below that the literal itself.
+LITERAL_BITS, UNRANKED = 2**32 - 1, 2**62
 
 
 class Vivification:
@@ -22,8 +34,8 @@ class Vivification:
         self.state = state
         self.arena = self.state.arena
         self.analysis = analysis
-        self.literals = ints(options.vivify_size)  # room for the longest clause that is tried
-        self.shortened = self.implied = 0
+        self.ranks = longs(options.vivify_size)  # room for the longest clause that is tried
+        self.shortened = self.subsumed = 0
         self.uses, self.candidates = ints(0), ints(0)
 
     def run(self, least_glue: int, most_glue: int, effort: int) -> bool:
@@ -52,7 +64,7 @@ class Vivification:
         clause = self.state.first_clause
         while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
             size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
-            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= len(self.literals)
+            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= len(self.ranks)
             if wanted and not flags & (DEAD | VIVIFIED):
                 self.candidates[count] = clause
                 count += 1
@@ -62,36 +74,37 @@ class Vivification:
             clause += HEADER + size
         keys = longs(2 * count)
         for i in range(count):
-            self._sort(self.candidates[i])
-            keys[i], keys[count + i] = -self._rank(self.literals[1]), -self._rank(self.literals[0])
+            size = self._rank(self.candidates[i])
+            first = self._next(size, UNRANKED)
+            keys[i], keys[count + i] = -self._next(size, first), -first
         order = np.lexsort(np.asarray(keys).reshape(2, count))
         self.candidates = as_ints(np.asarray(self.candidates)[order])
         self.state.work += 60 * count
 
-    def _rank(self, literal: int) -> int:
-        uses = self.uses[literal]
-        return uses << 32 | literal
-
-    def _sort(self, clause: int) -> int:
-        """Copy the literals, the most frequent first."""
-        size = self.arena.words[clause]
-        self.state.work += size * size >> 4
-        for i in range(size):
+    def _rank(self, clause: int) -> int:
+        """Fill `ranks`, and return the clause's size."""
+        for i in range(self.arena.words[clause]):
             literal = self.arena.words[clause + HEADER + i]
-            place = i
-            while place and self._rank(self.literals[place - 1]) < self._rank(literal):
-                self.literals[place] = self.literals[place - 1]
-                place -= 1
-            self.literals[place] = literal
-        return size
+            uses = self.uses[literal]
+            self.ranks[i] = uses << 32 | literal
+        return self.arena.words[clause]
+
+    def _next(self, size: int, last: int) -> int:
+        """The highest rank below the last. Most clauses need only their first few."""
+        best = 0
+        self.state.work += size >> 3
+        for i in range(size):
+            best = max(best, self.ranks[i] * (self.ranks[i] < last))
+        return best
 
     def _vivify(self, clause: int) -> bool:
-        size = self._sort(clause)
+        size, rank = self._rank(clause), UNRANKED
         self.state.work += 10 + 4 * size
         conflict = true = NONE
         depth = 0
-        for i in range(size):
-            literal = self.literals[i]
+        for _ in range(size):
+            rank = self._next(size, rank)
+            literal = rank & LITERAL_BITS
             if depth < self.state.depth:
                 if self.state.trail[self.state.levels[depth]] == literal ^ 1:
                     depth += 1
@@ -109,19 +122,39 @@ class Vivification:
                     break
         if conflict == NONE and (true == NONE or not self.state.level[true >> 1]):
             return True
-        self.analysis.blame(conflict, true)
-        if true != NONE:
-            self.analysis.clause[self.analysis.size] = true
-            self.analysis.size += 1
-        if self.analysis.size < size:
-            return self._replace(clause)
-        glue = self.arena.words[clause + FLAGS] // GLUE
+        if self._is_subsumed(clause, conflict if true == NONE else self.state.reason[true >> 1]):
+            self.arena.words[clause + FLAGS] |= DEAD
+            self.subsumed += 1
+        else:
+            self.analysis.blame(conflict, true)
+            if true != NONE:
+                self.analysis.clause[self.analysis.size] = true
+                self.analysis.size += 1
+            if self.analysis.size < size:
+                return self._replace(clause)
         if conflict != NONE:
             self.state.backtrack(depth - 1)
-        elif glue > CORE and self.state.reason[true >> 1] != clause:
-            self.arena.words[clause + FLAGS] |= DEAD  # the other clauses propagate as much
-            self.implied += 1
         return True
+
+    def _is_subsumed(self, clause: int, other: int) -> bool:
+        """Whether the other can stand in for it. If so, that inherits its glue and its uses."""
+        own, flags = self.arena.words[clause + FLAGS], self.arena.words[other + FLAGS]
+        if other in (clause, BALL) or flags & (DEAD | (LEARNT & ~own)):
+            return False
+        for i in range(other + HEADER, other + HEADER + self.arena.words[other]):
+            if not self._holds(clause, self.arena.words[i]):
+                return False
+        if flags & LEARNT:
+            glue, used = min(flags // GLUE, own // GLUE), max(flags & USED, own & USED)
+            self.arena.words[other + FLAGS] = glue * GLUE | flags & (GLUE - 1) & ~USED | used
+        return True
+
+    def _holds(self, clause: int, literal: int) -> bool:
+        found = 0
+        self.state.work += self.arena.words[clause] >> 3
+        for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
+            found += self.arena.words[i] == literal
+        return found > 0
 
     def _replace(self, clause: int) -> bool:
         size, flags = self.analysis.size, self.arena.words[clause + FLAGS]

@@ -1,4 +1,4 @@
-"""VMTF (Ryan 2004; Biere and Fröhlich 2015): the focused mode decides the last bumped variable."""
+"""VMTF (Ryan 2004; Biere and Fröhlich 2015): decide the variable that was bumped last."""
 
 from __future__ import annotations
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from ballsat.core.lane import NONE, OPEN
 from ballsat.learn.layout import (
+    BALL,
     BLOCKER,
     CLAUSE,
     DEAD,
@@ -28,7 +29,6 @@ from ballsat.learn.layout import (
     WATCHED,
 )
 from ballsat.learn.learner import Learner
-from ballsat.learn.propagator import BALL
 from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.schedule import Inprocessor
 from ballsat.learn.vivification import Vivification
@@ -117,11 +117,13 @@ def check_propagation(state):
 
 
 def check_heap(vsids):
-    heap = vsids.heap[: vsids.size + 1].tolist()
+    heap, keys, root = vsids.heap[: vsids.end].tolist(), vsids.keys.tolist(), 3
     places = {variable: place for variable, place in enumerate(vsids.place) if place}
-    assert places == {heap[place]: place for place in range(1, len(heap))}, "places"
-    for place in range(2, len(heap)):
-        assert vsids.activity[heap[place >> 1]] >= vsids.activity[heap[place]], "the heap's order"
+    assert places == {heap[place]: place for place in range(root, len(heap))}, "places"
+    assert keys[root : len(heap)] == [vsids.activity[v] for v in heap[root:]], "keys"
+    assert not any(keys[len(heap) :]), "no keys lie past the end"
+    for place in range(root + 1, len(heap)):
+        assert keys[place // 4 + 2] >= keys[place], "the heap's order"
 
 
 def check_queue(vmtf):

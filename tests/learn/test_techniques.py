@@ -182,3 +182,21 @@ def test_a_learner_alone_keeps_every_model():
             found.add(bytes(model := learner.model()))
             learner.add_clause((true_literals(model) ^ 1).tolist())
         assert found == set(map(bytes, all_models(clauses, 12)))
+
+
+def test_vivification_drops_a_subsumed_clause_and_keeps_one_that_nearly_is():
+    rng, subsumed = random.Random(0), 0
+    for _ in range(100):
+        clauses = k_sat(rng, 14, 2)
+        for first, *rest in clauses[:20]:
+            others = [x for x in random_clause(rng, 14, 2) if abs(x) != abs(first)]
+            clauses.append([rng.choice([first, -first]), *rest, *others])
+        options = Options(interval=1, vivify_part=1)
+        learner = Learner(normalise(Formula.of(clauses, 14)), Proof(), options)
+        found = set()
+        while learner.run(2**60) == SATISFIED:
+            found.add(bytes(model := learner.model()))
+            learner.add_clause((true_literals(model) ^ 1).tolist())
+        assert found == set(map(bytes, all_models(clauses, 14)))
+        subsumed += learner.finds()["subsumed"]
+    assert subsumed > 100
