@@ -19,10 +19,10 @@ from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.core.profile import Accounts, merged
 from ballsat.errors import Stopped
-from ballsat.learn.sharing import SharingLane
+from ballsat.learn.sharing import Batch, SharingLane
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Formula, Ints
+    from ballsat.core.formula import Bits, Formula
 
 EPOCH, LAG = 2**20, 8
 EPOCHS_A_PROFILE = 32  # sending one takes a fiftieth of an epoch
@@ -32,7 +32,7 @@ class Report(NamedTuple):
     status: int
     model: Bits | None
     units: list[int]
-    clauses: Ints
+    clauses: Batch
     counts: dict[str, Any]
     seconds: float
     sees_circuit: bool
@@ -42,7 +42,7 @@ class Report(NamedTuple):
 
 class News(NamedTuple):
     units: list[int]
-    batches: list[Ints]
+    batches: list[Batch]
     hint: Bits | None
 
 
@@ -143,7 +143,7 @@ def _learn(formula: Formula, seed: int, number: int, learners: int, pipe: Connec
             status=status,
             model=lane.model() if status == SATISFIED else None,
             units=lane.offer(),
-            clauses=lane.exchange.take(),
+            clauses=lane.take(),
             counts=lane.counts(),
             seconds=time.process_time() - started,
             sees_circuit=lane.sees_circuit,

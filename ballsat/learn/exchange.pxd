@@ -10,7 +10,7 @@ cdef class Exchange:
     cdef Learner learner
     cdef Propagator state
     cdef int[::1] batch, others, names, numbers
-    cdef long variables, size, reductions, scanned
+    cdef long variables, size, reductions, scanned, units
     cdef readonly long imported
     cpdef attach(self, Learner learner, numbering, long variables)
     @cython.locals(fresh=bint)
@@ -19,4 +19,4 @@ cdef class Exchange:
     cpdef adopt(self, batch)
     cdef void _add(self, long start, long size, long glue)
     @cython.locals(literal=int)
-    cdef void _export(self, long start, long size, long glue)
+    cdef void _export(self, int[::1] literals, long start, long size, long glue)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Ints
     from ballsat.learn.simplifiers.numbering import Numbering
 
-MOST_GLUE, LONGEST = 10, 30
+MOST_GLUE, LONGEST = 8, 60
 
 
 class Exchange:
@@ -39,11 +39,14 @@ class Exchange:
         """Call this whenever something other than a search has changed its clauses."""
         self.learner, self.state = learner, learner.state
         self.names, self.numbers = numbering.names.data, numbering.numbers.data
-        self.variables, self.reductions = variables, -1
+        self.variables, self.reductions, self.units = variables, -1, 0
 
     def collect(self) -> None:
-        """Add the learner's new clauses to the batch. A reduction may have improved old ones."""
-        if self.reductions != self.learner.reductions:
+        """Add the learner's new units and clauses to the batch."""
+        while self.units < self.learner.fixed():
+            self._export(self.state.trail, self.units, 1, 1)
+            self.units += 1
+        if self.reductions != self.learner.reductions:  # which may have improved old clauses
             self.reductions, self.scanned = self.learner.reductions, self.state.first_clause
         while self.scanned < self.state.arena.top:
             clause = self.scanned
@@ -53,7 +56,7 @@ class Exchange:
             fresh = flags & (LEARNT | DEAD | SHARED) == LEARNT
             if fresh and flags // GLUE <= MOST_GLUE and size <= LONGEST:
                 self.state.arena.words[clause + FLAGS] |= SHARED
-                self._export(clause + HEADER, size, flags // GLUE)
+                self._export(self.state.arena.words, clause + HEADER, size, flags // GLUE)
 
     def take(self) -> Ints:
         size, self.size = self.size, 0
@@ -67,13 +70,13 @@ class Exchange:
             self._add(at + EXCHANGED_HEADER, self.others[at], self.others[at + EXCHANGED_GLUE])
             at += EXCHANGED_HEADER + self.others[at]
 
-    def _export(self, start: int, size: int, glue: int) -> None:
+    def _export(self, literals: memoryview[int], start: int, size: int, glue: int) -> None:
         first = self.size + EXCHANGED_HEADER
         if first + size > len(self.batch):
             self.batch = grown(self.batch, first + size)
         self.batch[self.size], self.batch[self.size + EXCHANGED_GLUE] = size, glue
         for i in range(size):
-            literal = self.state.arena.words[start + i]
+            literal = literals[start + i]
             if self.names[literal >> 1] >= self.variables:
                 return
             self.batch[first + i] = 2 * self.names[literal >> 1] + (literal & 1)

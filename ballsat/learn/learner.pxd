@@ -49,7 +49,7 @@ cdef class Learner:
     cpdef tuple propagate(self, list literals, bint save)
     @cython.locals(random=Random)
     cpdef shuffle(self, seed)
-    cdef inline long _fixed(self) noexcept nogil
+    cdef long fixed(self) noexcept nogil
     cpdef int run(self, long limit) except -1
     @cython.locals(flags=long)
     cdef void _learn(self, int conflict)

@@ -222,7 +222,7 @@ class Learner:
         return [self.analysis.clause[i] ^ 1 for i in range(self.analysis.size)]
 
     def offer(self) -> list[int]:
-        first, self.exported = self.exported, self._fixed()
+        first, self.exported = self.exported, self.fixed()
         return [self.state.trail[i] for i in range(first, self.exported)]
 
     def accept(self, units: list[int]) -> None:
@@ -263,9 +263,9 @@ class Learner:
 
     def remaining(self) -> tuple[int, int]:
         """The variables that are not fixed, and the clauses at the last collection."""
-        return self.state.variables - self._fixed(), self.reduction.irredundant
+        return self.state.variables - self.fixed(), self.reduction.irredundant
 
-    def _fixed(self) -> int:
+    def fixed(self) -> int:
         """How many literals of the trail are at the root."""
         return self.state.levels[0] if self.state.depth else self.state.size
 

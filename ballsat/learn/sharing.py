@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -20,11 +21,19 @@ if TYPE_CHECKING:
 STABILITIES = (4, 1, 16, 2)
 
 
+class Batch(NamedTuple):
+    """Clauses that follow from the formula with this checksum, or from the input if that is 0."""
+
+    formula: int
+    words: Ints
+
+
 class SharingLane(LearnLane):
     """All these lanes are alike until the first round of simplifiers is over.
 
     So they agree on the variables that it removes and adds, and can use each other's clauses.
     Lane 0 then goes on as the lone lane does. The others differ in their modes and signs.
+    All find the same structure, and those that have started over on it trade among themselves.
     """
 
     def __init__(
@@ -33,9 +42,13 @@ class SharingLane(LearnLane):
         super().__init__(formula, Proof(), seed, options=options)
         self.number = number
         self.exchange = Exchange()
-        self.inbox: list[Ints] = []
+        self.inbox: list[Batch] = []
         self.varied: Learner | None = None
         self.common = 0  # the variables that all lanes have
+        self.checksum = 0
+
+    def take(self) -> Batch:
+        return Batch(self.checksum, self.exchange.take())
 
     def counts(self) -> dict[str, Any]:
         return super().counts() | {"imported": self.exchange.imported}
@@ -49,15 +62,20 @@ class SharingLane(LearnLane):
             self._vary()
         self.exchange.attach(self.learner, self.numbering, self.common)
         for status in super()._search(effort):
-            if self.keeps_models and self.varied is self.learner:
+            if self.varied is self.learner:
                 self.exchange.collect()
             yield status
             while self.inbox and self.varied is self.learner:
-                self.exchange.adopt(self.inbox.pop(0).data)
+                if (batch := self.inbox.pop(0)).formula == self.checksum:
+                    self.exchange.adopt(batch.words.data)
 
     def _vary(self) -> None:
-        """A lane that starts over later does so alone, and numbers its added variables anew."""
-        self.common = self.formula.variables if self.varied else len(self.numbering.numbers)
+        self.common = len(self.numbering.numbers)
+        if self.finding:  # lanes start over at different times, and so add different variables
+            formula = self.finding.formula
+            self.common = formula.variables
+            self.checksum = zlib.crc32(formula.literals, zlib.crc32(formula.starts)) | 1
+            self.exchange.take()
         self.varied = self.learner
         quarters = STABILITIES[self.number % len(STABILITIES)]
         self.learner.restarts.stability = self.options.stability * quarters // 4

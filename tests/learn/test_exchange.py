@@ -4,6 +4,7 @@ import random
 from collections import Counter
 
 import pytest
+from shapes import beside
 from support import SAT, UNSAT, circuit, k_sat, pigeons, pysat_status, satisfies
 
 from ballsat.core.formula import Formula, decode, true_literals
@@ -39,13 +40,13 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
         while running:
             lane = min(running, key=lambda each: each.work)
             status = lane.run(lane.work + 20_000)
-            batch, units = lane.exchange.take(), lane.offer()
+            batch, units = lane.take(), lane.offer()
             for other in running:
                 if other is not lane:
-                    other.inbox.append(batch.copy())
+                    other.inbox.append(batch._replace(words=batch.words.copy()))
                     other.accept(units)
-            for clause in list(clauses_in(batch))[:1] if expected == SAT else []:
-                if max(map(abs, clause)) <= formula.variables:
+            for clause in list(clauses_in(batch.words))[-1:] if expected == SAT else []:
+                if not batch.formula and max(map(abs, clause)) <= formula.variables:
                     assert pysat_status(clauses + [[-x] for x in clause]) == UNSAT
             if status != OPEN:
                 assert (status == SATISFIED) == (expected == SAT)
@@ -53,3 +54,23 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
                 seen.update({expected: 1, "imported": lane.counts()["imported"]})
                 running.remove(lane)
     assert seen[SAT] and seen[UNSAT] and (seen["imported"] or family is circuit), seen
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_lanes_that_have_broken_symmetry_trade_only_with_each_other(seed):
+    clauses = beside(pigeons(5)[1:], k_sat(random.Random(seed), 170, 4.25))
+    formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
+    options = [Options(interval=2, lucky=False, symmetry=number < 2) for number in range(3)]
+    lanes = [SharingLane(formula, number, options=options[number]) for number in range(3)]
+    status, traded = OPEN, Counter()
+    while status == OPEN:
+        lane = min(lanes, key=lambda each: each.work)
+        before, had_symmetry = lane.exchange.imported, lane.checksum
+        status = lane.run(lane.work + 20_000)
+        traded[bool(had_symmetry)] += lane.exchange.imported - before
+        batch = lane.take()
+        for other in set(lanes) - {lane} if batch.formula else []:
+            other.inbox.append(batch._replace(words=batch.words.copy()))
+    assert (status == SATISFIED) == (expected == SAT)
+    assert lanes[0].checksum == lanes[1].checksum != lanes[2].checksum
+    assert traded[True] and not traded[False]
