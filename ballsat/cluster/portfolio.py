@@ -24,8 +24,8 @@ from ballsat.learn.sharing import Batch, SharingLane
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
 
-EPOCH, LAG = 2**20, 8
-EPOCHS_A_PROFILE = 32  # sending one takes a fiftieth of an epoch
+EPOCH, LAG = 2**22, 6
+EPOCHS_A_PROFILE = 8  # sending one takes some time
 
 
 class Report(NamedTuple):

@@ -112,12 +112,16 @@ class Spread(Lane):
             return
         self.workers.collect(PATIENCE if wait and self.running else 0)
         count = self.workers.count()
-        while (
-            self.waiting and len(self.running) < IN_FLIGHT * count and len(self.due) < AHEAD * count
-        ):
+        if len(self.due) >= AHEAD * count or self._is_ahead():
+            return
+        while self.waiting and len(self.running) < IN_FLIGHT * count:
             place, job = heapq.heappop(self.waiting)
             self.running.add(place)
             self.workers.submit(self.task, job, partial(self._finish, place, job))
+
+    def _is_ahead(self) -> bool:
+        """Whether much work waits to be counted. More would take cores from the leading lane."""
+        return 4 * sum(outcome.work for _, outcome in self.due) > self.work
 
     def _finish(self, place: Place, job: Job, outcome: Outcome | None) -> None:
         self.running.discard(place)
