@@ -74,7 +74,7 @@ class SharingLane(LearnLane):
         if self.finding:  # lanes start over at different times, and so add different variables
             formula = self.finding.formula
             self.common = formula.variables
-            self.checksum = zlib.crc32(formula.literals, zlib.crc32(formula.starts)) | 1
+            self.checksum = zlib.crc32(formula.literals.data, zlib.crc32(formula.starts.data)) | 1
             self.exchange.take()
         self.varied = self.learner
         quarters = STABILITIES[self.number % len(STABILITIES)]

@@ -141,6 +141,15 @@ def test_open_units_stay_few(tiny_units):
     assert lane.counts()["units"] > 1000 and max(sizes[6:]) < 1.5 * max(sizes[:6])
 
 
+def test_workers_rest_while_the_race_has_no_use_for_more(tiny_units):
+    task = units.Task(Formula.of(k_sat(random.Random(0), 900, 5)), None, 2)
+    lane = Spread(task, ShuffledWorkers(0), None, Proof())
+    for _ in range(200):
+        lane.run(1)
+    assert lane.counts()["units"] == 1 and not lane.running
+    assert 0 < len(lane.due) + len(lane.early) <= 12
+
+
 def test_the_first_unit_splits_wide_and_large_units_only_dive():
     task = units.Task(Formula.of(HARD), None, 64)
     rest = units.work_on(task, task.job(task.whole())).rest
