@@ -23,7 +23,7 @@ from benchmarks.harness import (
 
 LIMIT = 20  # seconds for a formula
 # A third of the designs, on which nothing is tuned. Each also gives a formula that no list has.
-ASIDE = ("brp2", "pgm_protocol", "picorv32", "vgasim", "ethernet")
+ASIDE = ("arbitrated", "dspfilters", "qspiflash", "zipcpu", "ethernet")
 
 
 def made(files: Path, design: str, how: str, encoding: str) -> Path:

@@ -17,7 +17,7 @@ from ballsat.cluster.coordinator import Coordinator
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
-from benchmarks.competition import statuses
+from benchmarks.competition import public
 from benchmarks.formulas import uniform
 from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row, unpacked
 
@@ -74,8 +74,8 @@ def learners(files: Path) -> None:
     """The unsatisfiable competition files that take one core between 3 and 45 s."""
     header("File", "-j 1, s", "-j 2, s", "Speed-up")
     ratios, long = [], []
-    for file, status in statuses(files / "competition").items():
-        solve = [*BALLSAT, "solve", unpacked(files / "competition" / file)]
+    for file, status in public(files):
+        solve = [*BALLSAT, "solve", unpacked(files / file)]
         if status == "UNSAT" and (one := measure(solve, 45)).solved and one.seconds >= 3:
             two = measure([*solve, "-j", 2], 60, cores=2)
             ratios.append(one.seconds / two.seconds)

@@ -1,14 +1,36 @@
-"""The race of variants: its settings, its log and its intervals."""
+"""What the benchmarks read from a run, and the race of variants."""
 
+import json
 import random
 import subprocess
 import sys
 
 import pytest
-from support import ROOT, k_sat
+from support import ROOT, k_sat, pigeons
 
+from benchmarks.competition import ASIDE, Pair
+from benchmarks.harness import Run
 from benchmarks.variant import settings
 from benchmarks.variants import Log, ratio
+
+
+def test_figures_are_read_from_the_profile(cnf, tmp_path):
+    def pair(clauses):
+        command = [sys.executable, "-m", "ballsat", "solve", cnf(clauses), "--statistics"]
+        ours = subprocess.run([*command, "--stats", stats], capture_output=True, text=True)
+        return Pair(Run(4, 0, ours.returncode, ours.stdout), Run(8, 0, 20, "c conflicts:  999 5"))
+
+    stats, rng = tmp_path / "stats", random.Random(0)
+    plain = pair(k_sat(rng, 150, 4) + k_sat(rng, 150, 2, 4))
+    conflicts = json.loads(stats.read_text())["lanes"]["learn"]["conflicts"]
+    assert plain.is_plain() and plain.conflict_rate() == pytest.approx((conflicts + 1) / 500)
+    assert plain.time() == 0.5 and 0 < plain.other_lanes() < 100
+    assert not pair(pigeons(12)).is_plain()
+
+
+def test_a_family_is_put_aside_in_every_folder():
+    assert ASIDE.search("competition/planning/a.cnf") and ASIDE.search("long-runs/planning-b.cnf")
+    assert not ASIDE.search("competition/clique-colouring/c.cnf")
 
 
 def test_settings_have_their_options_types():
