@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 SMALL = 10**5  # literals
 STRUCTURE_BYTES = 30  # about what the examination takes for each literal
-PROOF_WAIT = 50  # work for each literal that a search with a proof does before elimination
 NEVER = 2**62
 
 
@@ -124,18 +123,18 @@ class LearnLane(Lane):
         for number in count(1):
             yield from self._examine()
             if options.inprocessing:
-                yield from self._simplify(effort)
+                # Elimination's proof is as long as the formula, so a large one is searched first.
+                early = number == 1 and size > SMALL and self.proof.enabled
+                yield from self._simplify(effort, early)
             effort = number * (options.stride + 100 * size) * options.interval // 1000
             yield from self._search(effort)
 
-    def _simplify(self, searched: int) -> Iterator[int]:
+    def _simplify(self, searched: int, early: bool) -> Iterator[int]:
         from ballsat.learn.simplifiers.schedule import Inprocessor
 
         size = len(self.formula.literals)
         self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
-        # Elimination's proof is as long as the formula, and an easy formula should not get it.
-        wait = PROOF_WAIT * size * self.options.interval // 1000
-        for _ in self.inprocessor.steps(searched, self.proof.enabled and searched < wait):
+        for _ in self.inprocessor.steps(searched, early):
             yield from self._pause()
         self.numbering.reserve(self.inprocessor.database.variables)
         self._note_units()

@@ -33,7 +33,7 @@ class Options:
     # The learnt clauses
     first_tier: Annotated[int, "percent of all uses that the glues of the first tier have"] = 30
     second_tier: Annotated[int, "the same for the first two tiers"] = 90
-    reduction: Annotated[int, "conflicts before reduction n, over the root of n"] = 1000
+    reduction: Annotated[int, "conflicts between reductions, over the root of their number"] = 1000
     spared: Annotated[int, "percent of the unprotected clauses that a reduction keeps"] = 25
     most_protected: Annotated[int, "learnt clauses past which tier one is as tier two"] = 60_000
     vivification: Annotated[bool, "shorten clauses by assuming their literals false"] = True

@@ -22,7 +22,7 @@ STABILITIES = (4, 1, 16, 2)
 
 
 class Batch(NamedTuple):
-    """Clauses that follow from the formula with this checksum, or from the input if that is 0."""
+    """Clauses for the lanes that work on the formula with this checksum. The input has 0."""
 
     formula: int
     words: Ints

@@ -57,7 +57,7 @@ class Vivification:
         return True
 
     def _schedule(self, least_glue: int, most_glue: int, effort: int) -> None:
-        """Take about as many clauses as the effort allows. Sorting a long one is quadratic."""
+        """Take about as many clauses as the effort allows. A long one may take quadratic work."""
         self.uses = ints(2 * self.state.variables)
         self.candidates = ints(min(effort // 100 + 1, MOST_CANDIDATES))
         count = 0

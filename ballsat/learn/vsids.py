@@ -53,7 +53,7 @@ class Vsids:
             self.insert(trail[i] >> 1)
 
     def bump(self, variables: memoryview[int], count: int, glue: int) -> None:
-        """Raise these, and let later bumps count for more. So does a clause of low glue."""
+        """Raise these, the more so the lower the glue. Later bumps count for more."""
         amount = self.increment / glue
         for i in range(count):
             self.activity[variables[i]] += amount

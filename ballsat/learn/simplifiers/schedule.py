@@ -60,7 +60,7 @@ class Inprocessor:
     def steps(self, searched: int = 0, early: bool = False) -> Iterator[None]:
         """One round, in slices. It may take more work if the search before it has.
 
-        An `early` round removes no variables, except from a circuit, whose search needs that.
+        An `early` round only merges variables, except in a circuit, whose search needs elimination.
         """
         return self.learner.profile.steps("database", self, self._round(searched, early))
 
