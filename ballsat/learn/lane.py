@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ballsat.core.lane import OPEN, Lane, add_counts
 from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Accounts, Profile
@@ -58,8 +56,6 @@ class LearnLane(Lane):
         self.numbering = Numbering(formula.variables)
         self.learner = Learner(formula, proof.renamed(self.numbering.names), self.options)
         self.learner.profile = self.profile
-        # In most encodings a true literal implies more than a false one.
-        self.learner.prefer(2 * np.arange(formula.variables, dtype=np.int32))
         self.inprocessor: Inprocessor | None = None
         self.taken = 0
         if self.seed:

@@ -82,5 +82,5 @@ class SharingLane(LearnLane):
         if self.number:
             variables = len(self.numbering.names)
             signs = np.random.PCG64(self.number).random_raw(variables) >> 63
-            signs = signs.astype(np.int32) | (self.number == 1)
+            signs = signs.astype(np.int32) * (self.number > 1)
             self.learner.prefer(2 * np.arange(variables, dtype=np.int32) + signs)

@@ -34,6 +34,13 @@ def test_an_easy_formula_gets_a_short_proof(name):
     assert proof.written < 400 * lane.counts()["conflicts"]
 
 
+def test_the_search_is_not_caught_in_a_permutation():
+    """With true tried first, one pigeon takes many holes, and the rest are then hard to refute."""
+    formula, proof = prepared(with_core("permutation", 300_000))
+    lane = LearnLane(formula, proof, alone=True, options=Options(symmetry=False))
+    assert lane.run(6 * 10**8) == REFUTED
+
+
 def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
     formula, proof = prepared(with_core("many_groups", 400_000))
     lane = LearnLane(formula, proof, alone=True)
