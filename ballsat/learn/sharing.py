@@ -75,7 +75,7 @@ class SharingLane(LearnLane):
             formula = self.finding.formula
             self.common = formula.variables
             self.checksum = zlib.crc32(formula.literals.data, zlib.crc32(formula.starts.data)) | 1
-            self.exchange.take()
+            self.exchange.take()  # clauses of the input must not go out under this checksum
         self.varied = self.learner
         quarters = STABILITIES[self.number % len(STABILITIES)]
         self.learner.restarts.stability = self.options.stability * quarters // 4

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ballsat.core.arrays import floats, grown, ints
 from ballsat.core.lane import NONE
 
-# Place p has the four children from 4 p - 8 on, which this root aligns with the cache's lines.
+# Place p has the four children from 4 p - 8 on, so its parent is p // 4 + 2.
 ROOT = 3
 
 

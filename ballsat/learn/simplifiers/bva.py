@@ -117,10 +117,8 @@ class Bva:
         if not self.tally[literal]:
             self.candidates[self.count], self.latest[literal] = literal, NONE
             self.count += 1
-        elif (
-            self.matches[MATCH * self.latest[literal] + REST] == rest
-        ):  # the sibling is a duplicate
-            return
+        elif self.matches[MATCH * self.latest[literal] + REST] == rest:
+            return  # the sibling is a duplicate
         at = MATCH * self.matches_size
         self.matches[at + REST], self.matches[at + SIBLING] = rest, sibling
         self.matches[at + LITERAL], self.matches[at + EARLIER] = literal, self.latest[literal]
