@@ -33,6 +33,7 @@ class Completion:
         self.is_minimal = self.is_done = not wanted or configuration.selection
         self.only_needs = configuration.has_defaults and not self.is_done
         self.needed: set[int] = set()
+        self.exposed: list[str] = []
         self.is_over_budget = False
 
     def steps(self, model: Bits, centre: Centre, adopt: Callable[[Bits], None]) -> Iterator[None]:
@@ -76,6 +77,11 @@ class Completion:
         if self.wanted and (unnamed := self.configuration.unwritable()):
             pins = some([names.of.get(variable, str(variable)) for variable in unnamed])
             yield f"these pins are no options, so the file cannot state them: {pins}"
+        if self.exposed:
+            yield (
+                f"these options are off, but may be the default of a choice: {some(self.exposed)}; "
+                "pin another member on, or Kconfig may turn them on again"
+            )
         if self.is_over_budget:
             yield (
                 "the formula is too tangled to trace all that the repair needs, so options may be "
@@ -116,4 +122,6 @@ class Completion:
             return
         from ballsat.repair.needs import Needs
 
-        self.is_over_budget = not (yield from Needs(self.configuration, model, self.needed).steps())
+        needs = Needs(self.configuration, model, self.needed)
+        self.is_over_budget = not (yield from needs.steps())
+        self.exposed = needs.exposed()

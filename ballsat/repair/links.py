@@ -55,12 +55,12 @@ class Links:
     def rivals(self, literal: int) -> set[int]:
         """The options that it seems to exclude, and that could take its place in a clause.
 
-        Precondition: it is an option that is on in the model.
+        Precondition: it is an option that is on.
         """
         mentioned = self.mentioned(literal)
         rivals: set[int] = set()
         for others in self.clauses(literal):
-            if not any(self.holds[x] for x in others):
+            if not (self.holds[literal] and any(self.holds[x] for x in others)):
                 # The members of a choice share what it depends on.
                 guards = {x ^ 1 for x in others if x & 1 and not self.is_helper(x)} & mentioned
                 excluded = (x for x in self._offered(others) if x ^ 1 in mentioned)

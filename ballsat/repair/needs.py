@@ -88,6 +88,21 @@ class Needs:
                 yield from self._follow(literal, end)
         return is_complete
 
+    def exposed(self) -> list[str]:
+        """The members of choices that are pinned off, with no other member written in their place.
+
+        The model closes such a choice. If Kconfig's defaults open it, it takes its own default.
+        """
+        names = []
+        for literal in self.roots:
+            option = self.option(literal)
+            if option and len(option.variables) == 1 and literal & 1 and self.links.work <= BUDGET:
+                rivals = sorted(self.rivals(literal ^ 1))
+                is_replaced = any(x in self.needed or x in self.stated for x in rivals)
+                if not is_replaced and any(self._can_hold([x]) for x in rivals):
+                    names.append(option.name)
+        return names
+
     def _follow(self, origin: int, end: int) -> Generator[None, None, None]:
         """Find supports for its clauses, and for those of the helpers that these lead to."""
         seen, stack = {origin}, [origin]

@@ -147,6 +147,20 @@ def test_a_defconfig_gains_just_what_its_pins_need(tmp_path, case, style):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(("centre", "warns"), [("", True), ("CONFIG_MENU=n", False)])
+def test_a_member_that_is_off_gets_a_warning_if_defaults_may_open_its_choice(
+    tmp_path, style, centre, warns
+):
+    project = Project(tmp_path, [Config("MENU", default=True), *choice("MENU")], style)
+    project.centre.write_text(f"# A board\n{centre}\n")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        project.repair({"B": "n"})
+    assert any("default of a choice: 'B';" in str(each.message) for each in caught) == warns
+    assert project.values(project.output)["B"] == ("y" if warns else "n")
+
+
+@pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("expanded", [False, True])
 def test_random_trees(tmp_path, style, expanded):
     """No member of a choice is pinned off, which the manual advises against."""
