@@ -186,6 +186,14 @@ def permutation(size: int, rng: Random) -> Clauses:
 
 
 @_shape
+def pigeons(size: int, _rng: Random) -> Clauses:
+    """Unsatisfiable, and the proof by symmetry is far longer than the formula."""
+    holes = round(size ** (1 / 3))
+    rows = [[holes * i + j + 1 for j in range(holes)] for i in range(holes + 1)]
+    return rows + [clause for hole in zip(*rows, strict=True) for clause in _at_most_one(hole)]
+
+
+@_shape
 def long_clauses(size: int, rng: Random) -> Clauses:
     """Sorting by symmetry: a few long clauses leave most variables interchangeable."""
     clauses = []

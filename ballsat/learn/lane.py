@@ -112,6 +112,7 @@ class LearnLane(Lane):
         stages = [self._try_luck, self._search]
         for stage in stages[::-1] if self.seed and size < SMALL else stages:
             yield from stage(effort)
+        self.learner.turn_away()  # the first search may have opened on a formula's hardest region
         self.learner.reduction.deletes_given = self.alone
         if (options.parity or options.symmetry) and size <= options.structure_size:
             self.examination = Examination(self.formula, self.proof, options)

@@ -149,6 +149,12 @@ class Learner:
         self.exported = self.reduction.units_logged = 0
         self.resume()
 
+    def turn_away(self) -> None:
+        """Let VMTF start over from the last variable. VSIDS stays where the conflicts were."""
+        self._backtrack(0)
+        self.literals = as_ints(np.asarray(self.vmtf.stamp).nonzero()[0])
+        self.vmtf.refill(self.literals)
+
     def shuffle(self, seed: int) -> None:
         """Begin with a few random decisions, which send the search another way."""
         random = Random(seed)

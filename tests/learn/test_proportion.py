@@ -26,7 +26,7 @@ def test_a_round_of_simplifiers_is_linear_in_the_formula(name):
     assert proof.written < 25 * size  # and all that the arena gains is in the proof
 
 
-@pytest.mark.parametrize("name", SHAPES)
+@pytest.mark.parametrize("name", [name for name in SHAPES if name != "pigeons"])
 def test_an_easy_formula_gets_a_short_proof(name):
     formula, proof = prepared(with_core(name, 5000, variables=170))
     lane = LearnLane(formula, proof, alone=True)
@@ -39,6 +39,14 @@ def test_the_search_is_not_caught_in_a_permutation():
     formula, proof = prepared(with_core("permutation", 300_000))
     lane = LearnLane(formula, proof, alone=True, options=Options(symmetry=False))
     assert lane.run(6 * 10**8) == REFUTED
+
+
+def test_the_search_turns_from_pigeonholes_to_an_easy_core():
+    formula, proof = prepared(with_core("pigeons", 300_000))
+    lane = LearnLane(formula, proof, alone=True)
+    assert lane.run(10**9) == REFUTED
+    assert "swaps" not in lane.counts()
+    assert proof.written < 10 * len(formula.literals)
 
 
 def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
