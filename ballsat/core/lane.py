@@ -55,6 +55,11 @@ class Lane(ABC):
         """Whether it has found the formula to be mostly gates."""
         return False
 
+    @property
+    def mean_glue(self) -> float:
+        """Of the clauses that it has learnt."""
+        return 0.0
+
     def progress(self) -> float | None:
         """An estimate of how much of the search is done, from 0 to 1, if it has one."""
         return None

@@ -70,6 +70,11 @@ class LearnLane(Lane):
     def sees_circuit(self) -> bool:
         return self.inprocessor is not None and self.inprocessor.saw_circuit
 
+    @property
+    def mean_glue(self) -> float:
+        finds = self.learner.finds()
+        return finds["learnt_glue"] / max(finds["conflicts"], 1)
+
     def run(self, limit: int) -> int:
         self.limit = limit
         return next(self.stages)

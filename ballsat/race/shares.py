@@ -18,6 +18,8 @@ from ballsat.race.turns import SHARES, Entry, Race
 
 OPENING = 2**20  # the work that a tree needs for a first forecast, and a lane to load its kernels
 SETUP = 10  # work for each literal to build a lane; it is built once its turns add up to that
+HIGH_GLUE, EARLY = 22, 2**30  # the glue of the refutations measured is 9 to 17; some seconds' work
+HOPE = 8  # how many times sooner the walk is then expected to answer
 
 
 def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | None) -> Race:
@@ -50,6 +52,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
             for entry in (tree, walk)
             if entry.lane and entry is not favourite and not entry.retired
         }
+        if favourite is learn and walk.lane and learn.lane and _hints_at_a_model(learn.lane):
+            forecasts[walk] = max(walk.work, forecasts.get(walk, math.inf) / HOPE)
         leader = min(forecasts, key=forecasts.__getitem__)
         # Unless it is the probing tree, the cover lane runs mainly to keep the certified bound.
         floors[cover] = 1 if part.probed and not looks_ahead else 1 / 4
@@ -68,6 +72,11 @@ def _odds(part: Part, learn: Lane | None) -> float:
     # On a circuit both forecasts are far too low: the walk soon satisfies all clauses but those
     # of the output, and the tree overestimates its progress.
     return 1 / 8 if learn and learn.sees_circuit else 1
+
+
+def _hints_at_a_model(learn: Lane) -> bool:
+    """A high glue marks satisfiable formulas. It counts only early on, to limit what it costs."""
+    return learn.work < EARLY and not learn.sees_circuit and learn.mean_glue > HIGH_GLUE
 
 
 class Pace:

@@ -75,6 +75,21 @@ def test_on_a_circuit_a_promise_counts_for_less():
     assert raced(STRUCTURED, 10**9, cover=hopeful, learn=Gates())["cover"] < 0.13
 
 
+def test_a_high_glue_gives_the_walk_more_but_only_early_on():
+    class Glued(Scripted):
+        mean_glue = 40
+
+    class Hopeful(Scripted):
+        def forecast(self):
+            return 20 * self.work
+
+    def walked(total, learn):
+        return raced(STRUCTURED, total, walk=Hopeful(), learn=learn())["walk"]
+
+    assert walked(10**9, Scripted) < 0.06 and 0.25 < walked(10**9, Glued) < 0.5
+    assert walked(10**10, Glued) < 0.06
+
+
 def test_the_walk_keeps_the_lead_longer_on_wider_clauses():
     def walked(width, density):
         tree = Scripted(lambda work: work / 10**10)
