@@ -124,4 +124,4 @@ class Completion:
 
         needs = Needs(self.configuration, model, self.needed)
         self.is_over_budget = not (yield from needs.steps())
-        self.exposed = needs.exposed()
+        self.exposed = needs.exposed(self.configuration.pinned)

@@ -88,15 +88,15 @@ class Needs:
                 yield from self._follow(literal, end)
         return is_complete
 
-    def exposed(self) -> list[str]:
+    def exposed(self, pinned: Iterable[int]) -> list[str]:
         """The members of choices that are pinned off, with no other member written in their place.
 
         The model closes such a choice. If Kconfig's defaults open it, it takes its own default.
         """
         names = []
-        for literal in self.roots:
+        for literal in sorted(self.roots.keys() & {2 * variable - 1 for variable in pinned}):
             option = self.option(literal)
-            if option and len(option.variables) == 1 and literal & 1 and self.links.work <= BUDGET:
+            if option and len(option.variables) == 1 and self.links.work <= BUDGET:
                 rivals = sorted(self.rivals(literal ^ 1))
                 is_replaced = any(x in self.needed or x in self.stated for x in rivals)
                 if not is_replaced and any(self._can_hold([x]) for x in rivals):

@@ -59,11 +59,11 @@ def test_unknown_options_get_one_warning(command, words, capfd):
 
 
 def test_a_new_option_of_ours_is_known_to_the_dialect(capfd):
-    added = [click.Option(["--memory"], type=int), click.Option(["--statistics"], is_flag=True)]
+    added = [click.Option(["--ceiling"], type=int), click.Option(["--tallies"], is_flag=True)]
     command = type(solve)("solve", params=[*solve.params, *added])
-    assert parsed("--statistics=true --memory=1e3", command)["statistics"]
-    with pytest.raises(click.UsageError, match="did you mean --memory"):
-        parsed("--memroy=5", command)
+    assert parsed("--tallies=true --ceiling=1e3", command)["tallies"]
+    with pytest.raises(click.UsageError, match="did you mean --ceiling"):
+        parsed("--celiing=5", command)
     assert not capfd.readouterr().err
 
 
