@@ -15,6 +15,7 @@ from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED
 from ballsat.cover.ball import BallSearch
+from ballsat.cover.bounds import CONFINED_WAYS, ball_bound
 from ballsat.cover.lane import Cover
 from ballsat.cover.plan import Plan
 from benchmarks import pictures
@@ -111,6 +112,9 @@ def certified_base(_files: Path) -> None:
             for name, paper in searches.items()
         }
     )
+    radii = sorted({round(r) for r in np.geomspace(5, 10**6, 300)})
+    bounds = {r: ball_bound(r, 3, True, CONFINED_WAYS).log10 for r in radii}
+    pictures.ball_base({r: 10 ** (log10 / r) for r, log10 in bounds.items()})
 
 
 def first_ball(files: Path) -> None:

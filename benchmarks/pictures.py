@@ -86,6 +86,19 @@ def certified_base(bases: Curves) -> None:
     _save(figure, "certified-base.svg")
 
 
+def ball_base(bases: dict[int, float]) -> None:
+    figure = _figure(6.4, 3.4)
+    axes = figure.subplots()
+    axes.semilogx(list(bases), list(bases.values()), lw=1.2)
+    for base, name in {3: "three-way branching", 2.733: "Scheder", 2.562: "the paper"}.items():
+        axes.axhline(base, color="grey", lw=0.6, ls="--")
+        x, side = (10**6, "right") if base > 2.6 else (30, "left")  # clear of the curve
+        axes.text(x, base + 0.006, f"{base}, {name}", color="grey", ha=side)
+    axes.set(title="certified base of ball", xlabel="radius", ylabel="b in b^r leaves")
+    axes.set_ylim(2.5, 3.05)
+    _save(figure, "ball-base.svg")
+
+
 def family(work: Curves, fit: Callable[[dict[int, float]], float]) -> None:
     figure = _figure(6.4, 3.8)
     axes = figure.subplots()

@@ -8,9 +8,10 @@ from ballsat.cover.lookahead cimport Lookahead
 from ballsat.cover.path cimport Path
 from ballsat.cover.rules cimport Rules
 from ballsat.cover.steps cimport Steps
+from ballsat.cover.trial cimport Trial
 from ballsat.cover.triples cimport Triples
 
-cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, GOLAY
+cdef int NONE, AGAIN, MODEL, DEAD_END, EDGE, PACKING, PROBE, CSP, DISJOINT, GOLAY, PLAIN
 cdef int MOVE, SHARE_ONE, SHARE_TWO
 cdef double NEGLIGIBLE
 
@@ -22,6 +23,7 @@ cdef class BallSearch:
     cdef Branches branches
     cdef Lookahead lookahead
     cdef Steps steps
+    cdef Trial trial
     cdef readonly Triples triples
     cdef readonly Rules rules
     cdef readonly DoubleBall double_ball
@@ -45,5 +47,8 @@ cdef class BallSearch:
     cdef void _push_probe(self, int probe, int settle, long frame, long pairs)
     @cython.locals(frame=long, flips=long, need=double)
     cdef int _apply_rule(self) except -9
+    @cython.locals(allowed=long)
+    cdef bint _is_on_trial(self, int rule) except -1
+    cdef int _after_trial(self) except -9
     cdef inline int _count(self, int rule, long depth) noexcept nogil
     cdef inline long _work(self) noexcept nogil

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.arrays import grown, ints, longs
+from ballsat.core.arrays import floats, grown, ints, longs
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.proof import Proof
@@ -27,6 +27,7 @@ from ballsat.cover.cases import (
     MODEL,
     MOVE,
     PACKING,
+    PLAIN,
     PROBE,
     RULES,
     SHARE_ONE,
@@ -37,6 +38,7 @@ from ballsat.cover.lookahead import Lookahead
 from ballsat.cover.path import Path
 from ballsat.cover.rules import Rules
 from ballsat.cover.steps import Steps
+from ballsat.cover.trial import Trial
 from ballsat.cover.triples import Triples
 
 if TYPE_CHECKING:
@@ -66,6 +68,7 @@ class BallSearch:
         self.rules = Rules(index, self.trail, paper, prune)
         self.triples = Triples(index, self.trail, self.rules)
         self.steps = Steps(self.trail, self.path, self.branches, self.rules)
+        self.trial = Trial(self.path, self.branches)
         self.double_ball = DoubleBall(index, self.trail)
         if probe:
             self.lookahead = Lookahead(index, self.trail, self.path)
@@ -89,9 +92,11 @@ class BallSearch:
         Precondition: no double-ball search is under way.
         """
         ways = ways if self.prune else PAPER_WAY
-        if self.probing and (radius != self.radius or ways != self.triples.ways):
+        if self.probing and confined:  # a ball that is cut never asks the ledger
+            self.branches.worth = floats(radius + 1, 1.0)
+        elif self.probing:
             self.branches.worth = relative_leaves(radius, self.index.width, self.paper, ways)
-        self.radius, self.cut = radius, confined
+        self.radius, self.cut, self.trial.active = radius, confined, False
         self.triples.reset(ways)
         self.path.reset(not confined)
         self.trail.recentre(centre, radius, given)
@@ -165,6 +170,10 @@ class BallSearch:
             if rule != NONE:
                 return self._count(rule, self.depth + 1 + self.double_ball.depth)
         if not self.unfinished:
+            if self.trial.is_over(self.leaves):
+                self.is_parent = False
+                if not self.trial.end():
+                    return self._after_trial()
             if not self.branches.height:
                 return NONE
             self._enter()
@@ -273,7 +282,10 @@ class BallSearch:
             if not self.cut and self.branches.draw_credit() and self._branch_on_probe():
                 return PROBE
             self.cut, self.path.logging = True, False
-        if rule == GOLAY:
+        if rule in (CSP, DISJOINT, GOLAY) and self._is_on_trial(rule):
+            self.rules.k_way()
+            rule = PLAIN
+        elif rule == GOLAY:
             self.steps.push(self.depth + 1, frame, self.span)
         elif rule in (CSP, DISJOINT):
             self.double_ball.start(self.rules)
@@ -292,6 +304,20 @@ class BallSearch:
             span = self.span / self.rules.size
             self.branches.push(self.rules.settle[i], self.depth + 1, frame, need, span)
         return rule
+
+    def _is_on_trial(self, rule: int) -> bool:
+        if not self.trial.active and rule != GOLAY:
+            allowed = self.triples.trial_leaves()
+            if allowed:
+                self.trial.begin(self.depth, self.leaves - 1 + allowed)
+        return self.trial.active
+
+    def _after_trial(self) -> int:
+        """Double-ball search becomes the last child of the node where the trial began."""
+        self.depth = self.trial.depth + 1
+        rule = self.rules.choose(False)
+        self.double_ball.start(self.rules)
+        return self._count(rule, self.depth)
 
     def _count(self, rule: int, depth: int) -> int:
         """A first child takes its parent's place as a leaf. Any other node is one leaf more."""

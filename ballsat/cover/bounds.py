@@ -1,8 +1,8 @@
 """Certified bounds on the leaves of the paper's search, from the codes in use.
 
-A leaf is a node with no child, and a branch that would overspend its budget is not a node. Up to
-radius EXACT_RADIUS the recurrences are evaluated in integers. Beyond it they are bounded by powers
-that satisfy them, so a bound costs the same at any size.
+A leaf is a node with no child, and a branch that would overspend its budget is not a node. At
+small radii the recurrences are evaluated in integers. Beyond those they are bounded by powers that
+satisfy them, so a bound costs the same at any size.
 """
 
 from __future__ import annotations
@@ -15,9 +15,11 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
-from ballsat.cover.codes.ternary import GOLAY_CODE, StepCode, TernaryCode
+from ballsat.cover.codes.ternary import GOLAY_CODE, StepCode
+from ballsat.cover.disjoint import EXACT_RADIUS, LISTED_RADIUS, disjoint_leaves
 
-EXACT_RADIUS = 24
+TRIAL, MOST_TRIED = 128, 2**62  # plain branching gets one part in TRIAL; leaves have 64 bits
+SLIGHTEST = 2.0**-900  # the least worth of a radius, so that none underflows to 0
 # The ways to go on where every violated clause is a triple. A step may find a model outside the
 # ball. FULL is Moser and Scheder's full rule, which replaces all others from FULL_RADIUS on.
 Ways = tuple[int, ...]
@@ -27,7 +29,7 @@ FIRST_WAYS, ALL_WAYS = (DISJOINT, PLAIN, GOLAY), (DISJOINT, PLAIN, GOLAY, FULL)
 FULL_RADIUS = 64  # the least r at which (19/8)^19 2^r is within LONG_BASE L(r - 1)
 GOLAY_BASE, LONG_BASE = 2.564255, 2.498050  # 729^(1/7) and 3^(10/12), rounded up
 
-# The paper's asymptotic constants. Its blocks grow without limit; ours do not.
+# The paper's asymptotic constants.
 INTERSECTING_BASE = (1 + math.sqrt(17)) / 2  # 2.562, the root of x^2 = x + 4
 DISJOINT_BASE = (5 + math.sqrt(57)) ** 2 / (4 * (8 + math.sqrt(57)))  # 2.533
 CSP_BASE = 27 / 13  # 2.077
@@ -64,6 +66,11 @@ class Count(NamedTuple):
         low, high = sorted([self.log10, other.log10])
         return Count.power(high + math.log10(1 + 10 ** (low - high)))
 
+    def and_one_part_in(self, parts: int) -> Count:
+        if self.exact:
+            return Count.of(self.exact + self.exact // parts)
+        return Count.power(self.log10 + math.log10(1 + 1 / parts))
+
     def within(self, variables: int) -> Count:
         """Capped at 2^n. Rules with overlapping branches are used only if they stay below that."""
         return min(self, Count.of_power(2, variables), key=lambda count: count.log10)
@@ -95,22 +102,30 @@ def ball_bound(radius: int, width: int, paper: bool, ways: Ways = ALL_WAYS) -> C
     """The most leaves that one ball search can visit."""
     if not paper or width != 3:
         return Count.of_power(max(width, 1), radius)
+    if GOLAY not in ways:
+        bound = _confined_bound(radius)
+        return bound.and_one_part_in(TRIAL) if PLAIN in ways else bound
     if radius <= EXACT_RADIUS:
         return Count.of(ball_leaves(radius, ways))
     if FULL in ways and radius >= FULL_RADIUS:
         return full_majorant(radius)
-    return golay_majorant(radius) if GOLAY in ways else ball_majorant(radius)
+    return golay_majorant(radius)
 
 
 @lru_cache(maxsize=32)
 def relative_leaves(radius: int, width: int, paper: bool, ways: Ways) -> memoryview[float]:
-    """L(r) / L(radius) for each r up to the radius."""
+    """Upper bounds on L(r) / L(radius), for each r up to the radius.
+
+    Precondition: the ways have steps, or the paper's rules do not apply.
+    """
     last = min(radius, FULL_RADIUS)  # from there on the ratios are equal
     logs = [ball_bound(r, width, paper, ways).log10 for r in range(last + 1)]
     # Rounded up, and then only multiplied, so that all machines agree.
     ratios = [math.ceil(2**24 * 10 ** (low - high)) / 2**24 for low, high in pairwise(logs)]
     steps = np.array(ratios + ratios[-1:] * (radius - last))
-    return cast("memoryview[float]", np.append(np.cumprod(steps[::-1])[::-1], 1.0).data)
+    with np.errstate(under="ignore"):
+        worth = np.maximum(np.cumprod(steps[::-1])[::-1], SLIGHTEST)
+    return cast("memoryview[float]", np.append(worth, 1.0).data)
 
 
 @cache
@@ -120,13 +135,14 @@ def ball_leaves(r: int, ways: Ways = ALL_WAYS) -> int:
         return int(r == 0)
     near, far = ball_leaves(r - 1, ways), ball_leaves(r - 2, ways)
     worst = max(2 * near + far, near + 4 * far)
-    for m in range(1, r + 1):
-        if GOLAY in ways and m >= GOLAY_CODE.length:  # the others are chosen only if they cost less
-            return max(worst, GOLAY_CODE.size * ball_leaves(r - GOLAY_CODE.gain, ways))
-        if PLAIN not in ways:
-            worst = max(worst, disjoint_leaves(m, r - m))
-        elif plain_leaves(m, r - m) > worst:
-            worst = max(worst, min(plain_leaves(m, r - m), disjoint_leaves(m, r - m)))
+    most = r
+    if GOLAY in ways and r >= GOLAY_CODE.length:  # the others are chosen only if they cost less
+        worst = max(worst, GOLAY_CODE.size * ball_leaves(r - GOLAY_CODE.gain, ways))
+        most = GOLAY_CODE.length - 1
+    for m in range(most, 0, -1):
+        if plain_leaves(m, r - m) <= worst:  # which is also the cost of the code of radius 0
+            break
+        worst = max(worst, disjoint_leaves(m, r - m))
     return worst
 
 
@@ -140,7 +156,7 @@ def disjoint_way(m: int, r: int, free: int, ways: Ways) -> int:
     """The way of least bound, for m disjoint triples among so many free variables."""
     bounds = {DISJOINT: _disjoint_bound(m, r - m)}
     if PLAIN in ways:
-        bounds[PLAIN] = Count.of_power(3, m).times(Count.of_power(2, r - m)).within(free)
+        bounds[PLAIN] = _plain_bound(m, r, free)
     if GOLAY in ways and m >= GOLAY_CODE.length:
         bounds[GOLAY] = step_bound(GOLAY_CODE, r, ways)
     # A tie goes to plain branching, which prunes and does not cut the ball.
@@ -158,73 +174,44 @@ def takes_full_rule(r: int, free: int, ways: Ways) -> bool:
     return full_majorant(r).log10 < free * math.log10(2)
 
 
-def _disjoint_bound(m: int, t: int) -> Count:
-    if m + t <= EXACT_RADIUS:
-        return Count.of(disjoint_leaves(m, t))
-    code = disjoint_code(m, t)
-    words = sum(math.log10(block.size) * times for block, times in code.runs)
-    searches = (
-        code.radius * math.log10(horizontal_base(b)) + t * math.log10(b)
-        for b in (2.1, 2.3, 2.5, _majorant()[0], 3.5, 6, 100)
-    )
-    return Count.power(words + min(searches))
+@lru_cache(maxsize=1 << 14)
+def trial_leaves(m: int, r: int, free: int, ways: Ways) -> int:
+    """How many leaves plain branching may try before double-ball search.
 
-
-@cache
-def double_ball_leaves(s: int, t: int) -> int:
-    """L(s, t), the paper's recurrence for double-ball search."""
-    if s < 0 or t < 0:
-        return 0
-    not_y = double_ball_leaves(s - 1, t) + double_ball_leaves(s, t - 2)
-    not_z = double_ball_leaves(s - 2, t) + double_ball_leaves(s, t - 1)
-    return max(1, double_ball_leaves(s - 1, t) + 2 * max(not_y, not_z))
-
-
-def disjoint_leaves(m: int, t: int) -> int:
-    code = disjoint_code(m, t)
-    return code.size * double_ball_leaves(code.radius, t)
-
-
-@cache
-def disjoint_code(m: int, t: int) -> TernaryCode:
-    """The ternary code for m triples and surplus t whose radius s gives the least bound."""
-    if m + t > EXACT_RADIUS:
-        return TernaryCode(m, _majorant()[1] * (m // TernaryCode.longest_block()))
-    # Past s = m one search already costs more than the 3^m searches of s = 0. A tie goes to
-    # the larger s, since a search can fail early and an enumeration cannot.
-    best = min(range(m, -1, -1), key=lambda s: _ternary_size(m, s) * double_ball_leaves(s, t))
-    return TernaryCode(m, best)
-
-
-@cache
-def _ternary_size(m: int, s: int) -> int:
-    return TernaryCode(m, s).size
-
-
-def horizontal_base(b: float) -> float:
-    """The least a with L(s, t) <= a^s b^t: ab^2 >= 3b^2 + 2a and a^2 b >= ab + 2a^2 + 2b."""
-    return max(3 * b * b / (b * b - 2), (b + math.sqrt(b * b + 8 * b * (b - 2))) / (2 * (b - 2)))
-
-
-@cache
-def _majorant() -> tuple[float, int]:
-    """The least b, to 0.005, and a block radius, at which a full ternary block costs b a triple."""
-    length = TernaryCode.longest_block()
-    return next(
-        (b, radius)
-        for b in (step / 200 for step in range(math.ceil(200 * INTERSECTING_BASE), 601))
-        for radius in range(4)
-        if _ternary_size(length, radius) * horizontal_base(b) ** radius <= b**length
-    )
-
-
-def ball_majorant(r: int) -> Count:
-    """c b^r, where c pays 3 instead of b for each triple of an incomplete last block.
-
-    It bounds the disjoint case by the choice of b, and the other rules because b >= 2.562.
+    Both together keep within all that the nodes above count on: L(r), 2^free and 3^m 2^(r - m).
     """
-    b = _majorant()[0]
-    return Count.power((TernaryCode.longest_block() - 1) * math.log10(3 / b) + r * math.log10(b))
+    if PLAIN not in ways:
+        return 0
+    own, limits = (
+        _disjoint_bound(m, r - m),
+        [_plain_bound(m, r, free), ball_bound(r, 3, True, ways)],
+    )
+    room = min(limits, key=lambda count: count.log10)
+    if own.exact is None:
+        return MOST_TRIED if room.log10 > own.log10 + 1e-4 else 0
+    allowed = min(own.exact // TRIAL, (room.exact or 10**300) - own.exact, MOST_TRIED)
+    return allowed if allowed > m else 0  # so few would hardly ever do
+
+
+def _plain_bound(m: int, r: int, free: int) -> Count:
+    return Count.of_power(3, m).times(Count.of_power(2, r - m)).within(free)
+
+
+def _disjoint_bound(m: int, t: int) -> Count:
+    if m + t <= LISTED_RADIUS:
+        return Count.of(disjoint_leaves(m, t))
+    from ballsat.cover.majorants import cheapest
+
+    return Count.power(cheapest(m, t)[0])
+
+
+def _confined_bound(r: int) -> Count:
+    """L(r) with no steps, which is Theorem 2."""
+    if r <= LISTED_RADIUS:
+        return Count.of(ball_leaves(r, PAPER_WAY))
+    from ballsat.cover.majorants import worst
+
+    return Count.power(worst(r, INTERSECTING_BASE))
 
 
 def golay_majorant(r: int) -> Count:

@@ -11,32 +11,18 @@ With t = 0 only solid edges remain, and this is Scheder's (3,3)-CSP algorithm.
 
 from __future__ import annotations
 
-from functools import lru_cache
-
-from ballsat.core.arrays import as_ints, grown, ints
+from ballsat.core.arrays import grown, ints
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE
 from ballsat.core.trail import Trail
-from ballsat.cover.bounds import disjoint_code
 from ballsat.cover.cases import DEAD_END, DOUBLE_BALL, MODEL
+from ballsat.cover.disjoint import disjoint_code
 from ballsat.cover.rules import Rules
 
 # A call is (variable, new colour, s, t, stage). The colour is NONE outside the triples.
 # Once the call is made, its stage is ENTERED and its colour is the one to restore.
 CALL = 5
 WAITING, ENTERED = 0, 1
-
-
-@lru_cache(maxsize=1024)
-def _flat_code(m: int, t: int) -> tuple[int, memoryview[int], memoryview[int]]:
-    """The radius s, the words, and for each block its length, first word and number of words."""
-    code = disjoint_code(m, t)
-    words: list[int] = []
-    blocks: list[int] = []
-    for block, times in code.runs:
-        blocks += [block.length, len(words), block.size] * times
-        words += block.numbers
-    return code.radius, as_ints(words), as_ints(blocks)
 
 
 class DoubleBall:
@@ -55,13 +41,13 @@ class DoubleBall:
         self.m = rules.m
         self.triples = rules.triples
         self.surplus = self.trail.radius - self.m
-        self.radius, self.words, self.blocks = _flat_code(self.m, self.surplus)
-        self.choice = ints(len(self.blocks) // 3)  # each block's word
+        code = disjoint_code(self.m, self.surplus)
+        self.radius, self.words = code.radius, code.lines()
         self.calls = grown(self.calls, 6 * CALL * (self.radius + self.surplus + 2))
         for place in range(3 * self.m):
             self.slot[self.triples[place] >> 1] = place + 1
         self.top = self.depth = 0
-        self.active = self.at_word = True
+        self.active = True
         self.work += 2000
 
     def colours(self) -> list[int]:
@@ -69,12 +55,6 @@ class DoubleBall:
 
     def step(self) -> int:
         """Visit the next node and return its rule, or NONE when no word is left."""
-        if self.at_word:
-            self.at_word = False
-            triple = 0
-            for block in range(len(self.choice)):
-                triple = self._paint_block(block, triple)
-            return self._double_ball_search(self.radius, self.surplus)
         while self.top:
             call = self.top - CALL
             self.calls[call + 1] = self._move(self.calls[call], self.calls[call + 1])
@@ -158,22 +138,12 @@ class DoubleBall:
         return old
 
     def _next_word(self) -> bool:
-        """Advance the blocks like an odometer."""
-        triple = 0
-        for block in range(len(self.choice)):
-            self.choice[block] = (self.choice[block] + 1) % self.blocks[3 * block + 2]
-            triple = self._paint_block(block, triple)
-            if self.choice[block]:
-                return True
-        return False
-
-    def _paint_block(self, block: int, first: int) -> int:
-        """Colour a block's triples by its word, and return the triple after them."""
-        word = self.words[self.blocks[3 * block + 1] + self.choice[block]]
-        for triple in range(first, first + self.blocks[3 * block]):
-            self._paint(triple, self._exact(word))
-            word //= 3
-        return first + self.blocks[3 * block]
+        word = next(self.words, b"")
+        if word:
+            self.work += 20 + self.m
+            for triple in range(self.m):
+                self._paint(triple, self._exact(word[triple]))  # a digit's ASCII is alike modulo 3
+        return len(word) > 0
 
     def _exact(self, zero: int) -> int:
         """The exact colour with its 0 at the given position, modulo 3."""

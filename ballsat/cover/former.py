@@ -6,10 +6,11 @@ import math
 
 import numpy as np
 
-from ballsat.cover.bounds import EXACT_RADIUS, ball_bound
+from ballsat.cover.bounds import ball_bound
 from ballsat.cover.codes.binary import BinaryCode, EvenBlocks
 from ballsat.cover.codes.linear import UNIT
 from ballsat.cover.codes.mixes import Mixes, covering_blocks
+from ballsat.cover.disjoint import EXACT_RADIUS
 from ballsat.cover.plan import Plan, asymptotic_radius
 
 

@@ -25,6 +25,8 @@ from ballsat.cover.codes.mixes import Mix
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from ballsat.cover.codes.growing import GrowingCode
+
 CREDIT, MOST_CREDIT = 128, 2**30  # the first ball may have one part in CREDIT of all the leaves
 
 
@@ -126,9 +128,9 @@ def _ball_costs(width: int, paper: bool) -> NDArray[np.int64]:
     return np.array(np.round(logs / math.log10(2) * 2**20), np.int64)
 
 
-def code_size(code: BinaryCode | Concatenation) -> Count:
-    if isinstance(code, BinaryCode):
-        return Count.of_power(2, code.dimension)
+def code_size(code: BinaryCode | GrowingCode | Concatenation) -> Count:
+    if not isinstance(code, Concatenation):
+        return Count.of_power(2 if isinstance(code, BinaryCode) else 3, code.dimension)
     sizes = (Count.of_power(block.size, times) for block, times in code.runs)
     return reduce(Count.times, sizes, Count.of(1))
 

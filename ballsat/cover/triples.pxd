@@ -16,3 +16,4 @@ cdef class Triples:
     cdef void reset(self, tuple ways)
     @cython.locals(way=int)
     cdef int choose(self, int rule, long depth) except -9
+    cdef long trial_leaves(self) except? -1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ballsat.core.index import Index
 from ballsat.core.lane import NONE
 from ballsat.core.trail import Trail
-from ballsat.cover.bounds import Ways, disjoint_way, takes_full_rule
+from ballsat.cover.bounds import Ways, disjoint_way, takes_full_rule, trial_leaves
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN, SHARE_ONE, SHARE_TWO
 from ballsat.cover.codes.ternary import GOLAY_CODE, LONG_CODE
 from ballsat.cover.rules import Rules
@@ -45,3 +45,8 @@ class Triples:
         elif way == GOLAY:
             self.rules.pack_triples(GOLAY_CODE.length)
         return rule if way == DISJOINT else way
+
+    def trial_leaves(self) -> int:
+        """Precondition: `choose` has kept the disjoint case."""
+        free = self.index.variables - self.trail.size
+        return trial_leaves(self.rules.m, self.trail.radius, free, self.ways)

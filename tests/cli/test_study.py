@@ -25,6 +25,15 @@ def test_plan_is_what_cover_then_does(cnf, tmp_path):
     assert "1.439^n" in text and "1.500^n" in text
 
 
+def test_plan_shows_the_bound_that_ball_certifies(cnf, tmp_path):
+    path = cnf(k_sat(random.Random(0), 100))
+    flags = "--center", "ones", "--radius", 25, "--method", "cover", "--stats", tmp_path / "s"
+    run("ball", path, *flags)
+    bound = json.loads((tmp_path / "s").read_text())["leaf_bound"]
+    assert f"at most {bound:,} leaves = 2.732^r" in run("plan", path, "--radius", 25).stdout
+    assert "2.563^r" in run("plan", "--variables", 10**7, "--radius", 10**6).stdout
+
+
 @pytest.mark.parametrize("variables", [0, 1, 10**6, 2**28 - 1])
 def test_plan_stays_short(variables):
     done = run("plan", "--variables", variables)

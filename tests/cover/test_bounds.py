@@ -1,13 +1,14 @@
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 from support import ROOT
 
-from ballsat.cover import bounds
+from ballsat.cover import bounds, disjoint, majorants
 from ballsat.cover.bounds import Count
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
-from ballsat.cover.plan import Plan
+from ballsat.cover.plan import Plan, code_size
 
 
 def growth(*branches):
@@ -32,9 +33,9 @@ def test_the_disjoint_constants_come_out_of_the_recurrence():
     low, high = 2.1, 3.0
     for _ in range(60):
         b = (low + high) / 2
-        low, high = (b, high) if with_a_perfect_code(bounds.horizontal_base(b)) > b else (low, b)
+        low, high = (b, high) if with_a_perfect_code(majorants.horizontal_base(b)) > b else (low, b)
     assert b == pytest.approx(bounds.DISJOINT_BASE) == pytest.approx(2.5322, abs=1e-4)
-    assert bounds.horizontal_base(b) == pytest.approx((5 + math.sqrt(57)) / 2)
+    assert majorants.horizontal_base(b) == pytest.approx((5 + math.sqrt(57)) / 2)
     assert (
         with_a_perfect_code(3) == pytest.approx(bounds.CSP_BASE) == pytest.approx(2.077, abs=1e-3)
     )
@@ -43,17 +44,17 @@ def test_the_disjoint_constants_come_out_of_the_recurrence():
 @pytest.mark.parametrize("b", [2.1, bounds.DISJOINT_BASE, 2.79, 4])
 def test_double_ball_leaves(b):
     for s in range(25):
-        assert bounds.double_ball_leaves(s, 0) == 3**s
-        assert bounds.double_ball_leaves(0, s) == 2**s
+        assert disjoint.double_ball_leaves(s, 0) == 3**s
+        assert disjoint.double_ball_leaves(0, s) == 2**s
         for t in range(25):
-            assert bounds.double_ball_leaves(s, t) <= bounds.horizontal_base(b) ** s * b**t
+            assert disjoint.double_ball_leaves(s, t) <= majorants.horizontal_base(b) ** s * b**t
 
 
 def test_s_minimises_the_bound():
     for m in range(1, 13):
         for t in range(6):
             assert bounds.disjoint_leaves(m, t) == min(
-                bounds.TernaryCode(m, s).size * bounds.double_ball_leaves(s, t)
+                disjoint.TernaryCode(m, s).size * disjoint.double_ball_leaves(s, t)
                 for s in range(2 * m + 1)
             )
 
@@ -62,6 +63,58 @@ def test_s_minimises_the_bound():
 def test_the_closed_forms_bound_the_recurrences(ways):
     for r in range(200 if ways == bounds.FIRST_WAYS else 60):
         assert bounds.ball_leaves(r, ways) <= bounds.ball_bound(r, 3, True, ways).exact
+
+
+def confined(r):
+    return bounds.ball_bound(r, 3, True, bounds.CONFINED_WAYS).log10
+
+
+def test_ball_certifies_theorem_2():
+    most = {25: 2.74, 50: 2.74, 10**5: 2.575, 10**6: 2.565, 2**28: 2.5616}
+    for r, base in (most | dict.fromkeys(range(100, 1001), 2.78)).items():
+        assert bounds.INTERSECTING_BASE < 10 ** (confined(r) / r) <= base
+
+
+def test_the_bound_of_ball_never_jumps_and_holds_the_intersecting_rules():
+    for r in [*range(2, 3000), *range(10**5, 10**5 + 50)]:
+        near, far = (10 ** (confined(r - flips) - confined(r)) for flips in (1, 2))
+        assert near > 1 / 3.02 and max(near + 4 * far, 2 * near + far) < 1 + 1e-8
+
+
+def test_the_majorants_bound_the_listed_codes_too():
+    """A large ball has small ones below it."""
+    for r in range(disjoint.LISTED_RADIUS + 1):
+        listed = math.log10(bounds.ball_leaves(r, bounds.PAPER_WAY))
+        assert listed <= majorants.worst(r, bounds.INTERSECTING_BASE)
+
+
+@pytest.mark.parametrize("r", [25, 50, 100, 240, 241, 420])
+def test_the_bound_is_that_of_the_code_that_runs(r):
+    bound = bounds.ball_bound(r, 3, True, bounds.PAPER_WAY).log10
+    for m in range(1, r + 1):
+        code = disjoint.disjoint_code(m, r - m)
+        leaves = code_size(code).exact * disjoint.double_ball_leaves(code.radius, r - m)
+        assert code.length == m
+        assert leaves <= bounds._disjoint_bound(m, r - m).exact and math.log10(leaves) <= bound
+
+
+@pytest.mark.parametrize("r", [1000, 10**4, 10**6])
+def test_so_it_is_at_radii_where_only_lemma_9_counts_the_leaves(r):
+    for m in range(r, 0, -r // 20):
+        code, t = disjoint.disjoint_code(m, r - m), r - m
+        search = min(
+            code.radius * math.log10(majorants.horizontal_base(b)) + t * math.log10(b)
+            for b in majorants.BASES
+        )
+        leaves = code.log10_size + (search if code.radius else t * math.log10(2))
+        assert leaves <= bounds._disjoint_bound(m, t).log10 <= confined(r)
+
+
+def test_the_disjoint_case_tends_to_lemmas_3_and_4():
+    r = 10**8
+    assert bounds.CSP_BASE < 10 ** (majorants.cheapest(r, 0)[0] / r) < 2.079
+    worst = max(majorants.cheapest(m, r - m)[0] for m in range(r, 0, -r // 50))
+    assert 2.532 < 10 ** (worst / r) < 2.534
 
 
 def test_every_rule_keeps_within_the_bound_at_every_radius():
@@ -109,6 +162,15 @@ def test_the_ledger_never_undervalues_a_radius():
             assert 1 - 1e-10 < worth[r] * exact[-1] / exact[r] < 1.0001
 
 
+def test_no_worth_underflows():
+    for width, radius in (3, 791), (3, 10**5), (20, 300):
+        with np.errstate(all="raise"):
+            worth = np.asarray(bounds.relative_leaves(radius, width, True, bounds.FIRST_WAYS))
+        bound = partial(bounds.ball_bound, width=width, paper=True, ways=bounds.FIRST_WAYS)
+        for r in range(0, radius, radius // 50):
+            assert math.log10(worth[r]) >= bound(r).log10 - bound(radius).log10 - 1e-8
+
+
 @pytest.mark.parametrize(
     ("variables", "base"),
     [(100, 1.575), (200, 1.545), (1000, 1.5), (10**5, 1.45), (10**6, 1.438), (2**28 - 1, 1.43)],
@@ -148,6 +210,14 @@ def test_the_manuals_table_is_what_plans_certify():
         assert row == [
             bounds.rounded_up(Plan.of(int(n), width, True).effective_base) for n in sizes
         ]
+
+
+def test_the_manuals_table_is_what_ball_certifies():
+    text = (ROOT / "docs" / "algorithm.md").read_text().replace(",", "")
+    radii, bases = (
+        line.split()[3::2] for line in text.splitlines() if line.startswith(("| Radius", "| Base"))
+    )
+    assert bases == [bounds.rounded_up(10 ** (confined(int(r)) / int(r))) for r in radii]
 
 
 def test_counts_round_up():

@@ -9,7 +9,6 @@ import pytest
 from support import SAT, UNSAT, pysat_status, random_clause
 
 import ballsat
-from ballsat.core.arrays import as_ints
 from ballsat.core.formula import Formula
 from ballsat.core.index import Index
 from ballsat.core.lane import REFUTED, SATISFIED
@@ -109,8 +108,8 @@ def test_every_colouring_with_no_solid_edge_to_spare(monkeypatch):
     """One word, 011 011, and both budgets exactly the model's distances."""
     rng = random.Random(3)
     for colours, model, rule in colourings():
-        code = sum(map(SOLID.get, colours)), as_ints([0]), as_ints([2, 0, 1])
-        monkeypatch.setattr(double_ball, "_flat_code", lambda m, t, code=code: code)
+        code = SimpleNamespace(radius=sum(map(SOLID.get, colours)), lines=lambda: iter([b"00"]))
+        monkeypatch.setattr(double_ball, "disjoint_code", lambda m, t, code=code: code)
         for _ in range(6):
             check(plant(rng, TRIPLES, model), model, rule, prune=False)
 

@@ -9,7 +9,7 @@ from ballsat.cli.console import tell, write
 from ballsat.cli.signals import SIGNALS
 from ballsat.cover.bounds import Count
 from ballsat.cover.codes.binary import BinaryCode
-from ballsat.cover.codes.ternary import TernaryCode
+from ballsat.cover.codes.growing import smallest_code
 from ballsat.cover.plan import code_size, sphere_covering_bound
 
 LONGEST = 10**6
@@ -31,8 +31,8 @@ def code(length: int, radius: int, ternary: bool) -> None:
       ballsat code --length 7 --radius 1
     """
     with SIGNALS.stoppable():
-        words = TernaryCode(length, radius) if ternary else BinaryCode(length, radius)
-        size, least = code_size(words), sphere_covering_bound(words.q, length, radius)
+        words = smallest_code(length, radius) if ternary else BinaryCode(length, radius)
+        size, least = code_size(words), sphere_covering_bound(3 if ternary else 2, length, radius)
         ratio = size.log10 - least.log10
         times = f"{10**ratio:.2f}" if ratio < 6 else Count.power(ratio)
         tell(f"{size} words, {times} times the sphere-covering bound of {least}")

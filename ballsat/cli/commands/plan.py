@@ -11,7 +11,7 @@ from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.core.formula import MAX_VARIABLE
 from ballsat.core.normalise import compact, normalise
-from ballsat.cover.bounds import Count, asymptotic_base, rounded_up
+from ballsat.cover.bounds import CONFINED_WAYS, Count, asymptotic_base, ball_bound, rounded_up
 from ballsat.cover.codes.binary import Layout
 from ballsat.cover.codes.toeplitz import Toeplitz
 from ballsat.cover.plan import Plan, asymptotic_radius
@@ -30,10 +30,13 @@ def plan(
 ) -> None:
     """Show the code and the certified bound of `solve --method cover`.
 
+    One line gives the bound of `ball --method cover` at the same radius.
+
     \b
     Examples:
       ballsat plan formula.cnf
       ballsat plan --variables 1000000
+      ballsat plan --variables 300 --radius 50
     """
     if file is not None and variables is not None:
         raise click.UsageError("give a file or --variables, not both")
@@ -67,6 +70,7 @@ def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
         f"asymptotic   {paper}{' (3-SAT only)' * (width > 3)}, "
         f"Dantsin {rounded_up(asymptotic_base(width, False))}^n, with ideal codes"
     )
+    yield _ball_claim(code.radius if radius is None else min(radius, MAX_VARIABLE), width)
     yield f"\n{'radius':>12}  {'code size':>20}  {'leaf bound':>20}  base"
     others = {round(variables * percent / 100) for percent in (0, 12.5, 20, 25, 33, 40, 50)}
     for other in sorted(others | {code.radius, ideal}):
@@ -100,6 +104,13 @@ def _claim(plan: Plan) -> str:
     if _is_poor(plan):
         return "none below 2^n at this radius"
     return f"{plan.leaf_bound} = {rounded_up(plan.effective_base)}^n, certified"
+
+
+def _ball_claim(radius: int, width: int) -> str:
+    """`ball` may not leave its ball, so it has no steps and a larger bound than `solve` has."""
+    bound = ball_bound(radius, width, True, CONFINED_WAYS)
+    base = rounded_up(10 ** (bound.log10 / max(radius, 1)))
+    return f"`ball`       at most {bound} leaves = {base}^r at radius {radius:,}, certified"
 
 
 def _is_poor(plan: Plan) -> bool:

@@ -46,6 +46,10 @@ class Concatenation:
     def size(self) -> int:
         return int(math.prod(block.size**times for block, times in self.runs))
 
+    @property
+    def log10_size(self) -> float:
+        return sum(math.log10(block.size) * times for block, times in self.runs)
+
     def blocks(self) -> Iterator[tuple[int, Block]]:
         """Each block, after the position where it starts."""
         start = 0

@@ -49,7 +49,7 @@ STEP_CODES = {code.length: code for code in (GOLAY_CODE, LONG_CODE)}
 
 
 class TernaryCode(Concatenation):
-    """The paper's code. A block lists its words."""
+    """The paper's code, from short blocks that list their words."""
 
     q = 3
     table = TERNARY

@@ -79,23 +79,33 @@ def block_count(length: int) -> int:
     return length // math.isqrt(2 * length)
 
 
-def mean_distances(length: int, information: NDArray[np.int64]) -> NDArray[np.int64]:
+def mean_distances(length: int, information: NDArray[np.int64], q: int = 2) -> NDArray[np.int64]:
     """Upper bounds on a point's mean distance from a random block, in units of 2^-UNIT.
 
-    A ball of radius p expects lambda = 2^(information - length) V(p) words. By Cantelli's
+    A ball of radius p expects lambda = q^(information - length) V(p) words. By Cantelli's
     inequality it holds none with probability at most 1 / (1 + lambda). The mean is the sum of those
-    for p below the length; early terms are taken as 1, and late ones as the last that is summed.
+    for p below the diameter; early terms are taken as 1, and late ones as the last that is summed.
     """
-    p = np.arange(length)
-    shells = np.append(0.0, np.cumsum(np.log2(length - p) - np.log2(p + 1)))
-    volumes = np.logaddexp2.accumulate(shells) - MARGIN
-    checks = (length - information)[:, None]
+    volumes = np.logaddexp2.accumulate(_shells(length, q)) - MARGIN
+    checks, diameter = math.log2(q) * (length - information)[:, None], (q - 1) * length
     first = np.maximum(np.searchsorted(volumes, checks) - BEFORE, 0)
     radii = first + np.arange(TERMS)
-    expected = np.exp2(np.minimum(volumes[np.minimum(radii, length)] - checks, 100))
-    terms = (radii < length) / (1 + expected)
-    tail = terms[:, -1] * np.maximum(length - 1 - radii[:, -1], 0)
+    expected = np.exp2(np.minimum(volumes[np.minimum(radii, diameter)] - checks, 100))
+    terms = (radii < diameter) / (1 + expected)
+    tail = terms[:, -1] * np.maximum(diameter - 1 - radii[:, -1], 0)
     means = first[:, 0] + terms.sum(axis=1) + tail
     # Rounded up to few places, so that all machines agree.
     rounded: NDArray[np.int64] = np.ceil(means * 2**16 + 2**-10).astype(np.int64)
     return rounded << UNIT - 16
+
+
+def _shells(length: int, q: int) -> NDArray[np.float64]:
+    """The log2 of each coefficient of (1 + x)^length, or for q = 3 of (1 + x + x^2)^length."""
+    if q == 2:
+        p = np.arange(length)
+        return np.append(0.0, np.cumsum(np.log2(length - p) - np.log2(p + 1)))
+    ratios = [float(length)]  # of each coefficient to the one before it
+    for k in range(1, length):
+        ratios.append((length - k + (2 * length - k + 1) / ratios[-1]) / (k + 1))
+    rising = np.append(0.0, np.cumsum(np.log2(ratios)))
+    return np.append(rising, rising[-2::-1])
