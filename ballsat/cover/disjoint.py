@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ballsat.cover.codes.growing import GrowingCode
 
 EXACT_RADIUS = 24  # up to here every radius s of the code is tried
-LISTED_RADIUS = 240  # up to here the table's blocks cost less than growing ones
+LISTED_RADIUS = 240  # up to here the code is the table's; there the majorants meet its bound
 
 
 @lru_cache(maxsize=1024)

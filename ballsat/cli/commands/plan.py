@@ -70,7 +70,7 @@ def _describe(variables: int, width: int, radius: int | None) -> Iterator[str]:
         f"asymptotic   {paper}{' (3-SAT only)' * (width > 3)}, "
         f"Dantsin {rounded_up(asymptotic_base(width, False))}^n, with ideal codes"
     )
-    yield _ball_claim(code.radius if radius is None else min(radius, MAX_VARIABLE), width)
+    yield _ball_claim(variables, width, code.radius if radius is None else min(radius, variables))
     yield f"\n{'radius':>12}  {'code size':>20}  {'leaf bound':>20}  base"
     others = {round(variables * percent / 100) for percent in (0, 12.5, 20, 25, 33, 40, 50)}
     for other in sorted(others | {code.radius, ideal}):
@@ -106,11 +106,11 @@ def _claim(plan: Plan) -> str:
     return f"{plan.leaf_bound} = {rounded_up(plan.effective_base)}^n, certified"
 
 
-def _ball_claim(radius: int, width: int) -> str:
+def _ball_claim(variables: int, width: int, radius: int) -> str:
     """`ball` may not leave its ball, so it has no steps and a larger bound than `solve` has."""
-    bound = ball_bound(radius, width, True, CONFINED_WAYS)
+    bound = ball_bound(radius, width, True, CONFINED_WAYS).within(variables)
     base = rounded_up(10 ** (bound.log10 / max(radius, 1)))
-    return f"`ball`       at most {bound} leaves = {base}^r at radius {radius:,}, certified"
+    return f"`ball`       at most {bound} leaves = {base}^r at radius {radius:,}, from a full centre"
 
 
 def _is_poor(plan: Plan) -> bool:
