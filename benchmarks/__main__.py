@@ -18,9 +18,11 @@ from benchmarks import (
     races,
     repairs,
     scripts,
+    sources,
 )
 
 SUITES = {
+    "sources": sources.sources,
     "competition": competition.competition,
     "tuning": competition.tuning,
     "circuits": circuits.circuits,
@@ -34,6 +36,7 @@ SUITES = {
     "large": races.large,
     "structured": races.structured,
     "peak-memory": races.peak_memory,
+    "endurance": races.endurance,
     "configurations": repairs.configurations,
     "planted": repairs.planted_repairs,
     "feature-models": repairs.feature_models,
@@ -67,9 +70,12 @@ SUITES = {
 )
 @click.option("--release", multiple=True, help="An earlier release's executable, as one more peer.")
 @click.option("--seeds", default=3, help="Runs of each solver on a competition or circuit file.")
-def main(suites: tuple[str, ...], files: Path, release: tuple[str, ...], seeds: int) -> None:
+@click.option("--limit", default=90, help="Seconds for a run on a competition file.")
+def main(
+    suites: tuple[str, ...], files: Path, release: tuple[str, ...], seeds: int, limit: int
+) -> None:
     """Run the named suites, or all. Run nothing else meanwhile. Linux only."""
-    harness.OPTIONS.seeds = seeds
+    harness.OPTIONS.seeds, harness.OPTIONS.limit = seeds, limit
     harness.EXECUTABLES |= {f"release {i}": program for i, program in enumerate(release, 1)}
     for name in suites or SUITES:
         print(f"\n## {name}")

@@ -2,44 +2,42 @@
 
 from __future__ import annotations
 
-import subprocess
-import sys
 from collections import defaultdict
 from pathlib import Path
 from statistics import geometric_mean
 
+from benchmarks import aiger
 from benchmarks.harness import (
+    EXECUTABLES,
     OPTIONS,
     SCRATCH,
     Run,
     agreed,
     header,
     idle_megabytes,
-    manifest,
     measure,
     row,
     solver,
 )
+from benchmarks.sources import table
 
 LIMIT = 20  # seconds for a formula
-# A third of the designs, on which nothing is tuned. Each also gives a formula that no list has.
+# A third of the designs, on which this version is not tuned. Each gives a second formula too.
 ASIDE = ("arbitrated", "dspfilters", "qspiflash", "zipcpu", "ethernet")
 
 
 def made(files: Path, design: str, how: str, encoding: str) -> Path:
-    """`how` is a depth to unroll to, or an ABC command whose result the design is compared with."""
     path = SCRATCH / f"{Path(design).stem}-{how}-{encoding}.cnf"
     if not path.exists():
         SCRATCH.mkdir(parents=True, exist_ok=True)
-        script, source = files / "hardware" / "formulas.py", files / "hardware" / design
-        subprocess.run([sys.executable, script, source, how, encoding, path], check=True)
+        path.write_text(aiger.formula(files / "hardware" / design, how, encoding))
     return path
 
 
 def formulas(files: Path) -> dict[Path, str]:
     """Each formula, and its group."""
     groups = {}
-    for entry in manifest(files / "hardware"):
+    for entry in table("circuits.tsv"):
         design, how, encoding = entry["design"], entry["how"], entry["encoding"]
         aside = Path(design).name.startswith(ASIDE)
         groups[made(files, design, how, encoding)] = "put aside" if aside else "tuned on"
@@ -51,29 +49,28 @@ def formulas(files: Path) -> dict[Path, str]:
 
 
 def circuits(files: Path) -> None:
-    idle = idle_megabytes()
+    """The ratios are ballsat's over each peer's. Its memory is less that of an idle ballsat."""
+    idle, names = idle_megabytes(), (*EXECUTABLES, "kissat")
     groups: dict[str, list[list[Run]]] = defaultdict(list)
-    header("Formula", "Group", "ballsat, s", "learn, s", "kissat, s", "ballsat, MB", "kissat, MB")
+    header("Formula", "Group", *(f"{name}, s" for name in names), "ballsat, MB", "kissat, MB")
     for path, group in formulas(files).items():
         rounds = []
         for seed in range(OPTIONS.seeds):
-            ours = solver("ballsat", path, seed)
-            commands = ours, [*ours, "--method", "learn"], solver("kissat", path, seed)
-            rounds.append([measure(command, LIMIT) for command in commands])
+            rounds.append([measure(solver(name, path, seed), LIMIT) for name in names])
             agreed(rounds[-1], path)
         columns = list(zip(*rounds, strict=True))
         times = (geometric_mean(run.penalised(LIMIT) for run in runs) for runs in columns)
-        row(path.stem, group, *times, *(max(r.megabytes for r in runs) for runs in columns[::2]))
+        row(path.stem, group, *times, *(max(r.megabytes for r in columns[i]) for i in (0, -1)))
         groups[group] += rounds
-    header("Group", "Runs", "Solved", "By kissat", "Time over kissat's", "Over learn's", "Memory")
+    header("Group", "Runs", "Solved", "By kissat", *(f"Time, {n}" for n in names[1:]), "Memory")
     for group, rounds in groups.items():
         row(
             group,
             len(rounds),
-            *(sum(runs[i].solved for runs in rounds) for i in (0, 2)),
+            *(sum(runs[i].solved for runs in rounds) for i in (0, -1)),
             *(
                 geometric_mean(r[0].penalised(LIMIT) / r[i].penalised(LIMIT) for r in rounds)
-                for i in (2, 1)
+                for i in range(1, len(names))
             ),
-            geometric_mean((r[0].megabytes - idle) / r[2].megabytes for r in rounds),
+            geometric_mean((r[0].megabytes - idle) / r[-1].megabytes for r in rounds),
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean, mean
 from typing import NamedTuple
@@ -15,15 +14,16 @@ from benchmarks.harness import (
     header,
     idle_megabytes,
     kissat,
-    manifest,
     measure,
     row,
     solver,
     unpacked,
 )
+from benchmarks.sources import statuses
 
-LIMIT, GRACE = 90, 5  # seconds for a run, and for printing its counts after that
-LONG = 3  # seconds that Kissat must take on a file of plain search
+GRACE = 5  # seconds after the limit, for printing the counts
+LONG = 3  # seconds that make a search long
+COSTS = "Memory", "Conflicts a second", "Other lanes, %"
 CODES = {"SAT": 10, "UNSAT": 20}
 # A third of the families. Look at them only to publish a figure.
 ASIDE = re.compile(
@@ -31,6 +31,8 @@ ASIDE = re.compile(
     r"|matrix-mult(iplication)?|multiplier-miter|parity-xor|planning|pythagorean|rewriting"
     r"|scheduling|subgraph-iso|vmpc)[-/]"
 )
+# Those of them on which no earlier version was tuned either.
+UNSEEN = re.compile(r"^long-runs/|/second-set/(hgen|rewriting|subgraph-iso|vmpc)-")
 
 
 class Pair(NamedTuple):
@@ -39,13 +41,12 @@ class Pair(NamedTuple):
     ours: Run
     theirs: Run
 
-    def is_plain(self) -> bool:
-        """Whether it is a long search, and ballsat found neither parity nor symmetry."""
-        found = re.search(r"^c learn:.* (equations|swaps)", self.ours.output, re.MULTILINE)
-        return self.theirs.seconds >= LONG and not found
+    def has_structure(self) -> bool:
+        """Whether ballsat found parity or symmetry."""
+        return bool(re.search(r"^c learn:.* (equations|swaps)", self.ours.output, re.MULTILINE))
 
     def time(self) -> float:
-        return self.ours.penalised(LIMIT) / self.theirs.penalised(LIMIT)
+        return self.ours.penalised(OPTIONS.limit) / self.theirs.penalised(OPTIONS.limit)
 
     def conflict_rate(self) -> float:
         ours = _number(r"^c learn:.* ([\d,]+) conflicts", self.ours) + 1
@@ -63,40 +64,35 @@ def _number(pattern: str, run: Run) -> float:
     return float(found[1].replace(",", "")) if found else 0.0
 
 
-def statuses(folder: Path) -> dict[str, str]:
-    """Each file's status, or `?`."""
-    return {entry["file"]: entry["status"] for entry in manifest(folder)}
-
-
-def public(files: Path) -> Iterator[tuple[str, str]]:
-    """Each competition file's path within `files`, and its status."""
-    for folder in "competition", "long-runs":
-        for file, status in statuses(files / folder).items():
-            yield f"{folder}/{file}", status
+def public() -> dict[str, str]:
+    """Each competition file's path, and its status or `?`."""
+    return statuses("competition", "long-runs")
 
 
 def competition(files: Path) -> None:
-    pairs = _race(files, aside=True)
+    races = _race(files, aside=True)
+    _summarise("never tuned on", [races[file] for file in races if UNSEEN.search(file)])
+    pairs = [pair for own in races.values() for pair in own]
     sides = zip(("ballsat", "kissat"), zip(*pairs, strict=True), strict=True)
     times = {name: [run.seconds for run in runs if run.solved] for name, runs in sides}
-    count = len(pairs) // OPTIONS.seeds
-    pictures.cactus(times, f"{count} competition files, {OPTIONS.seeds} seeds each, one core")
+    pictures.cactus(times, f"{len(races)} competition files, {OPTIONS.seeds} seeds, one core")
 
 
 def tuning(files: Path) -> None:
     _race(files, aside=False)
 
 
-def _race(files: Path, aside: bool) -> list[Pair]:
+def _race(files: Path, aside: bool) -> dict[str, list[Pair]]:
     """Memory is the peak, less that of an idle ballsat. It and the rate are over Kissat's."""
-    pairs: list[Pair] = []
-    idle = idle_megabytes()
-    header("File", "Status", "ballsat, s", "kissat, s", "Memory", "Conflicts a second")
-    for file, status in public(files):
+    races: dict[str, list[Pair]] = {}
+    header("File", "Status", "ballsat, s", "kissat, s", "Plain", *COSTS)
+    for file, status in public().items():
         if bool(ASIDE.search(file)) != aside:
             continue
         path = unpacked(files / file)
-        own = [_pair(path, seed) for seed in range(OPTIONS.seeds)]
+        own = races[file] = [_pair(path, 0)]
+        if any(run.solved for run in own[0]):  # else more seeds would take long, and tell little
+            own += [_pair(path, seed) for seed in range(1, OPTIONS.seeds)]
         codes = {run.code for pair in own for run in pair if run.solved}
         if len(codes | {CODES.get(status)} - {None}) > 1:
             raise SystemExit(f"a wrong answer on {file}")
@@ -104,33 +100,40 @@ def _race(files: Path, aside: bool) -> list[Pair]:
             ", ".join(f"{run.seconds:.1f}" if run.solved else "-" for run in runs)
             for runs in zip(*own, strict=True)
         )
-        row(file, status, *times, *_costs(own, idle))
-        pairs += own
-    _summarise(pairs, idle)
-    return pairs
+        row(file, status, *times, "yes" * _is_plain(own), *_costs(own))
+    _summarise("put aside" if aside else "tuned on", list(races.values()))
+    return races
 
 
 def _pair(path: Path, seed: int) -> Pair:
-    flags = "-n", "--statistics", f"--time={LIMIT}"
+    flags = "-n", "--statistics", f"--time={OPTIONS.limit}"
     commands = solver("ballsat", path, seed), [kissat(), f"--seed={seed}", path]
-    return Pair(*(measure([*command, *flags], LIMIT + GRACE) for command in commands))
+    return Pair(*(measure([*command, *flags], OPTIONS.limit + GRACE) for command in commands))
 
 
-def _costs(pairs: list[Pair], idle: float) -> list[object]:
-    """Of the runs that are long for both."""
+def _is_plain(own: list[Pair]) -> bool:
+    """Whether the file is a long search for either solver, and ballsat found no structure."""
+    sides = zip(*own, strict=True)
+    is_long = any(geometric_mean(run.seconds for run in runs) >= LONG for runs in sides)
+    return is_long and not any(pair.has_structure() for pair in own)
+
+
+def _costs(pairs: list[Pair]) -> list[object]:
+    """The first two are of the runs that are long for both, the last of those that `learn` ends."""
     long = [pair for pair in pairs if min(run.seconds for run in pair) >= LONG]
-    memory = [max(pair.ours.megabytes - idle, 1) / pair.theirs.megabytes for pair in long]
+    memory = [max(ours.megabytes - idle_megabytes(), 1) / theirs.megabytes for ours, theirs in long]
     rates = [pair.conflict_rate() for pair in long]
-    return [geometric_mean(each) if each else "" for each in (memory, rates)]
+    shares = [pair.other_lanes() for pair in pairs if "c answered by learn" in pair.ours.output]
+    ratios = (geometric_mean(each) if each else "" for each in (memory, rates))
+    return [*ratios, mean(shares) if shares else ""]
 
 
-def _summarise(pairs: list[Pair], idle: float) -> None:
-    """The time is over the runs that either solves, and the lanes' share where `learn` answers."""
-    figures = "Time", "Memory", "Conflicts a second", "Other lanes, %"
-    header("Files", "Runs", "Solved", "By kissat", *figures)
-    for label, group in ("all", pairs), ("plain search", list(filter(Pair.is_plain, pairs))):
-        times = [pair.time() for pair in group if pair.ours.solved or pair.theirs.solved]
-        shares = [pair.other_lanes() for pair in group if "c answered by learn" in pair.ours.output]
-        solved = (sum(pair[side].solved for pair in group) for side in (0, 1))
-        time, share = geometric_mean(times) if times else "", mean(shares) if shares else ""
-        row(label, len(group), *solved, time, *_costs(group, idle), share)
+def _summarise(name: str, races: list[list[Pair]]) -> None:
+    """The time is over the runs that either solves."""
+    header(f"Files {name}", "Files", "Runs", "Solved", "By kissat", "Time", *COSTS)
+    for label, group in ("all", races), ("plain search", list(filter(_is_plain, races))):
+        pairs = [pair for own in group for pair in own]
+        times = [pair.time() for pair in pairs if pair.ours.solved or pair.theirs.solved]
+        solved = (sum(pair[side].solved for pair in pairs) for side in (0, 1))
+        time = geometric_mean(times) if times else ""
+        row(label, len(group), len(pairs), *solved, time, *_costs(pairs))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import lzma
 import os
 import shutil
@@ -13,6 +12,7 @@ import sysconfig
 import threading
 import time
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -22,7 +22,7 @@ PICTURES = HERE.parent / "docs" / "pictures"
 SCRATCH = HERE.parent / "build" / "benchmarks"
 BALLSAT = [str(Path(sys.executable).with_name("ballsat"))]
 EXECUTABLES = {"ballsat": BALLSAT[0]}
-OPTIONS = SimpleNamespace(seeds=3)
+OPTIONS = SimpleNamespace(seeds=3, limit=90)
 ANSWERS = (10, 20, 30)
 
 Command = Sequence[object]
@@ -60,11 +60,7 @@ def solver(name: str, path: Path, seed: int = 0) -> Command:
     return [*program, f"--seed={seed}", path]
 
 
-def manifest(folder: Path) -> list[dict[str, str]]:
-    with (folder / "manifest.tsv").open() as table:
-        return list(csv.DictReader(table, delimiter="\t"))
-
-
+@cache
 def idle_megabytes() -> float:
     """The peak of a ballsat that has next to nothing to solve."""
     return measure([*BALLSAT, "solve", HERE.parent / "examples" / "pigeons.cnf"]).megabytes

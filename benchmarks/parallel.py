@@ -17,9 +17,19 @@ from ballsat.cluster.coordinator import Coordinator
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
-from benchmarks.competition import public
+from benchmarks.competition import ASIDE, public
 from benchmarks.formulas import uniform
-from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row, unpacked
+from benchmarks.harness import (
+    BALLSAT,
+    OPTIONS,
+    SCRATCH,
+    header,
+    measure,
+    memory,
+    row,
+    solver,
+    unpacked,
+)
 
 Units = dict[tuple[int, ...], tuple[float, int]]  # by place: its seconds, and how many it leaves
 
@@ -71,18 +81,19 @@ def parallel(_files: Path) -> None:
 
 
 def learners(files: Path) -> None:
-    """The unsatisfiable competition files that take one core between 3 and 45 s."""
-    header("File", "-j 1, s", "-j 2, s", "Speed-up")
-    ratios, long = [], []
-    for file, status in public(files):
-        solve = [*BALLSAT, "solve", unpacked(files / file)]
-        if status == "UNSAT" and (one := measure(solve, 45)).solved and one.seconds >= 3:
+    """The unsatisfiable competition files that are put aside, and take one core 3 to 30 s."""
+    header("File", "Seed", "-j 1, s", "-j 2, s", "Speed-up")
+    ratios = []
+    for file in (f for f, status in public().items() if status == "UNSAT" and ASIDE.search(f)):
+        path = unpacked(files / file)
+        for seed in range(OPTIONS.seeds):
+            one = measure(solve := solver("ballsat", path, seed), 30)
+            if not one.solved or one.seconds < 3:
+                break
             two = measure([*solve, "-j", 2], 60, cores=2)
             ratios.append(one.seconds / two.seconds)
-            long += ratios[-1:] * (one.seconds >= 5)
-            row(file, one.seconds, two.seconds, ratios[-1])
-    for label, each in ("all", ratios), ("5 s or more", long):
-        row(f"Geometric mean, {label}", "", "", statistics.geometric_mean(each))
+            row(file, seed, one.seconds, two.seconds, ratios[-1])
+    row("Geometric mean", "", "", "", statistics.geometric_mean(ratios))
 
 
 def _unit_times(task: Task) -> Units:

@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 
 from benchmarks import circuits
-from benchmarks.competition import statuses
 from benchmarks.formulas import FIRST_SEED
 from benchmarks.harness import (
     BALLSAT,
@@ -21,6 +20,7 @@ from benchmarks.harness import (
     row,
     unpacked,
 )
+from benchmarks.sources import statuses
 
 LIMIT = 10  # seconds for a file
 PROOF = SCRATCH / "proof.drat"
@@ -60,12 +60,7 @@ def proof_cost(files: Path) -> None:
     """
     refuted, late = 0, []
     header("File", "No proof, s", "Proof, s", "Proof, MB")
-    sources = [
-        files / folder / file
-        for folder in FOLDERS
-        for file, status in statuses(files / folder).items()
-        if status == "UNSAT"
-    ]
+    sources = [files / file for file, status in statuses(*FOLDERS).items() if status == "UNSAT"]
     for source in [*sources, *circuits.formulas(files)]:
         path, file = unpacked(source), source.name
         plain = measure([*BALLSAT, "solve", path], LIMIT)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
+import subprocess
+import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from benchmarks.circuits import made
-from benchmarks.competition import CODES, statuses
+from benchmarks.competition import CODES
 from benchmarks.formulas import uniform
 from benchmarks.harness import (
     EXECUTABLES,
@@ -16,10 +20,14 @@ from benchmarks.harness import (
     idle_megabytes,
     listed,
     measure,
+    memory,
     row,
     solver,
     unpacked,
 )
+from benchmarks.sources import statuses
+
+ENDLESS = "competition/colouring-packing/6-11-plus.cnf.xz"  # neither solver answers it
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
@@ -60,10 +68,9 @@ def large(_files: Path) -> None:
 
 
 def structured(files: Path) -> None:
-    known = statuses(files / "corpus")
-    known = {file: known[file] for file in known if not file.startswith(("uf", "uuf", "mal"))}
+    known = {f: status for f, status in statuses("corpus").items() if not re.search("/u?uf", f)}
     limit, names = 30, (*EXECUTABLES, "kissat")
-    runs = _race([files / "corpus" / name for name in known], limit, names)
+    runs = _race([files / name for name in known], limit, names)
     scores = {n: sum(r.seconds if r.solved else 2 * limit for r in runs[n]) for n in names}
     header("Solver", f"Solved of {len(known)}", "Wrong", "PAR-2, s", "Over ballsat's", "Fastest on")
     fastest = [min(zip(each, names, strict=True))[1] for each in zip(*runs.values(), strict=True)]
@@ -87,3 +94,21 @@ def peak_memory(files: Path) -> None:
         seconds = (run.seconds if run.solved else f"over {limit}" for run in (ours, theirs))
         used = ours.megabytes - idle
         row(path.name, *seconds, used, theirs.megabytes, used / theirs.megabytes)
+
+
+def endurance(files: Path) -> None:
+    """Peak memory as a long search goes on. The two run side by side, as no time is compared."""
+    minutes = 1, 5, 10, 15
+    path = unpacked(files / ENDLESS)
+    with ExitStack() as stack:
+        runs = {}
+        for name in "ballsat", "kissat":
+            command = [str(word) for word in solver(name, path)]
+            runs[name] = stack.enter_context(subprocess.Popen(command, stdout=subprocess.DEVNULL))
+            stack.callback(runs[name].kill)
+        header("Minutes", "ballsat less an idle one, MB", "kissat, MB")
+        started = time.monotonic()
+        for minute in minutes:
+            time.sleep(started + 60 * minute - time.monotonic())
+            ours, theirs = (memory(run.pid, "VmHWM") for run in runs.values())
+            row(minute, ours - idle_megabytes() if ours else "ended", theirs or "ended")

@@ -8,7 +8,8 @@ import sys
 import pytest
 from support import ROOT, k_sat, pigeons
 
-from benchmarks.competition import ASIDE, Pair
+from benchmarks import aiger, sources
+from benchmarks.competition import ASIDE, UNSEEN, Pair, public
 from benchmarks.harness import Run
 from benchmarks.variant import settings
 from benchmarks.variants import Log, ratio
@@ -23,14 +24,32 @@ def test_figures_are_read_from_the_profile(cnf, tmp_path):
     stats, rng = tmp_path / "stats", random.Random(0)
     plain = pair(k_sat(rng, 150, 4) + k_sat(rng, 150, 2, 4))
     conflicts = json.loads(stats.read_text())["lanes"]["learn"]["conflicts"]
-    assert plain.is_plain() and plain.conflict_rate() == pytest.approx((conflicts + 1) / 500)
+    assert plain.conflict_rate() == pytest.approx((conflicts + 1) / 500)
     assert plain.time() == 0.5 and 0 < plain.other_lanes() < 100
-    assert not pair(pigeons(12)).is_plain()
+    assert pair(pigeons(12)).has_structure() and not plain.has_structure()
 
 
 def test_a_family_is_put_aside_in_every_folder():
     assert ASIDE.search("competition/planning/a.cnf") and ASIDE.search("long-runs/planning-b.cnf")
     assert not ASIDE.search("competition/clique-colouring/c.cnf")
+
+
+def test_the_list_of_files_names_what_the_suites_read(tmp_path, capsys):
+    listed = {entry["file"] for entry in sources.table("files.tsv")}
+    assert {f"hardware/{entry['design']}" for entry in sources.table("circuits.tsv")} < listed
+    assert sum(bool(ASIDE.search(file) and UNSEEN.search(file)) for file in public()) == 8
+    changed = tmp_path / min(file for file in listed if file.endswith(".cnf"))
+    changed.parent.mkdir(parents=True)
+    changed.write_text("p cnf 0 0")
+    sources.sources(tmp_path)
+    report = capsys.readouterr().out
+    assert report.count("| differs |") == 1 and report.count("| missing |") == len(listed) - 1
+
+
+def test_a_circuit_becomes_three_clauses_a_gate():
+    circuit = b"aig 101 100 0 1 1\n203\n" + bytes([1, 199, 1])  # not (not x100 and x1)
+    lines = "p cnf 101 4", "-101 -100 0", "-101 1 0", "101 100 -1 0", "-101 0"
+    assert tuple("".join(aiger.tseitin(circuit)).splitlines()) == lines
 
 
 def test_settings_have_their_options_types():

@@ -110,7 +110,9 @@ def _ball_claim(variables: int, width: int, radius: int) -> str:
     """`ball` may not leave its ball, so it has no steps and a larger bound than `solve` has."""
     bound = ball_bound(radius, width, True, CONFINED_WAYS).within(variables)
     base = rounded_up(10 ** (bound.log10 / max(radius, 1)))
-    return f"`ball`       at most {bound} leaves = {base}^r at radius {radius:,}, from a full centre"
+    return (
+        f"`ball`       at most {bound} leaves = {base}^r at radius {radius:,}, from a full centre"
+    )
 
 
 def _is_poor(plan: Plan) -> bool:
