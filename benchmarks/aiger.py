@@ -52,4 +52,4 @@ def _numbers(body: bytes) -> Iterator[int]:
 
 
 def _dimacs(literal: int) -> int:
-    return literal // 2 * (-1) ** (literal % 2)
+    return -(literal // 2) if literal % 2 else literal // 2
