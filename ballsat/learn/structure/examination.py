@@ -60,9 +60,9 @@ class Examination:
     def due(self) -> int:
         """The work that the search must have done before the next step."""
         debt = max(self.work - ADVANCE, min(PRICE * self.words, FULL_PRICE))
-        if self.refutes:  # that ends the run, so its proof need hardly wait
-            debt = self.words
         wait = self.options.structure_wait * len(self.formula.literals)
+        if self.refutes:  # that ends the run, so its proof only doubles the wait
+            debt = wait + min(PRICE * self.words, wait)
         return max(wait, debt) * self.options.interval // 1000
 
     def step(self) -> bool:
