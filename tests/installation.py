@@ -1,6 +1,6 @@
 """Installs ballsat as users do, each time into an empty environment, and runs every command.
 
-    python tests/installation.py [PYTHON ...]    a wheel, an sdist, a git URL, and no compiler
+    python tests/installation.py [PYTHON ...]    the archive, a wheel, a git URL, no compiler
     python tests/installation.py --here          only: are this environment's kernels compiled?
     python tests/installation.py --oldest        only: the process tests, on the oldest Python
 
@@ -12,6 +12,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 from pathlib import Path
 
@@ -68,6 +69,22 @@ def check_installation(python, source, compiled=True):
     print(f"installed and ran {Path(source).name}, compiled: {compiled}, with {python}", flush=True)
 
 
+def check_archive(python, sdist, scratch):
+    """It has every file of the project, and runs as the SAT Competition runs it, even if moved."""
+    with tarfile.open(sdist) as archive:
+        packed = {name.partition("/")[2] for name in archive.getnames()}
+    tracked = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).split()
+    assert not (missing := set(tracked) - packed - {".gitignore"}), missing
+    subprocess.run(["tar", "-xzf", sdist], cwd=scratch, check=True)
+    top = Path(scratch, sdist.name.removesuffix(".tar.gz"))
+    subprocess.run([top / "build.sh"], env=os.environ | {"PYTHON": python}, check=True)
+    subprocess.run(["make", "run"], cwd=top, check=True)
+    run = [top.rename(Path(scratch, "a new place")) / "run.sh", ROOT / "examples/pigeons.cnf", "."]
+    done = subprocess.run(run, cwd=scratch, capture_output=True, text=True)
+    assert done.returncode == 20 and not done.stderr, done
+    assert Path(scratch, "proof.out").read_bytes().endswith(b"a\0")  # the empty clause
+
+
 def check_oldest():
     """Pipes, pools and signals differ between versions of Python."""
     version = re.search(r'requires-python = ">=(.*)"', (ROOT / "pyproject.toml").read_text())[1]
@@ -95,6 +112,7 @@ def main(pythons):
         build = [sys.executable, "-m", "build", "--sdist", "--outdir", scratch, ROOT]
         subprocess.run(build, check=True, capture_output=True)
         [sdist] = Path(scratch).glob("*.tar.gz")
+        check_archive(pythons[0], sdist, scratch)
         for number, python in enumerate(pythons):
             wheels = Path(scratch, str(number))
             wheel = [python, "-m", "pip", "wheel", "-q", "--no-deps", "-w", wheels, sdist]
