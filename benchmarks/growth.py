@@ -100,7 +100,7 @@ def growth(_files: Path) -> None:
         row(f"In r: {name}", *(f"{fitted_base(curve):.2f}" for curve in curves.values()))
     row("In n: random, density 7", *(f"{fitted_base(c):.2f}" for c in by_variables.values()))
     certified = {n: 10 ** Plan.of(n, 3, True).leaf_bound.log10 for n in range(12, 46, 3)}
-    pictures.growth(by_radius, by_variables, certified, fitted_base)
+    pictures.growth(by_radius, by_variables, certified)
 
 
 def certified_base(_files: Path) -> None:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any
 
-from ballsat.cover.bounds import CSP_BASE, DISJOINT_BASE, INTERSECTING_BASE
 from benchmarks.harness import PICTURES
 
 Curves = dict[str, dict[int, float]]
@@ -38,36 +36,32 @@ def cactus(times: dict[str, list[float]], title: str) -> None:
     _save(figure, "cactus.svg")
 
 
-def growth(
-    by_radius: dict[str, Curves],
-    by_variables: Curves,
-    certified: dict[int, float],
-    fit: Callable[[dict[int, float]], float],
-) -> None:
+def growth(by_radius: dict[str, Curves], by_variables: Curves, certified: dict[int, float]) -> None:
     def draw(axes: Any, curves: Curves, bases: list[float], x: str) -> None:
         for (name, curve), marker in zip(curves.items(), "s^Dv", strict=True):
-            label = f"{name}: {fit(curve):.2f}"
-            axes.semilogy(list(curve), list(curve.values()), marker=marker, ms=4, label=label)
+            axes.semilogy(list(curve), list(curve.values()), marker=marker, ms=4, label=name)
         ends = [min(min(c) for c in curves.values()), max(max(c) for c in curves.values())]
         for base in bases:
             axes.semilogy(ends, [base**end for end in ends], color="grey", lw=0.6, ls="--")
-            label = f" {math.ceil(base * 1000 - 1e-9) / 1000:g}^{x}"
-            side = "top" if base == DISJOINT_BASE else "bottom"  # clear of its close neighbour
-            axes.text(ends[1], base ** ends[1], label, color="grey", size=7, va=side)
-        axes.set(xlabel=x, ylabel="leaves", xlim=(ends[0] - 0.5, ends[1] * 1.17))
-        axes.legend(fontsize=7, loc="upper left")
+            axes.text(ends[1], base ** ends[1], f" {base:g}^{x}", color="grey", va="center")
+        axes.set(xlim=(ends[0] - 0.5, ends[1] * 1.25))
+        axes.minorticks_off()
 
-    figure = _figure(11, 6.4)
-    for axes, (family, curves) in zip(figure.subplots(2, 3).flat, by_radius.items(), strict=True):
-        draw(axes, curves, [3, INTERSECTING_BASE, DISJOINT_BASE, CSP_BASE], "r")
-        axes.set_title(family)
+    figure = _figure(6.4, 7.2)
+    panels = figure.subplots(3, 2, sharex=True, sharey=True)
+    for axes, (family, curves) in zip(panels.flat, by_radius.items(), strict=True):
+        draw(axes, curves, [3, 2.562], "r")
+        axes.set(title=family, xticks=range(4, 17, 4))
+    figure.supxlabel("radius r")
+    figure.supylabel("leaves")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4)
     _save(figure, "growth-radius.svg")
     figure = _figure(6.4, 3.8)
     axes = figure.subplots()
     draw(axes, by_variables, [1.5, 1.439], "n")
     axes.semilogy(list(certified), list(certified.values()), "k", lw=1, label="certified bound")
-    axes.legend(fontsize=7, loc="upper left")
-    axes.set_title("whole search, unsatisfiable random 3-SAT")
+    axes.legend(loc="upper left")
+    axes.set(title="whole search, unsatisfiable random 3-SAT", xlabel="n", ylabel="leaves")
     _save(figure, "growth-variables.svg")
 
 
@@ -80,7 +74,7 @@ def certified_base(bases: Curves) -> None:
     for base, name in known.items():
         axes.axhline(base, color="grey", lw=0.6, ls="--")
         x, side = (10**6, "right") if base > 1.6 else (30, "left")  # clear of the curves
-        axes.text(x, base + 0.003, f"{base}, {name}", color="grey", size=8, ha=side)
+        axes.text(x, base + 0.003, f"{base}, {name}", color="grey", ha=side)
     axes.set(title="certified base for 3-SAT", xlabel="variables", ylabel="b in b^n leaves")
     axes.legend(loc="upper right")
     _save(figure, "certified-base.svg")
@@ -107,5 +101,5 @@ def family(work: Curves, fit: Callable[[dict[int, float]], float]) -> None:
         axes.semilogy(list(curve), list(curve.values()), marker=marker, ms=4, label=label)
     axes.set(title="satisfiable random 3-SAT, density 4.26", xlabel="n", ylabel="counted work")
     axes.grid(alpha=0.3)
-    axes.legend(fontsize=7, ncols=2)
+    figure.legend(loc="outside right upper")
     _save(figure, "family.svg")
