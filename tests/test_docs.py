@@ -17,7 +17,7 @@ import ballsat.api.functions
 import ballsat.api.solver
 from ballsat.cli.group import COMMANDS
 
-PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 
@@ -50,11 +50,33 @@ def test_python_examples(monkeypatch):
         assert results.attempted and not results.failed
 
 
+def anchors(page):
+    """As GitHub makes them of the headings."""
+    prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+    headings = re.findall(r"(?m)^#+ (.*)", prose)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """Each one's file and anchor."""
+    found = re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text())
+    return [((page.parent / (path or page.name)).resolve(), anchor) for path, anchor in found]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
-def test_links_and_names_exist(page):
-    text = page.read_text()
-    assert all((page.parent / link).exists() for link in re.findall(r"\]\(([^)#:]+)[)#]", text))
-    for path, name in re.findall(r"`([a-z_/]+)\.py` \| `([\w.]+)`", text):
+def test_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists() and (not anchor or anchor in anchors(target)), (target, anchor)
+
+
+def test_every_page_and_picture_is_linked():
+    linked = {target for page in PAGES for target, _ in links(page) if target != page}
+    assert set((ROOT / "docs").rglob("*.*")) <= linked
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
+def test_names_exist(page):
+    for path, name in re.findall(r"`([a-z_/]+)\.py` \| `([\w.]+)`", page.read_text()):
         source = (ROOT / "ballsat" / f"{path}.py").read_text()
         assert re.search(rf"(def|class) {name.split('.')[-1]}\b", source), (path, name)
 

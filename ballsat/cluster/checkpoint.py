@@ -1,4 +1,4 @@
-"""The file that lets a run resume: a log of finished units. docs/long-runs.md gives the format.
+"""A log of finished units that lets a run resume. docs/internals/parallel.md gives the format.
 
 A record is a fact about one formula, so any prefix of the file is safe to resume from. A
 summary takes the log's place in one step, so a kill leaves one or the other.
