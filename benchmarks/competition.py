@@ -28,8 +28,8 @@ CODES = {"SAT": 10, "UNSAT": 20}
 # A third of the families. Look at them only to publish a figure.
 ASIDE = re.compile(
     r"/(arithmetic|bio|bmc-hwmcc|bmc-longmult|colouring|crux-miter|csp|E02F|hgen|hwmcc-miter"
-    r"|matrix-mult(iplication)?|multiplier-miter|parity-xor|planning|pythagorean|rewriting"
-    r"|scheduling|subgraph-iso|vmpc)[-/]"
+    r"|matrix-mult(iplication)?|parity-xor|planning|pythagorean|rewriting|scheduling"
+    r"|subgraph-iso|vmpc)[-/]"
 )
 # Those of them on which no earlier version was tuned either.
 UNSEEN = re.compile(r"^long-runs/|/second-set/(hgen|rewriting|subgraph-iso|vmpc)-")

@@ -11,13 +11,18 @@ from ballsat.learn.simplifiers.database import Database
 
 
 class Elimination:
-    """Replaces a variable's clauses by their resolvents, if those are at most `slack` more."""
+    """Replaces a variable's clauses by their resolvents, if those are at most `slack` more.
+
+    Only a short resolvent may be longer than both its parents. A long clause lists cases, such as
+    the outputs in which a miter's halves may differ, and the search needs the names of those.
+    """
 
     def __init__(self, database: Database) -> None:
         self.database = database
         self.arena = self.database.arena
         self.most_pairs = self.database.options.most_pairs
         self.longest = self.database.options.resolvent_size
+        self.most_grown = self.database.options.grown_size
         self.queue = ints(0)
         self.halves = ints(HALF * 20)
         self.next = self.slack = 0
@@ -146,7 +151,7 @@ class Elimination:
                 second = self.database.occurrence(pivot ^ 1, j)
                 flags = self.arena.words[first + FLAGS] ^ self.arena.words[second + FLAGS]
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
-                    most -= 1 if self.database.size <= self.longest else most + 1
+                    most -= 1 if self._is_short_enough(first, second) else most + 1
                     if adding:
                         self.database.add(0)
                 self.database.size = 0
@@ -170,6 +175,10 @@ class Elimination:
             if self.arena.words[i] != pivot:
                 self.database.put(self.arena.words[i])
         return True
+
+    def _is_short_enough(self, first: int, second: int) -> bool:
+        allowed = max(self.most_grown, self.arena.words[first], self.arena.words[second])
+        return self.database.size <= min(allowed, self.longest)
 
     def _remove(self, witness: int) -> None:
         """In a rebuilt model the witness is false unless one of its clauses needs it."""
