@@ -4,7 +4,7 @@ cimport cython
 cdef class Bandit:
     cdef bint by_vsids, was_vsids
     cdef long length, period, conflicts, glue, stints
-    cdef double handicap, last_mean, excess
+    cdef double last_mean, excess
     cdef void on_conflict(self, long glue) noexcept nogil
     @cython.locals(mean=double, rise=double, explores=bint)
     cdef void on_restart(self) noexcept nogil

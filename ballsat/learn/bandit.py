@@ -16,7 +16,7 @@ class Bandit:
 
     def __init__(self, options: Options) -> None:
         self.length = options.stint * options.interval // 1000 + 1
-        self.period, self.handicap = options.exploration, options.vsids_handicap
+        self.period = options.exploration
         self.by_vsids = self.was_vsids = False  # in this stint, and in the last
         self.conflicts = self.glue = self.stints = 0
         self.last_mean = 0.0
@@ -38,4 +38,4 @@ class Bandit:
         self.conflicts = self.glue = 0
         self.stints += 1
         explores = self.stints % self.period == 0
-        self.by_vsids = (self.excess < self.handicap) != explores
+        self.by_vsids = (self.excess < 0) != explores

@@ -24,7 +24,6 @@ class Options:
     decay: Annotated[float, "VSIDS: what a conflict leaves of all activities"] = 0.97
     stint: Annotated[int, "conflicts between two choices of the focused mode's order"] = 2500
     exploration: Annotated[int, "the worse order gets one of so many stints"] = 5
-    vsids_handicap: Annotated[float, "how much higher a glue VSIDS may have and be better"] = 0.1
     bump_reasons: Annotated[bool, "also bump the variables that implied a learnt clause"] = True
     rephase: Annotated[bool, "reset the phases now and then in the stable mode"] = True
     minimise_depth: Annotated[int, "how far minimisation follows reasons"] = 200

@@ -24,8 +24,8 @@ def vsids_share(glue, stints=100):
 
 
 @pytest.mark.parametrize("drift", [0.97, 1, 1.03])
-@pytest.mark.parametrize(("ratio", "share"), [(0.7, 0.8), (1.05, 0.8), (1.2, 0.2), (3, 0.2)])
-def test_vsids_leads_unless_its_glue_is_clearly_higher(drift, ratio, share):
+@pytest.mark.parametrize(("ratio", "share"), [(0.7, 0.8), (0.95, 0.8), (1.05, 0.2), (3, 0.2)])
+def test_the_order_with_the_lower_glue_leads(drift, ratio, share):
     assert vsids_share(lambda by_vsids, stint: 1000 * drift**stint * ratio**by_vsids) == share
 
 
