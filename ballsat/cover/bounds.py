@@ -29,10 +29,8 @@ FIRST_WAYS, ALL_WAYS = (DISJOINT, PLAIN, GOLAY), (DISJOINT, PLAIN, GOLAY, FULL)
 FULL_RADIUS = 64  # the least r at which (19/8)^19 2^r is within LONG_BASE L(r - 1)
 GOLAY_BASE, LONG_BASE = 2.564255, 2.498050  # 729^(1/7) and 3^(10/12), rounded up
 
-# The paper's asymptotic constants.
+# The paper's asymptotic constant.
 INTERSECTING_BASE = (1 + math.sqrt(17)) / 2  # 2.562, the root of x^2 = x + 4
-DISJOINT_BASE = (5 + math.sqrt(57)) ** 2 / (4 * (8 + math.sqrt(57)))  # 2.533
-CSP_BASE = 27 / 13  # 2.077
 
 
 class Count(NamedTuple):

@@ -10,6 +10,9 @@ from ballsat.cover.bounds import Count
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
 from ballsat.cover.plan import Plan, code_size
 
+DISJOINT_BASE = (5 + math.sqrt(57)) ** 2 / (4 * (8 + math.sqrt(57)))  # 2.533
+CSP_BASE = 27 / 13  # 2.077
+
 
 def growth(*branches):
     """The base of L(r) = sum of branches[i] L(r - 1 - i)."""
@@ -34,14 +37,12 @@ def test_the_disjoint_constants_come_out_of_the_recurrence():
     for _ in range(60):
         b = (low + high) / 2
         low, high = (b, high) if with_a_perfect_code(majorants.horizontal_base(b)) > b else (low, b)
-    assert b == pytest.approx(bounds.DISJOINT_BASE) == pytest.approx(2.5322, abs=1e-4)
+    assert b == pytest.approx(DISJOINT_BASE) == pytest.approx(2.5322, abs=1e-4)
     assert majorants.horizontal_base(b) == pytest.approx((5 + math.sqrt(57)) / 2)
-    assert (
-        with_a_perfect_code(3) == pytest.approx(bounds.CSP_BASE) == pytest.approx(2.077, abs=1e-3)
-    )
+    assert with_a_perfect_code(3) == pytest.approx(CSP_BASE) == pytest.approx(2.077, abs=1e-3)
 
 
-@pytest.mark.parametrize("b", [2.1, bounds.DISJOINT_BASE, 2.79, 4])
+@pytest.mark.parametrize("b", [2.1, DISJOINT_BASE, 2.79, 4])
 def test_double_ball_leaves(b):
     for s in range(25):
         assert disjoint.double_ball_leaves(s, 0) == 3**s
@@ -112,7 +113,7 @@ def test_so_it_is_at_radii_where_only_lemma_9_counts_the_leaves(r):
 
 def test_the_disjoint_case_tends_to_lemmas_3_and_4():
     r = 10**8
-    assert bounds.CSP_BASE < 10 ** (majorants.cheapest(r, 0)[0] / r) < 2.079
+    assert CSP_BASE < 10 ** (majorants.cheapest(r, 0)[0] / r) < 2.079
     worst = max(majorants.cheapest(m, r - m)[0] for m in range(r, 0, -r // 50))
     assert 2.532 < 10 ** (worst / r) < 2.534
 
