@@ -41,13 +41,14 @@ def test_the_search_is_not_caught_in_a_permutation():
     assert lane.run(6 * 10**8) == REFUTED
 
 
-@pytest.mark.parametrize("seed", [0, 1])  # the second core is refuted only while the proof waits
-def test_the_search_turns_from_pigeonholes_to_an_easy_core(seed):
+# The second core is refuted only while the proof waits.
+@pytest.mark.parametrize(("seed", "words"), [(0, 10), (1, 20)])
+def test_the_search_turns_from_pigeonholes_to_an_easy_core(seed, words):
     formula, proof = prepared(with_core("pigeons", 300_000, seed))
     lane = LearnLane(formula, proof, alone=True)
     assert lane.run(10**9) == REFUTED
     assert "swaps" not in lane.counts()
-    assert proof.written < 20 * len(formula.literals)
+    assert proof.written < words * len(formula.literals)
 
 
 def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
