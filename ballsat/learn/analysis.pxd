@@ -10,7 +10,7 @@ cdef class Analysis:
     cdef Propagator state
     cdef Arena arena
     cdef int[::1] mark, marked, clause, members, earliest, latest
-    cdef long[::1] level_stamp, uses
+    cdef long[::1] level_stamp
     cdef long marks, involved, size, stamp, glue, deepest
     cdef bint shrinks
     cdef void reserve(self, long variables)
@@ -19,17 +19,12 @@ cdef class Analysis:
     cdef inline long _resolve(
         self, long clause, int[::1] words, int[::1] mark, int[::1] level
     ) noexcept nogil
-    @cython.locals(left=long, glue=long)
-    cdef long tier(self, long percent) noexcept nogil
     @cython.locals(most=long)
     cdef void involve_reasons(self) noexcept nogil
     cdef void blame(self, int conflict, int literal) noexcept nogil
     @cython.locals(is_new=long)
     cdef inline void _mark_clause(self, int clause) noexcept nogil
-    @cython.locals(glue=long, levels=long)
     cdef inline void _use(self, int clause) noexcept nogil
-    @cython.locals(new=bint)
-    cdef inline int _stamp_level(self, int literal) noexcept nogil
     cdef void _survey_levels(self) noexcept nogil
     cdef void _minimise(self) noexcept nogil
     cdef bint _follows(self, int variable, int depth) noexcept nogil

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import grown, ints, longs
 from ballsat.core.lane import NONE
-from ballsat.learn.layout import CORE, FLAGS, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.layout import FLAGS, HEADER, LEARNT, USE, USES
 from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
@@ -25,7 +25,6 @@ class Analysis:
         self.level_stamp = longs(0)
         # For each level: how many of the clause's literals it has, and their span on the trail.
         self.members, self.earliest, self.latest = ints(0), ints(0), ints(0)
-        self.uses = longs(64)  # how often learnt clauses of each glue have been resolved with
         self.marks = self.involved = self.size = self.stamp = 0
 
     def reserve(self, variables: int) -> None:
@@ -79,17 +78,6 @@ class Analysis:
         self.marks, self.size = marks, size
         return count
 
-    def tier(self, percent: int) -> int:
-        """The glue up to which clauses have had this part of all uses, as in Kissat."""
-        left = 0
-        for glue in range(len(self.uses)):
-            left += self.uses[glue] * percent
-        for glue in range(len(self.uses)):
-            left -= 100 * self.uses[glue]
-            if left <= 0:
-                break
-        return max(glue, CORE)
-
     def involve_reasons(self) -> None:
         """Add the variables that implied the clause's literals, unless they are many."""
         for i in range(self.involved):
@@ -132,26 +120,10 @@ class Analysis:
             self.marks += is_new
 
     def _use(self, clause: int) -> None:
-        """Protect a learnt clause from the next reductions, and lower its glue if that fell."""
         self.state.work += 8 + 2 * self.arena.words[clause]
         flags = self.arena.words[clause + FLAGS]
-        if flags & LEARNT:
-            glue = flags // GLUE
-            if glue > CORE and flags & USED != USED:  # once between two reductions
-                self.stamp += 1
-                levels = 0
-                for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
-                    levels += self._stamp_level(self.arena.words[i])
-                glue = min(glue, levels)
-            self.uses[min(glue, len(self.uses) - 1)] += 1
-            self.arena.words[clause + FLAGS] = glue * GLUE | flags & (GLUE - 1) | USED
-
-    def _stamp_level(self, literal: int) -> int:
-        """1 if the literal is the first of its level since `stamp` changed."""
-        level = self.state.level[literal >> 1]
-        new = self.level_stamp[level] != self.stamp
-        self.level_stamp[level] = self.stamp
-        return 1 if new else 0
+        if flags & LEARNT and flags & USES <= USES - USE:
+            self.arena.words[clause + FLAGS] += USE
 
     def _survey_levels(self) -> None:
         self.stamp += 1
@@ -159,7 +131,8 @@ class Analysis:
         for i in range(1, self.size):
             variable = self.clause[i] >> 1
             level, position = self.state.level[variable], self.state.position[variable]
-            if self._stamp_level(self.clause[i]):
+            if self.level_stamp[level] != self.stamp:
+                self.level_stamp[level] = self.stamp
                 self.glue += 1
                 self.members[level] = 1
                 self.earliest[level] = self.latest[level] = position

@@ -6,3 +6,5 @@ cdef class Arena:
     cdef long top
     @cython.locals(first=long)
     cdef int add(self, int[::1] literals, long start, long size, int flags) except -1
+    @cython.locals(size=long, uses=long)
+    cdef long cost(self, long clause) noexcept nogil

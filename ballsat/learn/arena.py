@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ballsat.core.arrays import grown, ints
-from ballsat.learn.layout import FLAGS, HEADER, RESUME, WATCHED
+from ballsat.learn.layout import FLAGS, HEADER, RESUME, USE, USES, WATCHED
 
 
 class Arena:
@@ -22,3 +22,8 @@ class Arena:
         for i in range(size):
             self.words[first + i] = literals[start + i]
         return clause
+
+    def cost(self, clause: int) -> int:
+        """Its literals for each recent use, in sixteenths. Every clause is granted two uses."""
+        size, uses = self.words[clause], self.words[clause + FLAGS] & USES
+        return 16 * USE * size // (uses + 2 * USE)

@@ -16,7 +16,6 @@ from ballsat.learn.layout import (
     HEADER,
     LEARNT,
     SHARED,
-    USED,
     VIVIFIED,
 )
 from ballsat.learn.learner import Learner
@@ -100,5 +99,5 @@ class Exchange:
             self.learner.add_clause([self.others[start]] if kept else [])
         else:
             # Marked as vivified, so that only its finder spends work on vivifying it.
-            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED | USED
+            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED
             self.state.watch(self.state.arena.add(self.others, start, kept, flags))

@@ -18,15 +18,16 @@ OUTPUT = FLAGS
 BALL = 0
 
 # The flags, from the lowest bit.
-USED = 31  # five bits that a use sets, and each reduction counts down
-DEAD = 32  # it goes at the next collection
-LEARNT = 64  # it is redundant, so it may be forgotten
-VIVIFIED = 128  # vivification has tried it
-GATE = 256  # it defines the variable that is being eliminated
-SHARED = 512  # other learners have it
-GIVEN = 1024  # it is of the input, on which others who write to the proof may depend
-GLUE = 2048  # the glue is `flags // GLUE`
-CORE = 2  # clauses of up to this glue are always in the first tier
+USES = 2**12 - 1  # a count of the conflicts that resolved with it, which reductions fade
+USE = 16  # what one conflict adds to that count
+DEAD = 2**12  # it goes at the next collection
+LEARNT = 2**13  # it is redundant, so it may be forgotten
+VIVIFIED = 2**14  # vivification has tried it
+GATE = 2**15  # it defines the variable that is being eliminated
+SHARED = 2**16  # other learners have it
+GIVEN = 2**17  # it is of the input, on which others who write to the proof may depend
+GLUE = 2**18  # the glue is `flags // GLUE`
+CORE = 2  # clauses of up to this glue are kept even if they are not used
 
 # List i of `Lists` has its head at `HEAD * i`: where its items start and end, where its room ends,
 # and how many items it expects.

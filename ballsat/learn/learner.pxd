@@ -64,7 +64,7 @@ cdef class Learner:
     @cython.locals(by_vsids=bint)
     cdef void _restart(self)
     cdef void _reduce(self)
-    @cython.locals(effort=long, end=long)
-    cdef bint _vivify(self, long first, long second) except -1
+    @cython.locals(effort=long)
+    cdef bint _vivify(self) except -1
     cdef void _backtrack(self, long depth) noexcept nogil
     cdef void _add_unit(self, int literal) noexcept nogil

@@ -17,7 +17,7 @@ from ballsat.core.rng import Random
 from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.bandit import Bandit
-from ballsat.learn.layout import GIVEN, GLUE, HEADER, LEARNT, USED
+from ballsat.learn.layout import GIVEN, GLUE, HEADER, LEARNT
 from ballsat.learn.options import DEFAULTS, Options
 from ballsat.learn.phases import Phases
 from ballsat.learn.propagator import Propagator
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 SHUFFLED = 32  # variables
 MOST_WORDS = 2**30  # that the arena starts with
 FEW_WORDS = 2**18  # an arena may grow to this, however tight memory is
+CRAMPED = 25  # percent of the learnt clauses that are kept if it may not
 
 
 class Learner:
@@ -314,7 +315,7 @@ class Learner:
         self.state.proof.write(False, self.analysis.clause, 0, self.analysis.size)
         reason = NONE
         if self.analysis.size > 1:
-            flags = min(self.analysis.glue, 1000) * GLUE | LEARNT | USED - 1
+            flags = min(self.analysis.glue, 1000) * GLUE | LEARNT
             reason = self.state.arena.add(self.analysis.clause, 0, self.analysis.size, flags)
             self.state.watch(reason)
         self.state.assign(self.analysis.clause[0], reason)
@@ -409,17 +410,16 @@ class Learner:
 
     def _reduce(self) -> None:
         self._backtrack(0)
-        first = self.analysis.tier(self.options.first_tier)
-        second = self.analysis.tier(self.options.second_tier)
         with self.profile.section("reduction", self):
             if self._is_cramped():
                 MEMORY.give_up("learnt clauses")
-                self.reduction.forget(0, 0)  # no tier is protected
-            else:
-                self.reduction.forget(first, second)
+                self.reduction.forget(CRAMPED, False)
+            else:  # the limit lets memory level off
+                keeps_core = self.reduction.learnt <= self.options.most_protected
+                self.reduction.forget(self.options.spared, keeps_core)
             if self.options.vivification:
                 with self.profile.section("vivification", self):
-                    self.refuted = not self._vivify(first, second)
+                    self.refuted = not self._vivify()
             if not self.refuted:
                 self.reduction.collect()
             self.reductions += 1
@@ -429,15 +429,10 @@ class Learner:
         growth = isqrt(first * first * min(self.reductions + 1, 200))
         self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
-    def _vivify(self, first: int, second: int) -> bool:
-        """The two tiers up to these glues, and then the formula's own clauses. False refutes."""
+    def _vivify(self) -> bool:
+        """Learnt clauses, and then the formula's own. False refutes."""
         effort = (self.state.work - self.reduced_at) // self.options.vivify_part
-        end = self.state.work + 2 * effort
-        return (
-            self.vivification.run(1, first, effort)
-            and self.vivification.run(first + 1, second, max(end - self.state.work, 0))
-            and self.vivification.run(0, 0, effort // 4)
-        )
+        return self.vivification.run(LEARNT, effort) and self.vivification.run(0, effort // 8)
 
     def _backtrack(self, depth: int) -> None:
         if depth >= self.state.depth:

@@ -30,13 +30,13 @@ class Options:
     shrink: Annotated[bool, "replace a learnt clause's literals of one level by one"] = True
 
     # The learnt clauses
-    first_tier: Annotated[int, "percent of all uses that the glues of the first tier have"] = 30
-    second_tier: Annotated[int, "the same for the first two tiers"] = 90
     reduction: Annotated[int, "conflicts between reductions, over the root of their number"] = 1000
-    spared: Annotated[int, "percent of the unprotected clauses that a reduction keeps"] = 25
-    most_protected: Annotated[int, "learnt clauses past which tier one is as tier two"] = 60_000
+    spared: Annotated[int, "percent of the learnt clauses that a reduction keeps"] = 60
+    lasting: Annotated[int, "percent of a clause's uses that still count after one"] = 80
+    most_protected: Annotated[int, "learnt clauses past which a low glue protects none"] = 60_000
     vivification: Annotated[bool, "shorten clauses by assuming their literals false"] = True
-    vivify_part: Annotated[int, "the search's work over that of vivifying one tier"] = 14
+    vivify_part: Annotated[int, "the search's work over that of vivifying"] = 7
+    vivify_cost: Annotated[int, "literals for each use of the costliest clause that it tries"] = 8
     vivify_size: Annotated[int, "literals of the longest clause that is vivified"] = 200
 
     # The simplifiers

@@ -12,12 +12,13 @@ cdef class Reduction:
     cdef Arena arena
     cdef Proof proof
     cdef int[::1] histogram
-    cdef long spared, most_protected, first_tier, second_tier
+    cdef long lasting, safe_glue
     cdef long learnt, irredundant, forgotten, collected, units_logged
     cdef public bint deletes_given
     cdef public Proof postponed
-    @cython.locals(candidates=long, spared=long, kept=long)
-    cdef void forget(self, long first_tier, long second_tier) noexcept nogil
+    @cython.locals(candidates=long, room=long, kept=long, uses=long)
+    cdef void forget(self, long spared, bint keeps_core) noexcept nogil
+    @cython.locals(is_live=bint)
     cdef inline bint _is_candidate(self, long clause) noexcept nogil
     cdef inline long _rank(self, long clause) noexcept nogil
     cdef void collect(self)

@@ -1,4 +1,4 @@
-"""Forgets learnt clauses by tiers of glue (Audemard and Simon 2009; Oh 2015), and compacts.
+"""Forgets the learnt clauses that have the most literals for each recent use, and compacts.
 
 Everything here runs at the root, so no clause is in use as a reason.
 """
@@ -9,6 +9,7 @@ from ballsat.core.arrays import ints
 from ballsat.core.proof import Proof
 from ballsat.errors import poll
 from ballsat.learn.layout import (
+    CORE,
     DEAD,
     FLAGS,
     GIVEN,
@@ -16,20 +17,20 @@ from ballsat.learn.layout import (
     HEADER,
     LEARNT,
     RESUME,
-    USED,
+    USES,
     WATCH,
     WATCHED,
 )
 from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
-RANKS = 64 * 64
+RANKS = 4096
 
 
 class Reduction:
     def __init__(self, state: Propagator, options: Options) -> None:
         self.state = state
-        self.spared, self.most_protected = options.spared, options.most_protected
+        self.lasting = options.lasting
         self.arena = self.state.arena
         self.proof = self.state.proof
         self.histogram = ints(RANKS)
@@ -38,13 +39,9 @@ class Reduction:
         self.deletes_given = False  # from the proof, which is safe if no one else needs them
         self.postponed: Proof | None = None  # takes those deletions, while someone still may
 
-    def forget(self, first_tier: int, second_tier: int) -> None:
-        """Delete the worse part of the clauses that no recent use protects.
-
-        A use protects one of the first tier for many reductions, and one of the second for one.
-        With very many clauses the first tier is as the second, so that memory levels off.
-        """
-        self.first_tier, self.second_tier = first_tier, second_tier
+    def forget(self, spared: int, keeps_core: bool) -> None:
+        """Keep this percentage of the learnt clauses, those that cost least, and fade all uses."""
+        self.safe_glue = CORE if keeps_core else 0
         candidates = 0
         clause = self.state.first_clause
         while clause < self.arena.top:
@@ -52,10 +49,10 @@ class Reduction:
                 self.histogram[self._rank(clause)] += 1
                 candidates += 1
             clause += HEADER + self.arena.words[clause]
-        spared = candidates * self.spared // 100
+        room = candidates * spared // 100
         for rank in range(RANKS):
-            kept = min(spared, self.histogram[rank])
-            spared -= kept
+            kept = min(room, self.histogram[rank])
+            room -= kept
             self.histogram[rank] -= kept
         clause = self.state.first_clause
         while clause < self.arena.top:  # within a rank the oldest go first
@@ -63,22 +60,17 @@ class Reduction:
                 self.histogram[self._rank(clause)] -= 1
                 self.arena.words[clause + FLAGS] |= DEAD
                 self.forgotten += 1
-            elif self.arena.words[clause + FLAGS] & USED:
-                self.arena.words[clause + FLAGS] -= 1
+            uses = self.arena.words[clause + FLAGS] & USES
+            self.arena.words[clause + FLAGS] -= uses - uses * self.lasting // 100
             clause += HEADER + self.arena.words[clause]
 
     def _is_candidate(self, clause: int) -> bool:
         flags = self.arena.words[clause + FLAGS]
-        if flags & (LEARNT | DEAD) != LEARNT or self.arena.words[clause] == 2:
-            return False
-        glue, idle = flags // GLUE, USED - (flags & USED)
-        if glue <= self.first_tier and idle < USED and self.learnt <= self.most_protected:
-            return False
-        return glue > self.second_tier or idle > 0
+        is_live = flags & (LEARNT | DEAD) == LEARNT
+        return is_live and self.arena.words[clause] > 2 and flags // GLUE > self.safe_glue
 
     def _rank(self, clause: int) -> int:
-        glue, size = self.arena.words[clause + FLAGS] // GLUE, self.arena.words[clause]
-        return 64 * min(glue, 63) + min(size, 63)
+        return min(self.arena.cost(clause), RANKS - 1)
 
     def collect(self) -> None:
         """Drop dead and satisfied clauses and false literals, then watch what is left."""

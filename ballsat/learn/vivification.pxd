@@ -14,15 +14,15 @@ cdef class Vivification:
     cdef Analysis analysis
     cdef int[::1] uses, candidates
     cdef long[::1] ranks
-    cdef long shortened, subsumed
-    cdef bint run(self, long least_glue, long most_glue, long effort) except -1
-    @cython.locals(keys="long[::1]", count=long, clause=long, wanted=bint, i=long)
-    cdef void _schedule(self, long least_glue, long most_glue, long effort)
+    cdef long most_cost, shortened, subsumed
+    cdef bint run(self, int kind, long effort) except -1
+    @cython.locals(keys="long[::1]", count=long, clause=long, fits=bint, i=long)
+    cdef void _schedule(self, int kind, long effort)
     @cython.locals(uses=long)
     cdef inline long _rank(self, long clause) noexcept nogil
     @cython.locals(best=long)
     cdef inline long _next(self, long size, long last) noexcept nogil
-    @cython.locals(own=long, flags=long, glue=long, used=long)
+    @cython.locals(own=long, flags=long, glue=long, uses=long)
     cdef bint _is_subsumed(self, long clause, long other) noexcept nogil
     @cython.locals(found=int)
     cdef inline bint _holds(self, long clause, int literal) noexcept nogil

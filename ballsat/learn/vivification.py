@@ -16,7 +16,7 @@ from ballsat.learn.layout import (
     GLUE,
     HEADER,
     LEARNT,
-    USED,
+    USES,
     VIVIFIED,
 )
 from ballsat.learn.options import Options
@@ -35,16 +35,17 @@ class Vivification:
         self.arena = self.state.arena
         self.analysis = analysis
         self.ranks = longs(options.vivify_size)  # room for the longest clause that is tried
+        self.most_cost = 16 * options.vivify_cost
         self.shortened = self.subsumed = 0
         self.uses, self.candidates = ints(0), ints(0)
 
-    def run(self, least_glue: int, most_glue: int, effort: int) -> bool:
-        """Try the untried clauses of a tier. Those of the formula have glue 0. False refutes.
+    def run(self, kind: int, effort: int) -> bool:
+        """Try untried clauses: LEARNT ones, or for 0 those of the formula. False refutes.
 
         Precondition and postcondition: at the root, after propagation.
         """
         limit = self.state.work + effort
-        self._schedule(least_glue, most_glue, effort)
+        self._schedule(kind, effort)
         for i in range(len(self.candidates)):
             if self.state.work >= limit:
                 break
@@ -56,7 +57,7 @@ class Vivification:
         self.state.backtrack(0)
         return True
 
-    def _schedule(self, least_glue: int, most_glue: int, effort: int) -> None:
+    def _schedule(self, kind: int, effort: int) -> None:
         """Take about as many clauses as the effort allows. A long one may take quadratic work."""
         self.uses = ints(2 * self.state.variables)
         self.candidates = ints(min(effort // 100 + 1, MOST_CANDIDATES))
@@ -64,8 +65,8 @@ class Vivification:
         clause = self.state.first_clause
         while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
             size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
-            wanted = least_glue <= flags // GLUE <= most_glue and 2 < size <= len(self.ranks)
-            if wanted and not flags & (DEAD | VIVIFIED):
+            fits = flags & (LEARNT | DEAD | VIVIFIED) == kind and 2 < size <= len(self.ranks)
+            if fits and (kind != LEARNT or self.arena.cost(clause) <= self.most_cost):
                 self.candidates[count] = clause
                 count += 1
                 effort -= max(100, size * size >> 4)
@@ -145,8 +146,8 @@ class Vivification:
             if not self._holds(clause, self.arena.words[i]):
                 return False
         if flags & LEARNT:
-            glue, used = min(flags // GLUE, own // GLUE), max(flags & USED, own & USED)
-            self.arena.words[other + FLAGS] = glue * GLUE | flags & (GLUE - 1) & ~USED | used
+            glue, uses = min(flags // GLUE, own // GLUE), max(flags & USES, own & USES)
+            self.arena.words[other + FLAGS] = glue * GLUE | flags & (GLUE - 1) & ~USES | uses
         return True
 
     def _holds(self, clause: int, literal: int) -> bool:

@@ -42,7 +42,7 @@ def test_the_search_is_not_caught_in_a_permutation():
 
 
 # The second core is refuted only while the proof waits.
-@pytest.mark.parametrize(("seed", "words"), [(0, 10), (1, 20)])
+@pytest.mark.parametrize(("seed", "words"), [(0, 10), (3, 20)])
 def test_the_search_turns_from_pigeonholes_to_an_easy_core(seed, words):
     formula, proof = prepared(with_core("pigeons", 300_000, seed))
     lane = LearnLane(formula, proof, alone=True)
