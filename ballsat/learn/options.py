@@ -56,7 +56,7 @@ class Options:
     bva_size: Annotated[int, "literals of the longest clause that BVA factors"] = 5
     elimination: Annotated[bool, "resolve variables away"] = True
     resolvent_size: Annotated[int, "literals of the longest resolvent"] = 40
-    grown_size: Annotated[int, "the same for one that is longer than both its parents"] = 8
+    grown_size: Annotated[int, "the same for one that lengthens a clause and the formula"] = 8
     most_pairs: Annotated[int, "pairs of a variable's clauses past which it stays"] = 10_000
     most_slack: Annotated[int, "clauses that an elimination may add, in late rounds"] = 16
     renumbering: Annotated[bool, "renumber the variables once a quarter have gone"] = True

@@ -168,12 +168,21 @@ def test_a_wide_clause_is_not_copied_for_each_variable_that_it_loses(faulty):
 
 @pytest.mark.parametrize(
     ("size", "implied", "eliminated"),
-    [(7, [1, 2], 1), (8, [1, 2], 0), (30, [1, 2], 0), (30, [1], 1), (41, [1], 0)],
+    [
+        (7, [[1, 2], [49, 50]], 1),
+        (8, [[1, 2], [49, 50]], 0),
+        (30, [[1, 2], [49, 50]], 0),
+        (30, [[1], [50]], 1),
+        (30, [[1, 2]], 1),
+        (40, [[1, 2]], 0),
+    ],
 )
-def test_elimination_lengthens_only_short_clauses(size, implied, eliminated):
+def test_elimination_lengthens_a_long_clause_only_if_that_adds_no_literals(
+    size, implied, eliminated
+):
     # These keep their variables in use, and neither subsume nor shorten a positive clause.
     dense = [clause for clause in k_sat(random.Random(0), 50, 15, 5) if sorted(clause)[1] < 0]
-    clauses = [*dense, [-51, *implied], [51, *range(3, size + 2)]]
+    clauses = [*dense, *([-51, *each] for each in implied), [51, *range(3, size + 2)]]
     inprocessor = inprocessor_of(*prepared(clauses))
     list(inprocessor.steps())
     assert inprocessor.counts()["eliminated"] == eliminated

@@ -10,8 +10,8 @@ cdef class Elimination:
     cdef Database database
     cdef Arena arena
     cdef int[::1] queue, halves
-    cdef long next, slack, most_pairs, longest, most_grown
-    cdef bint gated
+    cdef long next, slack, most_pairs, longest, most_grown, spare_literals
+    cdef bint gated, lengthens
     cpdef bint run(self, long limit) except -1
     cdef void _try(self, int pivot)
     cdef bint _find_and(self, int output) noexcept nogil
@@ -23,5 +23,8 @@ cdef class Elimination:
     cdef inline int _shared_condition(self, long clause) noexcept nogil
     cdef bint _resolve_all(self, int pivot, long most, bint adding) except -1
     cdef inline bint _resolve(self, long marked, long other, int pivot) noexcept nogil
-    cdef inline bint _is_short_enough(self, long first, long second) noexcept nogil
+    @cython.locals(total=long)
+    cdef long _literals(self, int literal) noexcept nogil
+    @cython.locals(size=long, longer=long)
+    cdef inline bint _fits(self, long first, long second) noexcept nogil
     cdef void _remove(self, int witness)

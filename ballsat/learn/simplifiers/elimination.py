@@ -13,8 +13,9 @@ from ballsat.learn.simplifiers.database import Database
 class Elimination:
     """Replaces a variable's clauses by their resolvents, if those are at most `slack` more.
 
-    Only a short resolvent may be longer than both its parents. A long clause lists cases, such as
-    the outputs in which a miter's halves may differ, and the search needs the names of those.
+    A long resolvent may be longer than both its parents only if the formula gains no literals. A
+    long clause lists cases, such as the outputs in which a miter's halves may differ, and the
+    search needs the names of those.
     """
 
     def __init__(self, database: Database) -> None:
@@ -55,6 +56,8 @@ class Elimination:
         if positive + negative == 0 or positive * negative > self.most_pairs:
             return
         self.database.work += 8 * (positive + negative)
+        self.spare_literals = self._literals(pivot) + self._literals(pivot ^ 1)
+        self.lengthens = False
         self.gated = self._find_and(pivot) or self._find_and(pivot ^ 1) or self._find_choice(pivot)
         if self._resolve_all(pivot, positive + negative + self.slack, False):
             self._resolve_all(pivot, self.most_pairs, True)
@@ -151,7 +154,7 @@ class Elimination:
                 second = self.database.occurrence(pivot ^ 1, j)
                 flags = self.arena.words[first + FLAGS] ^ self.arena.words[second + FLAGS]
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
-                    most -= 1 if self._is_short_enough(first, second) else most + 1
+                    most -= 1 if adding or self._fits(first, second) else most + 1
                     if adding:
                         self.database.add(0)
                 self.database.size = 0
@@ -176,9 +179,19 @@ class Elimination:
                 self.database.put(self.arena.words[i])
         return True
 
-    def _is_short_enough(self, first: int, second: int) -> bool:
-        allowed = max(self.most_grown, self.arena.words[first], self.arena.words[second])
-        return self.database.size <= min(allowed, self.longest)
+    def _literals(self, literal: int) -> int:
+        """The total size of its clauses."""
+        total = 0
+        for i in range(self.database.uses[literal]):
+            total += self.arena.words[self.database.occurrence(literal, i)]
+        return total
+
+    def _fits(self, first: int, second: int) -> bool:
+        """Count the resolvent of these. Whether it and those before it are short enough."""
+        size, longer = self.database.size, max(self.arena.words[first], self.arena.words[second])
+        self.spare_literals -= size
+        self.lengthens |= size > max(self.most_grown, longer)
+        return size <= self.longest and (self.spare_literals >= 0 or not self.lengthens)
 
     def _remove(self, witness: int) -> None:
         """In a rebuilt model the witness is false unless one of its clauses needs it."""
