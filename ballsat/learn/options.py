@@ -58,6 +58,7 @@ class Options:
     resolvent_size: Annotated[int, "literals of the longest resolvent"] = 40
     grown_size: Annotated[int, "the same for one that lengthens a clause and the formula"] = 8
     most_pairs: Annotated[int, "pairs of a variable's clauses past which it stays"] = 10_000
+    most_learnt: Annotated[int, "the same for its learnt clauses, over its other ones"] = 4
     most_slack: Annotated[int, "clauses that an elimination may add, in late rounds"] = 16
     renumbering: Annotated[bool, "renumber the variables once a quarter have gone"] = True
 

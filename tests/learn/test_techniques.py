@@ -28,6 +28,7 @@ from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.options import Options
+from ballsat.learn.simplifiers.schedule import Inprocessor
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 
@@ -186,6 +187,22 @@ def test_elimination_lengthens_a_long_clause_only_if_that_adds_no_literals(
     inprocessor = inprocessor_of(*prepared(clauses))
     list(inprocessor.steps())
     assert inprocessor.counts()["eliminated"] == eliminated
+
+
+@pytest.mark.parametrize("searched", [0, 3 * 10**6])
+def test_elimination_spares_the_variables_of_many_learnt_clauses(searched):
+    def eliminated(**options):
+        rng, split = random.Random(0), []
+        for link, (a, b, c, d) in enumerate(k_sat(rng, 100, 9.9, 4), start=101):
+            split += [[a, b, link], [-link, c, d]]
+        learner = Learner(*prepared(split), Options(**options))
+        assert learner.run(learner.work + searched) == OPEN
+        inprocessor = Inprocessor(learner, 3 * len(split))
+        list(inprocessor.steps())
+        return inprocessor.counts()["eliminated"]
+
+    usual, regardless = eliminated(), eliminated(most_learnt=10**6)
+    assert 0 < usual < regardless if searched else usual == regardless > 900
 
 
 def test_a_greedy_model_needs_no_conflict():

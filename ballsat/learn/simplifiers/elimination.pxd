@@ -9,9 +9,11 @@ cdef int NONE
 cdef class Elimination:
     cdef Database database
     cdef Arena arena
-    cdef int[::1] queue, halves
-    cdef long next, slack, most_pairs, longest, most_grown, spare_literals
+    cdef int[::1] queue, learnt, halves
+    cdef long next, slack, most_pairs, longest, most_grown, most_learnt, spare_literals
     cdef bint gated, lengthens
+    @cython.locals(clause=long, end=long)
+    cdef void _count_learnt(self)
     cpdef bint run(self, long limit) except -1
     cdef void _try(self, int pivot)
     cdef bint _find_and(self, int output) noexcept nogil

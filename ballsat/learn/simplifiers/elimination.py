@@ -6,7 +6,7 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, ints
 from ballsat.core.lane import NONE
-from ballsat.learn.layout import FLAGS, GATE, GUARD, HALF, HEADER, LOWER, UPPER
+from ballsat.learn.layout import DEAD, FLAGS, GATE, GUARD, HALF, HEADER, LEARNT, LOWER, UPPER
 from ballsat.learn.simplifiers.database import Database
 
 
@@ -15,7 +15,7 @@ class Elimination:
 
     A long resolvent may be longer than both its parents only if the formula gains no literals. A
     long clause lists cases, such as the outputs in which a miter's halves may differ, and the
-    search needs the names of those.
+    search needs the names of those. A variable also stays if many learnt clauses would go with it.
     """
 
     def __init__(self, database: Database) -> None:
@@ -24,7 +24,8 @@ class Elimination:
         self.most_pairs = self.database.options.most_pairs
         self.longest = self.database.options.resolvent_size
         self.most_grown = self.database.options.grown_size
-        self.queue = ints(0)
+        self.most_learnt = self.database.options.most_learnt
+        self.queue, self.learnt = ints(0), ints(0)
         self.halves = ints(HALF * 20)
         self.next = self.slack = 0
 
@@ -40,6 +41,20 @@ class Elimination:
         touched[:] = 0
         self.database.work += self.database.state.variables
         self.next, self.slack = 0, slack
+        if len(self.learnt) < self.database.state.variables:
+            self._count_learnt()
+
+    def _count_learnt(self) -> None:
+        """How many learnt clauses each variable is in."""
+        self.learnt = ints(self.database.state.variables)
+        clause = self.database.state.first_clause
+        while clause < self.arena.top:
+            end = clause + HEADER + self.arena.words[clause]
+            if self.arena.words[clause + FLAGS] & (LEARNT | DEAD) == LEARNT:
+                for i in range(clause + HEADER, end):
+                    self.learnt[self.arena.words[i] >> 1] += 1
+            clause = end
+        self.database.work += self.arena.top // 4
 
     def run(self, limit: int) -> bool:
         """Whether the queue is done."""
@@ -54,6 +69,8 @@ class Elimination:
         positive, negative = self.database.live(pivot), self.database.live(pivot ^ 1)
         self.database.work += 10
         if positive + negative == 0 or positive * negative > self.most_pairs:
+            return
+        if self.learnt[pivot >> 1] > self.most_learnt * (positive + negative):
             return
         self.database.work += 8 * (positive + negative)
         self.spare_literals = self._literals(pivot) + self._literals(pivot ^ 1)
