@@ -7,7 +7,7 @@ cdef int NONE, OPEN, SATISFIED, ATTEMPTS
 @cython.final
 cdef class Lucky:
     cdef Propagator state
-    cdef long end, attempt, next
+    cdef long effort, end, attempt, next
     cdef readonly bint failed
     @cython.locals(variable=long)
     cpdef int run(self, long limit) except -1

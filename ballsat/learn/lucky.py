@@ -9,14 +9,14 @@ ATTEMPTS = 4
 
 
 class Lucky:
-    """Gives all variables one sign, first to last or last to first. A model stays on the trail.
+    """Gives all variables one sign, first to last or last to first. Each attempt has `effort`.
 
-    Precondition: at the root, after propagation. Unless it finds a model, it returns there.
+    Precondition: at the root, after propagation. A model stays on the trail; else it returns there.
     """
 
     def __init__(self, state: Propagator, effort: int) -> None:
         self.state = state
-        self.end = self.state.work + effort
+        self.effort, self.end = effort, self.state.work + effort
         self.attempt = self.next = 0
         self.failed = False
 
@@ -32,7 +32,7 @@ class Lucky:
             if self.state.work >= self.end or not (self._try(literal) or self._try(literal ^ 1)):
                 self.state.backtrack(0)
                 self.attempt, self.next = self.attempt + 1, 0
-                self.failed = self.attempt == ATTEMPTS
+                self.end, self.failed = self.state.work + self.effort, self.attempt == ATTEMPTS
         return SATISFIED
 
     def _try(self, literal: int) -> bool:

@@ -27,6 +27,7 @@ from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
+from ballsat.learn.lucky import Lucky
 from ballsat.learn.options import Options
 from ballsat.learn.simplifiers.schedule import Inprocessor
 
@@ -208,6 +209,21 @@ def test_elimination_spares_the_variables_of_many_learnt_clauses(searched):
 def test_a_greedy_model_needs_no_conflict():
     lane = LearnLane(*prepared(seating(30, 30)))
     assert lane.run(10**6) == SATISFIED and not lane.counts()["decisions"]
+
+
+def test_a_greedy_attempt_that_fails_late_leaves_the_next_its_work():
+    last = 3000
+    clauses = [[-v, -(v + 1), v + 2] for v in range(1, last - 1)]
+    clauses += [[-1, a * (last + 1), b * (last + 2)] for a in (1, -1) for b in (1, -1)]
+
+    def attempts(effort):
+        learner = Learner(*prepared(clauses))
+        start, lucky = learner.work, Lucky(learner.state, effort)
+        return lucky.run(2**60), learner.work - start
+
+    status, work = attempts(2**50)
+    assert status == attempts(work * 2 // 3)[0] == SATISFIED
+    assert attempts(work // 10)[0] == OPEN
 
 
 def test_a_learner_alone_keeps_every_model():
