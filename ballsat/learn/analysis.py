@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import grown, ints, longs
 from ballsat.core.lane import NONE
-from ballsat.learn.layout import FLAGS, HEADER, LEARNT, USE, USES
+from ballsat.learn.layout import FLAGS, HEADER, USE, USES
 from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
@@ -121,8 +121,7 @@ class Analysis:
 
     def _use(self, clause: int) -> None:
         self.state.work += 8 + 2 * self.arena.words[clause]
-        flags = self.arena.words[clause + FLAGS]
-        if flags & LEARNT and flags & USES <= USES - USE:
+        if self.arena.words[clause + FLAGS] & USES <= USES - USE:
             self.arena.words[clause + FLAGS] += USE
 
     def _survey_levels(self) -> None:

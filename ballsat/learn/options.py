@@ -35,8 +35,8 @@ class Options:
     lasting: Annotated[int, "percent of a clause's uses that still count after one"] = 80
     most_protected: Annotated[int, "learnt clauses past which a low glue protects none"] = 60_000
     vivification: Annotated[bool, "shorten clauses by assuming their literals false"] = True
-    vivify_part: Annotated[int, "the search's work over that of vivifying"] = 7
-    vivify_cost: Annotated[int, "literals for each use of the costliest clause that it tries"] = 8
+    vivify_part: Annotated[int, "the search's work over that of vivifying"] = 8
+    vivify_cost: Annotated[int, "literals for each use of the costliest clause that it tries"] = 5
     vivify_size: Annotated[int, "literals of the longest clause that is vivified"] = 200
 
     # The simplifiers
@@ -58,7 +58,7 @@ class Options:
     resolvent_size: Annotated[int, "literals of the longest resolvent"] = 40
     grown_size: Annotated[int, "the same for one that lengthens a clause and the formula"] = 8
     most_pairs: Annotated[int, "pairs of a variable's clauses past which it stays"] = 10_000
-    most_learnt: Annotated[int, "the same for its learnt clauses, over its other ones"] = 4
+    most_learnt: Annotated[int, "the same for its learnt clauses, over its other ones"] = 2
     most_slack: Annotated[int, "clauses that an elimination may add, in late rounds"] = 16
     renumbering: Annotated[bool, "renumber the variables once a quarter have gone"] = True
 

@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, MOST_CANDIDATES
+cdef int NONE, MOST_CANDIDATES, FEWEST_USES
 cdef long LITERAL_BITS, UNRANKED
 
 @cython.final
@@ -18,6 +18,7 @@ cdef class Vivification:
     cdef bint run(self, int kind, long effort) except -1
     @cython.locals(keys="long[::1]", count=long, clause=long, fits=bint, i=long)
     cdef void _schedule(self, int kind, long effort)
+    cdef inline bint _is_used_enough(self, long clause) noexcept nogil
     @cython.locals(uses=long)
     cdef inline long _rank(self, long clause) noexcept nogil
     @cython.locals(best=long)

@@ -16,13 +16,14 @@ from ballsat.learn.layout import (
     GLUE,
     HEADER,
     LEARNT,
+    USE,
     USES,
     VIVIFIED,
 )
 from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
-MOST_CANDIDATES = 50_000
+MOST_CANDIDATES, FEWEST_USES = 50_000, 4
 # A literal's rank is its number of uses, and below that the literal itself.
 LITERAL_BITS, UNRANKED = 2**32 - 1, 2**62
 
@@ -66,7 +67,7 @@ class Vivification:
         while clause < self.arena.top and count < len(self.candidates) and effort >= 0:
             size, flags = self.arena.words[clause], self.arena.words[clause + FLAGS]
             fits = flags & (LEARNT | DEAD | VIVIFIED) == kind and 2 < size <= len(self.ranks)
-            if fits and (kind != LEARNT or self.arena.cost(clause) <= self.most_cost):
+            if fits and self._is_used_enough(clause):
                 self.candidates[count] = clause
                 count += 1
                 effort -= max(100, size * size >> 4)
@@ -81,6 +82,13 @@ class Vivification:
         order = np.lexsort(np.asarray(keys).reshape(2, count))
         self.candidates = as_ints(np.asarray(self.candidates)[order])
         self.state.work += 60 * count
+
+    def _is_used_enough(self, clause: int) -> bool:
+        """A short learnt clause need not have been used yet. One of the formula must."""
+        flags = self.arena.words[clause + FLAGS]
+        if flags & LEARNT:
+            return self.arena.cost(clause) <= self.most_cost
+        return flags & USES >= FEWEST_USES * USE
 
     def _rank(self, clause: int) -> int:
         """Fill `ranks`, and return the clause's size."""
@@ -146,7 +154,7 @@ class Vivification:
             if not self._holds(clause, self.arena.words[i]):
                 return False
         if flags & LEARNT:
-            glue, uses = min(flags // GLUE, own // GLUE), max(flags & USES, own & USES)
+            glue, uses = min(flags // GLUE, own // GLUE), min((flags & USES) + (own & USES), USES)
             self.arena.words[other + FLAGS] = glue * GLUE | flags & (GLUE - 1) & ~USES | uses
         return True
 
