@@ -425,7 +425,7 @@ class Learner:
             self.reductions += 1
         self.reduced_at = self.state.work
         # A reduction reads every clause, so a large formula waits longer for it.
-        first = self.options.reduction * self.interval // 1000
+        first = max(self.options.reduction * self.interval // 1000, 1)
         growth = isqrt(first * first * min(self.reductions + 1, 200))
         self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
