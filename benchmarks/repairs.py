@@ -1,4 +1,4 @@
-"""`ballsat nearest` against RC2, plain and tuned, and CP-SAT."""
+"""`ballsat nearest` against RC2, plain and tuned, CP-SAT and an earlier release."""
 
 from __future__ import annotations
 
@@ -16,33 +16,63 @@ from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.source import read_chunks
 from benchmarks.basics import only_parse
 from benchmarks.formulas import flipped, planted, write_centre
-from benchmarks.harness import BALLSAT, SCRATCH, Run, header, measure, medians, peer, row
+from benchmarks.harness import (
+    BALLSAT,
+    EXECUTABLES,
+    SCRATCH,
+    Command,
+    Run,
+    header,
+    measure,
+    medians,
+    peer,
+    row,
+)
 
 RC2 = ("rc2", "rc2-tuned")
-COLUMNS = ("Distance", "ballsat, s", "Fastest peer", "Its s", "Speed-up")
 
 
 def _distance(run: Run) -> int:
     return int(re.findall(r"(?m)^o (\d+)", run.output)[-1])
 
 
-def _compare(label: str, path: Path, centre: Path, peers: tuple[str, ...]) -> float:
+def _nearest(path: Path, centre: Path, *flags: object) -> list[Command]:
+    """This version's command, then each earlier release's."""
+    return [[each, "nearest", path, "--center", centre, *flags] for each in EXECUTABLES.values()]
+
+
+def _header(label: str) -> None:
+    speeds = (f"Speed-up over {name}" for name in ("it", *list(EXECUTABLES)[1:]))
+    header(label, "Distance", "ballsat, s", "Fastest peer", *speeds)
+
+
+def _row(label: str, ours: list[Run], name: str, theirs: Run) -> list[float]:
+    """The speed-ups over the peer, and over each earlier release."""
+    mine, *released = ours
+    if mine.code != 30 or _distance(mine) != _distance(theirs):
+        raise SystemExit(f"no optimum, or a disagreement, on {label}")
+    ratios = [run.seconds / mine.seconds for run in (theirs, *released)]
+    row(label, _distance(mine), mine.seconds, name, *ratios)
+    return ratios
+
+
+def _means(label: str, ratios: list[list[float]]) -> None:
+    row(label, "", "", "", *map(geometric_mean, zip(*ratios, strict=True)))
+
+
+def _compare(label: str, path: Path, centre: Path, peers: tuple[str, ...]) -> list[float]:
     """Only the fastest peer counts, so each is killed once it is well behind an earlier one."""
-    ours = [*BALLSAT, "nearest", path, "--center", centre]
     limit, solved = 60.0, {}
     for name in peers:
         if (run := measure(peer(name, path, centre), limit)).solved:
             solved[name], limit = run, min(limit, 1.5 * run.seconds)
     best = min(solved, key=solved.__getitem__)
-    mine, theirs = medians([ours, peer(best, path, centre)], 5, 60)
-    if mine.code != 30 or any(_distance(run) != _distance(mine) for run in solved.values()):
-        raise SystemExit(f"no optimum, or a disagreement, on {path}")
-    row(label, _distance(mine), mine.seconds, best, theirs.seconds, theirs.seconds / mine.seconds)
-    return theirs.seconds / mine.seconds
+    *ours, theirs = medians([*_nearest(path, centre), peer(best, path, centre)], 5, 60)
+    return _row(label, ours, best, theirs)
 
 
 def planted_repairs(_files: Path) -> None:
-    header("Variables, flips", *COLUMNS)
+    _header("Variables, flips")
     ratios = []
     for variables, flips in (200, 50), (1000, 100), (10_000, 300), (100_000, 200):
         peers = (
@@ -52,11 +82,11 @@ def planted_repairs(_files: Path) -> None:
             ratios.append(
                 _compare(f"{variables:,}, {flips}", *planted(variables, flips, seed), peers)
             )
-    row("Geometric mean", "", "", "", "", geometric_mean(ratios))
+    _means("Geometric mean", ratios)
 
 
 def feature_models(files: Path) -> None:
-    header("Model, centre", *COLUMNS)
+    _header("Model, centre")
     ratios = []
     for path in sorted((files / "corpus" / "featuremodels").iterdir()):
         model = np.array(ballsat.solve(ballsat.read_dimacs(path)).model)
@@ -66,12 +96,12 @@ def feature_models(files: Path) -> None:
             ratios.append(
                 _compare(f"{path.stem}, {name}", path, centre, ("rc2", "rc2-tuned", "cp-sat"))
             )
-    row("Geometric mean", "", "", "", "", geometric_mean(ratios))
+    _means("Geometric mean", ratios)
 
 
 def configurations(shared: Path) -> None:
     """ballsat reads the files as they are and writes the repair. RC2 gets them converted."""
-    header("Model, configuration", *COLUMNS)
+    _header("Model, configuration")
     SCRATCH.mkdir(parents=True, exist_ok=True)
     for folder in "linux", "busybox":
         ratios = []
@@ -84,16 +114,12 @@ def configurations(shared: Path) -> None:
             for config in (file for file in files if file.name.endswith("config")):
                 literals = read_configuration(str(config), catalogue, lambda _: None).listed
                 centre = write_centre(SCRATCH / "centre", decode(literals))
-                ours = [*BALLSAT, "nearest", path, "--center", config, "-o", SCRATCH / "new.config"]
-                peers = [peer(name, plain, centre) for name in RC2]
-                mine, *theirs = medians([ours, *peers], 3, 60)
-                best, name = min(zip(theirs, RC2, strict=True))
-                if mine.code != 30 or _distance(mine) != _distance(best):
-                    raise SystemExit(f"no optimum, or a disagreement, on {config}")
-                ratios.append(best.seconds / mine.seconds)
+                ours = _nearest(path, config, "-o", SCRATCH / "new.config")
+                runs = medians([*ours, *(peer(name, plain, centre) for name in RC2)], 3, 60)
+                best, name = min(zip(runs[len(ours) :], RC2, strict=True))
                 label = f"{path.name.partition('.dimacs')[0]}, {config.name}"
-                row(label, _distance(mine), mine.seconds, name, best.seconds, ratios[-1])
-        row(f"Geometric mean, {folder}", "", "", "", "", geometric_mean(ratios))
+                ratios.append(_row(label, runs[: len(ours)], name, best))
+        _means(f"Geometric mean, {folder}", ratios)
 
 
 def _unpacked(path: Path) -> Path:
