@@ -73,14 +73,14 @@ class Configuration:
     def pin(self, pins: Pins) -> None:
         """Take note of the choices that a repair must state."""
         variables = {abs(literal) for _, literals in pins for literal in literals}
-        listed = variables & self._decided()
+        listed = variables & self._decided
         self.pinned = listed | self.catalogue.as_values(variables - listed)
 
     def stated(self) -> set[int]:
         """The variables of the options that a repair writes, whatever else is on."""
         options = filter(None, map(self.option_for, self.pinned))
         pinned = {variable for option in options for variable in option.variables.values()}
-        return self._decided() | pinned | self.pinned
+        return self._decided | pinned | self.pinned
 
     def asked(self, model: Bits) -> set[int]:
         """The variables of the options that are pinned, or that the model changes."""
@@ -152,6 +152,7 @@ class Configuration:
         flipped: Ints = self.listed[model[self.listed >> 1] == self.listed & 1] // 2 + 1
         return flipped
 
+    @cached_property
     def _decided(self) -> set[int]:
         options = (option for option, value, _, _ in self.settings if value is not None)
         variables = [variable for option in options for variable in option.variables.values()]
@@ -161,7 +162,7 @@ class Configuration:
         return set()
 
     def _taken(self) -> set[int]:
-        return self._decided() | self._left_free()
+        return self._decided | self._left_free()
 
     def _is_worded(self, option: Option) -> bool:
         return not option.is_plain

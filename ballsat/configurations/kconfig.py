@@ -12,6 +12,7 @@ from ballsat.formats.source import quoted
 
 _BLANK = r"[\s\ufeff\u200b]*"
 _NAME = r'\w[^\s#=",;|]*'  # OpenWrt's hold -, + and .
+_is_name = re.compile(_NAME).fullmatch
 NOT_SET = rf"{_BLANK}(#\s*({_NAME})\s+is\s+not\s+set\b([^#]*[^#\s])?)\s*(?:#.*)?"
 _NOT_SET = re.compile(NOT_SET)
 _SET = re.compile(
@@ -138,7 +139,7 @@ class Kconfig(Document):
 
     def option_for(self, variable: int) -> Option | None:
         option = self.catalogue.owner(variable) if variable in self._features else None
-        return option if option and re.fullmatch(_NAME, option.name) else None
+        return option if option and _is_name(option.name) else None
 
     def worded(self, option: Option, value: str) -> str:
         """A KMax number or string that is turned on gets its default."""

@@ -25,6 +25,7 @@ _PROSE = re.compile(
     r"(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w* \d{4}\b"
     r"|.*\s(by|from|generated|instance|problem|formula|benchmark)\b"
 )
+_ENCLOSED = re.compile(r'"([^"]+)"')  # by uvl2cnf
 _CLAUSE = re.compile(r"(-?\d+\s+)*0")  # commented out
 # What exporters add: Tseitin variables, a root, comparisons, and NAME=n for an option that is off.
 _HELPER = r"_X\d+(_m)?|k!\d+|__Root__|__VISIBILITY__.*|(Compare\(|PREDICATE_\w*\W).*|[^=]*==?n"
@@ -98,7 +99,7 @@ class Names:
             if not 0 < variable <= formula.variables or not name:
                 continue
             typed = None if name.isidentifier() else _TYPED.fullmatch(name)
-            enclosed = re.fullmatch(r'"([^"]+)"', name)  # by uvl2cnf
+            enclosed = _ENCLOSED.fullmatch(name)
             sure = declared or typed or enclosed
             rank = 4 if sure else 3 if _is_word(name) else self._rank(lines, place)
             if rank > ranks.get(variable, 0):

@@ -19,9 +19,10 @@ def minimal_conflict(
     end = len(formula.literals)
     oracle = Oracle(Formula(both.variables, both.literals[:end], formula.starts))
     renumbered = iter(both.literals[end:].tolist())
+    groups = [list(islice(renumbered, len(pin.literals))) for pin in pins]
     switches: dict[int, Pin] = {}
-    for pin in pins:
-        switches.setdefault(oracle.switch_for(list(islice(renumbered, len(pin.literals)))), pin)
+    for switch, pin in zip(oracle.switches_for(groups), pins, strict=True):
+        switches.setdefault(switch, pin)
     oracle.assume(list(switches))
     if (yield from oracle.search()):
         return None

@@ -28,7 +28,7 @@ class MinimalModel:
         A dropped group must stay on if no other group of its core was dropped. That is so for the
         earliest, so each round settles at least one.
         """
-        doubtful = [self.oracle.switch_for([2 * v + 1 for v in group]) for group in groups]
+        doubtful = self.oracle.switches_for([[2 * v + 1 for v in group] for group in groups])
         while doubtful:
             cores = yield from self._round(doubtful)
             for switch in doubtful:

@@ -39,11 +39,12 @@ class Oracle:
             self.pause = self.learner.work + TURN
         return status == SATISFIED
 
-    def switch_for(self, literals: list[int]) -> int:
-        """A literal that implies all of these."""
-        if len(literals) == 1:
-            return literals[0]
-        switch = 2 * self.learner.add_variables(1)
-        for literal in literals:
-            self.learner.add_clause([switch ^ 1, literal])
-        return switch
+    def switches_for(self, groups: list[list[int]]) -> list[int]:
+        """For each group of literals, a literal that implies them all."""
+        fresh = count(2 * self.learner.add_variables(sum(len(group) != 1 for group in groups)), 2)
+        switches = [group[0] if len(group) == 1 else next(fresh) for group in groups]
+        for switch, group in zip(switches, groups, strict=True):
+            for literal in group:
+                if literal != switch:
+                    self.learner.add_clause([switch ^ 1, literal])
+        return switches
