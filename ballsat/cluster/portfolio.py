@@ -1,7 +1,7 @@
 """The learn lane on several cores: differently configured learners that pass on what they learn.
 
 Each reports after every EPOCH of counted work, and gets the others' reports LAG epochs later.
-So they seldom wait for each other, and timing cannot change what any of them gets.
+So they need not wait for the latest, and timing cannot change what any of them gets.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from ballsat.learn.sharing import Batch, SharingLane
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
 
-EPOCH, LAG = 2**22, 6
+EPOCH, LAG = 2**22, 2  # fresh clauses help most, but a shorter epoch costs more than it gains
 EPOCHS_A_PROFILE = 8  # sending one takes some time
 
 

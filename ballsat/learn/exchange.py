@@ -16,6 +16,7 @@ from ballsat.learn.layout import (
     HEADER,
     LEARNT,
     SHARED,
+    USE,
     VIVIFIED,
 )
 from ballsat.learn.learner import Learner
@@ -98,6 +99,7 @@ class Exchange:
         if kept < 2:
             self.learner.add_clause([self.others[start]] if kept else [])
         else:
-            # Marked as vivified, so that only its finder spends work on vivifying it.
-            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED
+            # Marked as vivified, so that only its finder spends work on vivifying it. It starts
+            # with two uses, as a clause that is learnt here is a reason at once and soon gets some.
+            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED | 2 * USE
             self.state.watch(self.state.arena.add(self.others, start, kept, flags))
