@@ -66,6 +66,8 @@ def _compare(label: str, path: Path, centre: Path, peers: tuple[str, ...]) -> li
     for name in peers:
         if (run := measure(peer(name, path, centre), limit)).solved:
             solved[name], limit = run, min(limit, 1.5 * run.seconds)
+    if len({_distance(run) for run in solved.values()}) > 1:
+        raise SystemExit(f"the peers disagree on {path}")
     best = min(solved, key=solved.__getitem__)
     *ours, theirs = medians([*_nearest(path, centre), peer(best, path, centre)], 5, 60)
     return _row(label, ours, best, theirs)
