@@ -17,12 +17,14 @@ from ballsat.cluster.coordinator import Coordinator
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
-from benchmarks.competition import ASIDE, public
+from benchmarks.circuits import formulas
+from benchmarks.competition import ASIDE, CODES, LONG, public
 from benchmarks.formulas import uniform
 from benchmarks.harness import (
     BALLSAT,
     OPTIONS,
     SCRATCH,
+    agreed,
     header,
     measure,
     memory,
@@ -81,18 +83,21 @@ def parallel(_files: Path) -> None:
 
 
 def learners(files: Path) -> None:
-    """The unsatisfiable competition files that are put aside, and take one core 3 to 30 s."""
+    """The competition files and circuits put aside that one core refutes in 3 s or more."""
+    paths = [files / f for f, status in public().items() if status == "UNSAT" and ASIDE.search(f)]
+    paths += [path for path, group in formulas(files).items() if group == "put aside"]
     header("File", "Seed", "-j 1, s", "-j 2, s", "Speed-up")
     ratios = []
-    for file in (f for f, status in public().items() if status == "UNSAT" and ASIDE.search(f)):
-        path = unpacked(files / file)
+    for path in paths:
+        plain = unpacked(path)
         for seed in range(OPTIONS.seeds):
-            one = measure(solve := solver("ballsat", path, seed), 30)
-            if not one.solved or one.seconds < 3:
+            one = measure(solve := solver("ballsat", plain, seed), OPTIONS.limit)
+            if one.code != CODES["UNSAT"] or one.seconds < LONG:
                 break
-            two = measure([*solve, "-j", 2], 60, cores=2)
-            ratios.append(one.seconds / two.seconds)
-            row(file, seed, one.seconds, two.seconds, ratios[-1])
+            two = measure([*solve, "-j", 2], 2 * OPTIONS.limit, cores=2)
+            agreed((one, two), path)
+            ratios.append(one.seconds / two.penalised(OPTIONS.limit))
+            row(path.name, seed, one.seconds, two.seconds, ratios[-1])
     row("Geometric mean", "", "", "", statistics.geometric_mean(ratios))
 
 

@@ -27,7 +27,7 @@ from benchmarks.harness import (
 )
 from benchmarks.sources import statuses
 
-ENDLESS = "competition/colouring-packing/6-11-plus.cnf.xz"  # neither solver answers it
+ENDLESS = "long-runs/bitvector-g2-Sz512_15128_1.smt2-cvc4.cnf.xz"
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
@@ -110,5 +110,10 @@ def endurance(files: Path) -> None:
         started = time.monotonic()
         for minute in minutes:
             time.sleep(started + 60 * minute - time.monotonic())
-            ours, theirs = (memory(run.pid, "VmHWM") for run in runs.values())
-            row(minute, ours - idle_megabytes() if ours else "ended", theirs or "ended")
+            row(minute, _peak(runs["ballsat"], idle_megabytes()), _peak(runs["kissat"]))
+
+
+def _peak(run: subprocess.Popen[bytes], idle: float = 0) -> object:
+    """The exit code of a run that has ended tells an answer from a crash."""
+    peak = memory(run.pid, "VmHWM")
+    return peak - idle if run.poll() is None else f"exit code {run.returncode}"
