@@ -1,4 +1,4 @@
-"""The clauses that learners of one formula pass to each other: short ones of low glue."""
+"""The clauses that learners of one formula pass to each other: of low glue, or much used."""
 
 from __future__ import annotations
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ballsat.learn.simplifiers.numbering import Numbering
 
 MOST_GLUE, LONGEST = 8, 60
+MOST_COST = 3 * 16  # three literals for each use
 
 
 class Exchange:
@@ -46,7 +47,7 @@ class Exchange:
         while self.units < self.learner.fixed():
             self._export(self.state.trail, self.units, 1, 1)
             self.units += 1
-        if self.reductions != self.learner.reductions:  # which may have improved old clauses
+        if self.reductions != self.learner.reductions:  # old clauses may qualify by now
             self.reductions, self.scanned = self.learner.reductions, self.state.first_clause
         while self.scanned < self.state.arena.top:
             clause = self.scanned
@@ -54,7 +55,7 @@ class Exchange:
             self.scanned += HEADER + size
             self.state.work += 1
             fresh = flags & (LEARNT | DEAD | SHARED) == LEARNT
-            if fresh and flags // GLUE <= MOST_GLUE and size <= LONGEST:
+            if fresh and size <= LONGEST and self._is_useful(clause):
                 self.state.arena.words[clause + FLAGS] |= SHARED
                 self._export(self.state.arena.words, clause + HEADER, size, flags // GLUE)
 
@@ -69,6 +70,11 @@ class Exchange:
         while at < len(self.others) and self.learner.settle():
             self._add(at + EXCHANGED_HEADER, self.others[at], self.others[at + EXCHANGED_GLUE])
             at += EXCHANGED_HEADER + self.others[at]
+
+    def _is_useful(self, clause: int) -> bool:
+        """Where glues are high, only uses tell."""
+        glue = self.state.arena.words[clause + FLAGS] // GLUE
+        return glue <= MOST_GLUE or self.state.arena.cost(clause) <= MOST_COST
 
     def _export(self, literals: memoryview[int], start: int, size: int, glue: int) -> None:
         first = self.size + EXCHANGED_HEADER

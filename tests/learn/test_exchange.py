@@ -74,3 +74,16 @@ def test_lanes_that_have_broken_symmetry_trade_only_with_each_other(seed):
     assert (status == SATISFIED) == (expected == SAT)
     assert lanes[0].checksum == lanes[1].checksum != lanes[2].checksum
     assert traded[True] and not traded[False]
+
+
+def test_some_clauses_of_high_glue_are_passed_on_but_not_most():
+    lane = SharingLane(normalise(Formula.of(k_sat(random.Random(0), 500, 4.4))), 0)
+    high = 0
+    while lane.counts()["conflicts"] < 30_000:
+        assert lane.run(lane.work + 10**6) == OPEN
+        words, at = lane.take().words.tolist(), 0
+        while at < len(words):
+            high += words[at + 1] > 8
+            at += 2 + words[at]
+    assert lane.mean_glue > 10
+    assert 100 < high < 30_000 / 4
