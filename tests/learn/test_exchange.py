@@ -15,9 +15,10 @@ from ballsat.learn.sharing import SharingLane
 
 
 def clauses_in(batch):
+    """Each one's glue and literals."""
     at = 0
     while at < len(batch):
-        yield decode(batch[at + 2 : at + 2 + batch[at]]).tolist()
+        yield batch[at + 1], decode(batch[at + 2 : at + 2 + batch[at]]).tolist()
         at += 2 + batch[at]
 
 
@@ -45,7 +46,7 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
                 if other is not lane:
                     other.inbox.append(batch._replace(words=batch.words.copy()))
                     other.accept(units)
-            for clause in list(clauses_in(batch.words))[-1:] if expected == SAT else []:
+            for _, clause in list(clauses_in(batch.words))[-1:] if expected == SAT else []:
                 if not batch.formula and max(map(abs, clause)) <= formula.variables:
                     assert pysat_status(clauses + [[-x] for x in clause]) == UNSAT
             if status != OPEN:
@@ -81,9 +82,6 @@ def test_some_clauses_of_high_glue_are_passed_on_but_not_most():
     high = 0
     while lane.counts()["conflicts"] < 30_000:
         assert lane.run(lane.work + 10**6) == OPEN
-        words, at = lane.take().words.tolist(), 0
-        while at < len(words):
-            high += words[at + 1] > 8
-            at += 2 + words[at]
+        high += sum(glue > 8 for glue, _ in clauses_in(lane.take().words))
     assert lane.mean_glue > 10
     assert 100 < high < 30_000 / 4
