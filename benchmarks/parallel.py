@@ -84,14 +84,16 @@ def parallel(_files: Path) -> None:
 
 def learners(files: Path) -> None:
     """The competition files and circuits put aside that one core refutes in 3 s or more."""
-    paths = [files / f for f, status in public().items() if status == "UNSAT" and ASIDE.search(f)]
-    paths += [path for path, group in formulas(files).items() if group == "put aside"]
+    refutable = [files / f for f, known in public().items() if known == "UNSAT" and ASIDE.search(f)]
+    circuits = [path for path, group in formulas(files).items() if group == "put aside"]
     header("File", "Seed", "-j 1, s", "-j 2, s", "Speed-up")
     ratios = []
-    for path in paths:
+    for path in refutable + circuits:
         plain = unpacked(path)
         for seed in range(OPTIONS.seeds):
             one = measure(solve := solver("ballsat", plain, seed), OPTIONS.limit)
+            if one.code == CODES["SAT"] and path in refutable:
+                raise SystemExit(f"a wrong answer on {path}")
             if one.code != CODES["UNSAT"] or one.seconds < LONG:
                 break
             two = measure([*solve, "-j", 2], 2 * OPTIONS.limit, cores=2)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ballsat.core.arrays import grown, ints
-from ballsat.learn.layout import FLAGS, HEADER, RESUME, USE, USES, WATCHED
+from ballsat.learn.layout import COST, FLAGS, HEADER, RESUME, USE, USES, WATCHED
 
 
 class Arena:
@@ -24,6 +24,6 @@ class Arena:
         return clause
 
     def cost(self, clause: int) -> int:
-        """Its literals for each recent use, in sixteenths. Every clause is granted two uses."""
+        """Its literals for each recent use, times COST. Every clause is granted two uses."""
         size, uses = self.words[clause], self.words[clause + FLAGS] & USES
-        return 16 * USE * size // (uses + 2 * USE)
+        return COST * USE * size // (uses + 2 * USE)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ballsat.core.arrays import grown, ints
 from ballsat.learn.layout import (
+    COST,
     DEAD,
     EXCHANGED_GLUE,
     EXCHANGED_HEADER,
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from ballsat.learn.simplifiers.numbering import Numbering
 
 MOST_GLUE, LONGEST = 8, 60
-MOST_COST = 3 * 16  # three literals for each use
+MOST_COST = 3 * COST  # three literals for each use
 
 
 class Exchange:

@@ -28,6 +28,7 @@ SHARED = 2**16  # other learners have it
 GIVEN = 2**17  # it is of the input, on which others who write to the proof may depend
 GLUE = 2**18  # the glue is `flags // GLUE`
 CORE = 2  # clauses of up to this glue are kept even if they are not used
+COST = 16  # the cost of a clause that has one literal for each use
 
 # List i of `Lists` has its head at `HEAD * i`: where its items start and end, where its room ends,
 # and how many items it expects.

@@ -10,6 +10,7 @@ from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.layout import (
     BALL,
+    COST,
     DEAD,
     FLAGS,
     GIVEN,
@@ -36,7 +37,7 @@ class Vivification:
         self.arena = self.state.arena
         self.analysis = analysis
         self.ranks = longs(options.vivify_size)  # room for the longest clause that is tried
-        self.most_cost = 16 * options.vivify_cost
+        self.most_cost = COST * options.vivify_cost
         self.shortened = self.subsumed = 0
         self.uses, self.candidates = ints(0), ints(0)
 
