@@ -21,7 +21,7 @@ cdef class Learner:
     cdef Analysis analysis
     cdef Vsids vsids
     cdef Vmtf vmtf
-    cdef Bandit bandit
+    cdef readonly Bandit bandit
     cdef Phases phases
     cdef readonly Restarts restarts
     cdef readonly Reduction reduction

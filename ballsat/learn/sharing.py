@@ -32,7 +32,7 @@ class SharingLane(LearnLane):
     """All these lanes are alike until the first round of simplifiers is over.
 
     So they agree on the variables that it removes and adds, and can use each other's clauses.
-    Lane 0 then goes on as the lone lane does. The others differ in their modes and signs.
+    Lane 0 then goes on as the lone lane does. The others differ in their modes, orders and signs.
     All find the same structure, and those that have started over on it trade among themselves.
     """
 
@@ -79,6 +79,8 @@ class SharingLane(LearnLane):
         self.varied = self.learner
         quarters = STABILITIES[self.number % len(STABILITIES)]
         self.learner.restarts.stability = self.options.stability * quarters // 4
+        if self.number % 2:  # it always explores, and so takes the order that the others neglect
+            self.learner.bandit.period = 1
         if self.number:
             variables = len(self.numbering.names)
             signs = np.random.PCG64(self.number).random_raw(variables) >> 63

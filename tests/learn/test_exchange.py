@@ -85,3 +85,11 @@ def test_some_clauses_of_high_glue_are_passed_on_but_not_most():
         high += sum(glue > 8 for glue, _ in clauses_in(lane.take().words))
     assert lane.mean_glue > 10
     assert 100 < high < 30_000 / 4
+
+
+def test_every_second_lane_always_explores_but_only_once_the_lanes_may_differ():
+    formula = normalise(Formula.of(k_sat(random.Random(0), 500, 4.4)))
+    lanes, usual = [SharingLane(formula, number) for number in range(3)], Options().exploration
+    for work, periods in (10**6, [usual] * 3), (3 * 10**7, [usual, 1, usual]):
+        assert [lane.run(work) for lane in lanes] == [OPEN] * 3
+        assert [lane.learner.bandit.period for lane in lanes] == periods
