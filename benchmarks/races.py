@@ -27,7 +27,7 @@ from benchmarks.harness import (
 )
 from benchmarks.sources import statuses
 
-ENDLESS = "long-runs/bitvector-g2-Sz512_15128_1.smt2-cvc4.cnf.xz"
+ENDLESS = "designs/picorv32-pcregs-p0.aig", "26", "tseitin"  # deeper than either solver gets
 
 
 def _race(paths: Sequence[Path], limit: float, names: Sequence[str]) -> dict[str, list[Run]]:
@@ -99,7 +99,7 @@ def peak_memory(files: Path) -> None:
 def endurance(files: Path) -> None:
     """Peak memory as a long search goes on. The two run side by side, as no time is compared."""
     minutes = 1, 5, 10, 15
-    path = unpacked(files / ENDLESS)
+    path = made(files, *ENDLESS)
     with ExitStack() as stack:
         runs = {}
         for name in "ballsat", "kissat":
