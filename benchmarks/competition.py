@@ -11,6 +11,7 @@ from benchmarks import pictures
 from benchmarks.harness import (
     OPTIONS,
     Run,
+    agreed,
     header,
     idle_megabytes,
     kissat,
@@ -24,7 +25,6 @@ from benchmarks.sources import statuses
 GRACE = 5  # seconds after the limit, for printing the counts
 LONG = 3  # seconds that make a search long
 COSTS = "Memory", "Conflicts a second", "Other lanes, %"
-CODES = {"SAT": 10, "UNSAT": 20}
 # A third of the families. Look at them only to publish a figure.
 ASIDE = re.compile(
     r"/(arithmetic|bio|bmc-hwmcc|bmc-longmult|colouring|crux-miter|csp|E02F|hgen|hwmcc-miter"
@@ -93,9 +93,7 @@ def _race(files: Path, aside: bool) -> dict[str, list[Pair]]:
         own = races[file] = [_pair(path, 0)]
         if any(run.solved for run in own[0]):  # else more seeds would take long, and tell little
             own += [_pair(path, seed) for seed in range(1, OPTIONS.seeds)]
-        codes = {run.code for pair in own for run in pair if run.solved}
-        if len(codes | {CODES.get(status)} - {None}) > 1:
-            raise SystemExit(f"a wrong answer on {file}")
+        agreed((run for pair in own for run in pair), files / file, status)
         times = (
             ", ".join(f"{run.seconds:.1f}" if run.solved else "-" for run in runs)
             for runs in zip(*own, strict=True)

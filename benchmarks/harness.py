@@ -24,6 +24,7 @@ BALLSAT = [str(Path(sys.executable).with_name("ballsat"))]
 EXECUTABLES = {"ballsat": BALLSAT[0]}
 OPTIONS = SimpleNamespace(seeds=3, limit=90)
 ANSWERS = (10, 20, 30)
+CODES = {"SAT": 10, "UNSAT": 20}
 
 Command = Sequence[object]
 
@@ -132,9 +133,11 @@ def medians(
     return [statistics.median_low(each) for each in runs]
 
 
-def agreed(runs: Iterable[Run], path: Path) -> None:
-    if len({run.code for run in runs if run.solved}) > 1:
-        raise SystemExit(f"the solvers disagree on {path}")
+def agreed(runs: Iterable[Run], path: Path, status: str = "?") -> None:
+    """Stop unless the answers match each other, and the file's status if that is known."""
+    known = {CODES[status]} if status in CODES else set()
+    if len({run.code for run in runs if run.solved} | known) > 1:
+        raise SystemExit(f"a wrong answer on {path}")
 
 
 def header(*cells: object) -> None:

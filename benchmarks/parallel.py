@@ -18,10 +18,11 @@ from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
 from benchmarks.circuits import formulas
-from benchmarks.competition import ASIDE, CODES, LONG, public
+from benchmarks.competition import ASIDE, LONG, public
 from benchmarks.formulas import uniform
 from benchmarks.harness import (
     BALLSAT,
+    CODES,
     OPTIONS,
     SCRATCH,
     agreed,
@@ -92,8 +93,7 @@ def learners(files: Path) -> None:
         plain = unpacked(path)
         for seed in range(OPTIONS.seeds):
             one = measure(solve := solver("ballsat", plain, seed), OPTIONS.limit)
-            if one.code == CODES["SAT"] and path in refutable:
-                raise SystemExit(f"a wrong answer on {path}")
+            agreed([one], path, "UNSAT" if path in refutable else "?")
             if one.code != CODES["UNSAT"] or one.seconds < LONG:
                 break
             two = measure([*solve, "-j", 2], 2 * OPTIONS.limit, cores=2)

@@ -10,9 +10,9 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from benchmarks.circuits import made
-from benchmarks.competition import CODES
 from benchmarks.formulas import uniform
 from benchmarks.harness import (
+    CODES,
     EXECUTABLES,
     Run,
     agreed,

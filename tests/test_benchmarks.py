@@ -10,7 +10,7 @@ from support import ROOT, k_sat, pigeons
 
 from benchmarks import aiger, sources
 from benchmarks.competition import ASIDE, UNSEEN, Pair, public
-from benchmarks.harness import Run
+from benchmarks.harness import Run, agreed
 from benchmarks.variant import settings
 from benchmarks.variants import Log, ratio
 
@@ -27,6 +27,15 @@ def test_figures_are_read_from_the_profile(cnf, tmp_path):
     assert plain.conflict_rate() == pytest.approx((conflicts + 1) / 500)
     assert plain.time() == 0.5 and 0 < plain.other_lanes() < 100
     assert pair(pigeons(12)).has_structure() and not plain.has_structure()
+
+
+def test_a_wrong_answer_stops_a_suite():
+    yes, no, unknown = (Run(1, 0, code, "") for code in (10, 20, 0))
+    agreed([no, unknown], ROOT, "UNSAT")
+    agreed([yes, yes], ROOT)
+    for runs, status in ([yes, no], "?"), ([yes, unknown], "UNSAT"):
+        with pytest.raises(SystemExit, match="a wrong answer"):
+            agreed(runs, ROOT, status)
 
 
 def test_a_family_is_put_aside_in_every_folder():
