@@ -16,6 +16,7 @@ from ballsat.core.lane import Lane
 from ballsat.race.part import SMALL, Part
 from ballsat.race.turns import SHARES, Entry, Race
 
+FLOOR, LOW_FLOOR = 1.0, 1 / 4  # in SHARES
 OPENING = 2**20  # the work that a tree needs for a first forecast, and a lane to load its kernels
 SETUP = 10  # work for each literal to build a lane; it is built once its turns add up to that
 HIGH_GLUE, EARLY = 22, 2**30  # the glue of the refutations measured is 9 to 17; some seconds' work
@@ -38,8 +39,6 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     cover.essential = lookahead.essential = bool(part.random_width) and part.probed
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
-    # In SHARES. On a random formula, clause learning runs only in case it is not really random.
-    floors: dict[Entry, float] = {lookahead: 1, walk: 1, learn: 1 / 8 if part.random_width else 1}
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
 
     def referee() -> None:
@@ -55,13 +54,22 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         if favourite is learn and walk.lane and learn.lane and _hints_at_a_model(learn.lane):
             forecasts[walk] = max(walk.work, forecasts.get(walk, math.inf) / HOPE)
         leader = min(forecasts, key=forecasts.__getitem__)
-        # Unless it is the probing tree, the cover lane runs mainly to keep the certified bound.
-        floors[cover] = 1 if part.probed and not looks_ahead else 1 / 4
+        floors = {entry: _floor(part, entry, learn) for entry in (cover, lookahead, walk, learn)}
+        if looks_ahead or not part.probed:  # then it runs mainly to keep the certified bound
+            floors[cover] = LOW_FLOOR
         for entry, floor in floors.items():
             entry.share = (SHARES if entry is leader else floor) * cores.get(entry, 1)
 
     others = (entry for entry in (cover, walk, lookahead, learn) if entry is not favourite)
     return Race([favourite, *others], referee, len(part.formula.literals))
+
+
+def _floor(part: Part, entry: Entry, learn: Entry) -> float:
+    if part.random_width:  # clause learning runs only in case the formula is not really random
+        return FLOOR / 8 if entry is learn else FLOOR
+    # A rival needs the higher floor only until its first forecast. On a circuit it rarely wins.
+    sees_circuit = learn.lane and learn.lane.sees_circuit
+    return LOW_FLOOR if sees_circuit or entry.work >= OPENING else FLOOR
 
 
 def _odds(part: Part, learn: Lane | None) -> float:

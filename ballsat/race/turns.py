@@ -33,6 +33,7 @@ class Entry:
         self.name, self.build, self.share = name, build, share
         self.head_start = head_start
         self.limit = -setup  # on the lane's work; each turn raises it
+        self.saved = 0  # work from turns that were too short to take
         self.lane: Lane | None = None
         self.units_seen = 0
         self.hint_seen: Bits | None = None
@@ -111,7 +112,12 @@ class Race:
         if not entry.lane and MEMORY.is_tight(LANE_BYTES * self.size) and self._is_spare(entry):
             self._starve(entry)
             return OPEN
-        entry.limit += work
+        # Each turn starts with a cold cache, so a small share is saved up for a longer one.
+        entry.saved += work
+        if entry.saved < min(entry.work // 8, LONGEST_ROUND // 4):
+            return OPEN
+        entry.limit += entry.saved
+        entry.saved = 0
         if entry.limit <= 0:
             return OPEN
         started, held = perf_counter(), MEMORY.held

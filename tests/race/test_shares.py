@@ -11,6 +11,7 @@ from ballsat.core.lane import OPEN, Lane
 from ballsat.race import shares
 from ballsat.race.lanes import solving
 from ballsat.race.part import Part
+from ballsat.race.turns import LONGEST_ROUND
 
 RANDOM, STRUCTURED = k_sat(random.Random(0), 300), pigeons(8)
 
@@ -36,6 +37,10 @@ class Scripted(Lane):
         return self.done(self.work)
 
 
+class Gates(Scripted):
+    sees_circuit = True
+
+
 def raced(clauses, total, jobs=None, **lanes):
     """Each lane's part of so much work."""
     race = shares.race(part(clauses), lambda name: lambda: lanes.get(name, Scripted()), jobs)
@@ -44,11 +49,32 @@ def raced(clauses, total, jobs=None, **lanes):
             return {entry.name: entry.work / race.work for entry in race.entries}
 
 
-@pytest.mark.parametrize(("clauses", "favourite"), [(RANDOM, "walk"), (STRUCTURED, "learn")])
-def test_without_promises_the_favourite_has_nearly_all(clauses, favourite):
+@pytest.mark.parametrize(
+    ("clauses", "favourite", "floor"), [(RANDOM, "walk", 1 / 64), (STRUCTURED, "learn", 1 / 256)]
+)
+def test_without_promises_the_favourite_has_nearly_all(clauses, favourite, floor):
     parts = raced(clauses, 10**9)
-    assert parts[favourite] > 0.95 and parts["cover"] > 1 / 70 and not parts["lookahead"]
-    assert favourite == "learn" or 0 < parts["learn"] < 1 / 512
+    assert parts[favourite] > 1 - 3 * floor and parts["cover"] > 0.9 * floor
+    assert not parts["lookahead"] and (favourite == "learn" or 0 < parts["learn"] < 1 / 512)
+
+
+def test_a_rival_gets_to_its_first_forecast_sooner_except_on_a_circuit():
+    def walked(learn):
+        return raced(STRUCTURED, 50 * shares.OPENING, learn=learn)["walk"]
+
+    assert walked(Scripted()) > 1 / 80 and 0 < walked(Gates()) < 1 / 250
+
+
+def test_a_small_share_is_taken_in_few_turns():
+    limits = []
+
+    class Counted(Scripted):
+        def run(self, limit):
+            limits.append(limit)
+            return super().run(limit)
+
+    assert raced(STRUCTURED, 10**10, walk=Counted())["walk"] > 1 / 270
+    assert len(limits) < 10**10 / LONGEST_ROUND / 20
 
 
 @pytest.mark.parametrize(("clauses", "needed"), [(RANDOM, 1.06), (STRUCTURED, 2.1)])
@@ -68,9 +94,6 @@ def test_failed_promises_waste_no_more_than_the_favourite_has_had(done, most):
 
 
 def test_on_a_circuit_a_promise_counts_for_less():
-    class Gates(Scripted):
-        sees_circuit = True
-
     hopeful = Scripted(lambda work: work / (work + 10**6))
     assert raced(STRUCTURED, 10**9, cover=hopeful, learn=Gates())["cover"] < 0.13
 
@@ -99,7 +122,7 @@ def test_the_walk_keeps_the_lead_longer_on_wider_clauses():
 
 
 def test_a_spread_tree_gets_a_share_for_each_core():
-    one, four = (raced(STRUCTURED, 10**9, jobs)["lookahead"] for jobs in (1, 4))
+    one, four = (raced(STRUCTURED, 10**10, jobs)["lookahead"] for jobs in (1, 4))
     assert 3.5 < four / one < 4.1
 
 
