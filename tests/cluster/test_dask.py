@@ -1,17 +1,20 @@
 """A real scheduler and real workers, on loopback."""
 
 import json
+import os
 import random
+import re
 import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+import psutil
 import pytest
 from distributed import Client
 from spreading import HARD, records
-from support import eventually, k_sat, lines, model_in, run, start, untimed
+from support import ROOT, eventually, k_sat, lines, model_in, run, start, untimed
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -135,3 +138,33 @@ def test_a_unit_that_dask_gives_up_is_sent_again(tmp_path, endless, monkeypatch)
         eventually(lambda: records(tmp_path / "c") > before + 2 or process.poll() is not None)
         process.terminate()
         assert process.communicate()[1] == "" and process.returncode == 0
+
+
+def test_the_manuals_recipe_listens_on_loopback_alone(tmp_path):
+    """As it stands in the manual, but on ports that are free."""
+    manual = (ROOT / "docs" / "long-runs.md").read_text()
+    scheduler, worker = re.findall(r"(?m)^dask (.*)", manual)
+    file, processes = tmp_path / "scheduler.json", []
+
+    def launch(words):
+        options = {"cwd": tmp_path, "stderr": subprocess.DEVNULL, "start_new_session": True}
+        processes.append(psutil.Popen([*DASK, *words.split()], **options))
+
+    for command in scheduler, worker:  # so that a wrong manual opens no port here
+        assert "--host 127.0.0.1 " in command and "--dashboard-address 127.0.0.1:" in command
+    try:
+        launch(f"{scheduler.replace(':8787', ':0')} --port 0 --scheduler-file {file.name}")
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        launch(worker.replace("tcp://127.0.0.1:8786", address).replace("auto", "1"))
+        with Client(address, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=60)
+        everyone = processes + processes[1].children(recursive=True)
+        sockets = [each for process in everyone for each in process.net_connections()]
+        hosts = [each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN]
+        assert len(hosts) >= 4 and set(hosts) == {"127.0.0.1"}
+    finally:
+        for process in processes:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
