@@ -7,33 +7,15 @@ from collections import deque
 
 import click
 
-from ballsat.cli.console import warn
+from ballsat.cli.tuning import GLUCOSE_ALONE, KISSAT_AND_CADICAL, MINISAT_AND_GLUCOSE
 from ballsat.formats.source import quoted
 
-# MiniSat's and Glucose's flags that change how they search or what they say, but not the answer.
-_MINISAT_HINTS = (
-    "verb(osity)?|vv|luby|rnd-(init|freq|seed)|(max-)?(var-|cla-)?decay|rinc|rfirst|(simp-)?gc-frac|"
-    "ccmin-mode|phase-saving|polarity-mode|min-learnts|pre|elim|asymm|rcheck|grow|(sub|cl)-lim|"
-    "K|R|sz(LBD|Trail)Queue|(first|inc|specialInc)ReduceDB|min(LBD|Size)\\w+|adapt"
-)
-# Kissat's and CaDiCaL's most common ones. Both write a switch as --name, --no-name or --name=VALUE.
-_HINTS = (
-    "verbose|statistics|report|profile|colou?rs?|partial|check|"
-    "phase|forcephase|lucky|stable|stabilize|target|chrono|restart|rephase|reduce|shuffle|walk|"
-    "preprocess|inprocessing|simplify|elim|eliminate|subsume|probe|vivify|sweep|congruence|factor"
-)
-# How the names of their other tuning options start. None of those takes the next word as its value.
-_FAMILIES = (
-    f"{_HINTS}|ands|arena|backbone|bigbig|block|bump|checkproof|compact|condition|cover|decay|"
-    "decompose|deduplicate|definition|defrag|eager|elevate|ema|equivalences|ext|fastel|flush|"
-    "flushproof|focused|forward|ifthenelse|ilb|incdecay|incremental|inprob|instantiate|jump|log|"
-    "mineffort|minimize|modein|otfs|promote|radix|randec|realtime|recompute|reluctant|reorder|"
-    "restore|reverse|score|shrink|small|substitute|terminate|ternary|tier|trans|tumble|warmup"
-)
+Options = dict[str, click.Option]  # by each of their spellings
+
 _ON, _OFF = "=(1|true)", "=(0|false)"
 _FORMATS = "lrat|frat|veripb|l?idrup"
 _MEANINGS = {
-    rf"--(sat|unsat|default|plain|basic)|-(v+|[OPL]\d*)|--(no-)?({_HINTS})(=\w+)?": [],
+    r"-(v+|[OPL]\d*)": [],
     rf"--witness({_ON})?|--no-({_FORMATS})|--({_FORMATS}){_OFF}": [],
     rf"--no-witness|--witness{_OFF}": ["--no-model"],
 }
@@ -49,17 +31,16 @@ _CURES = {
     r"--(banner|build|compiler|copyright|id|range|embedded)": "use --version or --help",
     r"--maxsol(=.*)?": "to list models, use 'ballsat models'",
 }
-_OTHER_COMMANDS = "cent(er|re)|unlisted|output|limit|count|project|csv"
 _SWITCH = r"(?s)--?(no-)?([a-zA-Z][\w-]*)(=.*)?"  # the negation, the name and the value
+_SETTING = r"true|false|[-+]?\.?\d[-+.^e\d]*"  # what a tuning option takes
 
 
 class Dialect(click.Command):
-    """A command that also takes other solvers' flags, and warns once of those that it ignores."""
+    """A command that also takes other solvers' flags."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ours = _options_of(self, ctx)
         kept: list[str] = []
-        ignored: list[str] = []
         words = deque(args)
         while words:
             word = words.popleft()
@@ -67,104 +48,76 @@ class Dialect(click.Command):
             if word == "--":
                 kept += [word, *words]
                 break
-            if _is_cadicals_stats(word, following):
-                ignored.append(word)
-            elif word in ours and not ours[word].is_flag and words:
+            if word in ours and _is_cadicals_stats(word, following):
+                continue
+            if word in ours and not ours[word].is_flag and words:
                 # The value may look like a flag, as in --assume -v.
                 kept += [word, _value(ours[word], words.popleft())]
             elif word in ours or word == "-" or not word.startswith("-"):
                 kept.append(word)
-            elif (meaning := self.translate(word, following, ours, ctx)) is None:
-                ignored.append(word)
-            else:
-                kept += meaning
-        rest = super().parse_args(ctx, kept)
-        if ignored and not ctx.resilient_parsing:
-            names = ", ".join(map(quoted, dict.fromkeys(ignored)))
-            if ctx.params["strict"]:
-                raise click.UsageError(f"ballsat has no {names}; leave out these or --strict", ctx)
-            warn(f"options that ballsat lacks are passed over: {names}")
-        return rest
+            elif not ctx.resilient_parsing:  # shell completion must not fail on half a word
+                kept += self.translate(word, following, ours, ctx)
+        return super().parse_args(ctx, kept)
 
-    def translate(
-        self, word: str, following: str, ours: dict[str, click.Option], ctx: click.Context
-    ) -> list[str] | None:
-        """Our words for a flag that is not spelt as one of `ours`. None ignores it, and warns."""
+    def translate(self, word: str, following: str, ours: Options, ctx: click.Context) -> list[str]:
+        """Our words for a flag that is not spelt as one of `ours`."""
         raise NotImplementedError
 
 
 class Kissat(Dialect):
     """Takes Kissat's and CaDiCaL's flags."""
 
-    def translate(
-        self, word: str, following: str, ours: dict[str, click.Option], ctx: click.Context
-    ) -> list[str] | None:
-        switch = re.fullmatch(_SWITCH, word) if word.startswith("--") else None
-        is_level = re.fullmatch(r"--statistics=(?!(0|1|true|false)$)\w+", word)  # a mere hint
-        if switch and not is_level and (meaning := _respelt(switch, "--", ours)) is not None:
-            return meaning
+    def translate(self, word: str, following: str, ours: Options, ctx: click.Context) -> list[str]:
+        switch = re.fullmatch(_SWITCH, word)
+        if re.fullmatch(rf"--no-stats|--stats({_ON}|{_OFF})", word):
+            return []
+        if switch and word.startswith("--") and (own := _respelt(switch, "--", ours)) is not None:
+            return own
         for pattern, meaning in _MEANINGS.items():
             if re.fullmatch(pattern, word):
                 return meaning
         _refuse_if_known(word, ctx)
-        if re.fullmatch(rf"-(no-)?(model|(cpu|mem)-lim|{_MINISAT_HINTS})(=.*)?", word):
-            raise _foreign(word, "MiniSat's flags are for ballsat-minisat", ctx)
-        if not switch:
-            return [word]
-        negated, name, value = switch.groups()
-        if not re.fullmatch(_FAMILIES, name):
-            _refuse_if_near(word, name, ours | {"--no-witness": ours["--no-model"]}, ctx)
-        if re.match("(?i)assum|(max-?)?mem|cpu-?lim", name):
-            raise _foreign(word, "use --assume, --memory or --time", ctx)
-        if negated or value:
-            return None
-        # An unknown flag's value in the next word would be taken for the formula or the proof.
-        is_known = re.fullmatch(rf"({_FAMILIES})[a-z\d]*", name)
-        return None if is_known and not re.fullmatch(r"[\d.e]+|true|false", following) else [word]
+        if not word.startswith("--"):
+            if switch and switch[2] in {*MINISAT_AND_GLUCOSE, "model", "cpu-lim", "mem-lim"}:
+                raise _foreign(word, "MiniSat's flags are for ballsat-minisat", ctx)
+            return [word]  # short flags, such as -nq or -j2
+        if not switch or switch[2] not in KISSAT_AND_CADICAL:
+            raise _unknown(word, ours, ctx)
+        _check_setting(switch, following, ctx)
+        return []
 
 
 class Minisat(Dialect):
-    """Takes MiniSat's and Glucose's flags. Click alone would split `-no-luby` into letters."""
+    """Takes MiniSat's and Glucose's flags. Click alone would split `-no-luby` into letters.
 
-    def translate(
-        self, word: str, following: str, ours: dict[str, click.Option], ctx: click.Context
-    ) -> list[str] | None:
+    The two print their answers differently, so `ctx.meta["glucose"]` notes a flag of Glucose's.
+    """
+
+    def translate(self, word: str, following: str, ours: Options, ctx: click.Context) -> list[str]:
         if not (switch := re.fullmatch(_SWITCH, word)):
-            return [word]
-        if re.fullmatch(r"--?mem-lim=(?!\d+(e\d+)?$).*", word):  # no number of megabytes
-            return None
-        if (meaning := _respelt(switch, "-", ours)) is not None:
-            return meaning
-        negated, name, value = switch.groups()
-        if word == "-solve" or re.fullmatch(_MINISAT_HINTS, name):
-            return []
+            raise _unknown(word, ours, ctx)
+        if switch[2] in {*GLUCOSE_ALONE, "model"}:
+            ctx.meta["glucose"] = True
+        if (own := _respelt(switch, "-", ours)) is not None:
+            return own
         _refuse_if_known(word, ctx)
-        _refuse_if_near(word, name, ours, ctx)
-        if re.search(
-            "(?i)time(?!s)|^mem|conflicts|proof|assum|checkpoint|cluster|cross-check", name
-        ):
-            raise _foreign(
-                word, "use -cpu-lim or -mem-lim for a limit, and 'ballsat' for the rest", ctx
-            )
-        if not negated and not value:
-            raise click.UsageError(f"{quoted(word)} is no tuning flag; leave it out", ctx)
-        return None
+        if word != "-solve" and switch[2] not in MINISAT_AND_GLUCOSE:
+            raise _unknown(word, ours, ctx)
+        _check_setting(switch, following, ctx)
+        return []
 
 
-def _options_of(command: click.Command, ctx: click.Context) -> dict[str, click.Option]:
-    """A command's options, by each of their spellings."""
+def _options_of(command: click.Command, ctx: click.Context) -> Options:
     options = [option for option in command.get_params(ctx) if isinstance(option, click.Option)]
     return {name: option for option in options for name in (*option.opts, *option.secondary_opts)}
 
 
 def _is_cadicals_stats(word: str, following: str) -> bool:
     """CaDiCaL's --stats is a switch, and ours names a file."""
-    if word == "--stats":
-        return bool(re.fullmatch(r"--.+|-[a-zA-Z]+\d*", following))
-    return bool(re.fullmatch(rf"--no-stats|--stats({_ON}|{_OFF})", word))
+    return word == "--stats" and bool(re.fullmatch(r"--.+|-[a-zA-Z]+\d*", following))
 
 
-def _respelt(switch: re.Match[str], dashes: str, ours: dict[str, click.Option]) -> list[str] | None:
+def _respelt(switch: re.Match[str], dashes: str, ours: Options) -> list[str] | None:
     """Our words for one of our options that is negated or has a value, or else None."""
     negated, name, value = switch.groups("")
     if (option := ours.get(dashes + name)) is None:
@@ -185,6 +138,15 @@ def _value(option: click.Option, text: str) -> str:
     return power[1] + "0" * int(power[2]) if power and is_whole else text
 
 
+def _check_setting(switch: re.Match[str], following: str, ctx: click.Context) -> None:
+    word, (negated, _, value) = switch[0], switch.groups("")
+    if value and not re.fullmatch(_SETTING, value[1:]):
+        raise _foreign(word, "it takes a number, true or false; correct it or leave it out", ctx)
+    if not negated and not value and re.fullmatch(_SETTING, following):
+        cure = f"write {word}={following}, or ./{following} if that is a file"
+        raise _foreign(word, cure, ctx)
+
+
 def _foreign(word: str, cure: str, ctx: click.Context) -> click.UsageError:
     return click.UsageError(f"{quoted(word)} is another solver's flag: {cure}", ctx)
 
@@ -193,34 +155,11 @@ def _refuse_if_known(word: str, ctx: click.Context) -> None:
     for pattern, cure in _CURES.items():
         if re.fullmatch(pattern, word, re.DOTALL):
             raise _foreign(word, cure, ctx)
-    if re.fullmatch(rf"--({_OTHER_COMMANDS})(=.*)?", word, re.DOTALL):
-        raise click.UsageError(f"{quoted(word)} is for another command; see 'ballsat --help'", ctx)
 
 
-def _refuse_if_near(
-    word: str, name: str, ours: dict[str, click.Option], ctx: click.Context
-) -> None:
-    """Refuse what probably means one of our options: a slip, an abbreviation or a longer form."""
-    name, near = name.lower()[:60], []
-    for flag, option in ours.items():
-        own = flag.lstrip("-").removeprefix("no-")
-        is_longer = own in name and not option.is_flag  # as --timeout is for --time
-        is_shorter = len(name) > 2 and own.startswith(name)
-        if len(own) > 1 and ((slips := _slips(name, own)) <= 2 or is_longer or is_shorter):
-            near.append((slips, flag))
-    if near:
-        raise click.UsageError(f"No such option {quoted(word)}; did you mean {min(near)[1]}?", ctx)
+def _unknown(word: str, ours: Options, ctx: click.Context) -> click.UsageError:
+    from difflib import get_close_matches
 
-
-def _slips(one: str, other: str) -> int:
-    """The fewest letters to add, drop, replace or swap with a neighbour."""
-    rows = [list(range(len(other) + 1))]
-    for i, letter in enumerate(one):
-        row = [i + 1]
-        for j, theirs in enumerate(other):
-            least = min(row[j] + 1, rows[i][j + 1] + 1, rows[i][j] + (letter != theirs))
-            if i and j and (letter, one[i - 1]) == (other[j - 1], theirs):
-                least = min(least, rows[i - 1][j - 1] + 1)
-            row.append(least)
-        rows.append(row)
-    return rows[-1][-1]
+    close = get_close_matches(word.partition("=")[0][:60], ours, 1, cutoff=0.7)
+    cure = f"did you mean {close[0]}?" if close else "leave it out, or use one that --help lists"
+    return click.UsageError(f"No such option {quoted(word)}; {cure}", ctx)

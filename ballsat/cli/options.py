@@ -86,7 +86,7 @@ def _together(*decorators: Decorator) -> Decorator:
 def _seconds(_context: click.Context, _option: click.Parameter, value: float | None) -> Any:
     if value is not None and (value < 0 or math.isnan(value)):
         raise click.BadParameter("give a number of seconds that is not negative")
-    return value
+    return value or None  # 0 is no limit, as in CaDiCaL
 
 
 def _megabytes(_context: click.Context, _option: click.Parameter, value: int | None) -> Any:
@@ -123,7 +123,7 @@ def time_limit(text: str) -> Decorator:
 
 
 limited = _together(
-    time_limit("Stop after this much wall-clock time."),
+    time_limit("Stop after this much wall-clock time; 0 is no limit."),
     click.option("-q", "--quiet", is_flag=True, help="Print no c lines and no progress."),
 )
 

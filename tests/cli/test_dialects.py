@@ -37,6 +37,8 @@ def test_hints_are_passed_over():
         ("-c 5", "--conflicts=5"),
         ("-c 1e3 --seed=2e1 --force=1", "--conflicts=1000 --seed 20 -f"),
         ("--binary=false", "--no-binary"),
+        ("--threads=2", "-j 2"),
+        ("--threads 3", "-j 3"),
         ("--assume -v --assume --sat", "--assume=-v --assume=--sat"),
     ],
 )
@@ -47,15 +49,35 @@ def test_spellings(theirs, ours):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        (solve, "--tier1=3 --no-otfs --walkinitially --realtime --checkproof=0 --new-idea=a/b"),
-        (solve, "--stats=true --no-stats --stats --flushproof"),
-        (minisat, "-chrono=-1 -no-lcm --co=5"),
+        (solve, "--tier1=3 --no-otfs --walkinitially --realtime --checkproof=0 --elevate=-1"),
+        (solve, "--stats=true --no-stats --stats --flushproof --sweepvars=2^8 --reduceint=1e3"),
+        (minisat, "-lcm -chanseok -gr -forceunsat -no-lcm --co=5 -K=0.8 -rnd-seed=9.1e+07"),
     ],
 )
-def test_unknown_options_get_one_warning(command, words, capfd):
-    assert parsed(f"{words} f.cnf", command) == parsed("f.cnf", command)
-    (warning,) = capfd.readouterr().err.splitlines()
-    assert all(f"'{word}'" in warning for word in words.split())
+def test_tuning_options_are_passed_over(command, words, capfd):
+    assert parsed(f"--strict {words} f.cnf", command) == parsed("--strict f.cnf", command)
+    assert not capfd.readouterr().err
+
+
+@pytest.mark.parametrize("command", [solve, minisat])
+@pytest.mark.parametrize(
+    "flag",
+    [
+        "--pin=-1",
+        "--dratfile=p",
+        "--maxconfl=10",
+        "--assumptions=-1,2",
+        "--memlimit=9",
+        "--timeout=5",
+        "--center=zeros",
+        "--no-idea",
+        "--elimination=0",
+        "-maxmemory=500",
+    ],
+)
+def test_no_other_option_is_passed_over(command, flag):
+    with pytest.raises(click.UsageError, match="No such option"):
+        parsed(f"f.cnf {flag}", command)
 
 
 def test_a_new_option_of_ours_is_known_to_the_dialect(capfd):
@@ -96,24 +118,21 @@ def test_after_two_dashes_a_hint_is_a_file():
         ("--sta", solve, "No such option"),
         ("--tiem=5", solve, "did you mean --time"),
         ("--timeout=5", solve, "did you mean --time"),
-        ("--conf=5", solve, "did you mean --conflicts"),
+        ("--conflict=5", solve, "did you mean --conflicts"),
         ("--checkpont=f", solve, "did you mean --checkpoint"),
         ("--no-modle", solve, "did you mean --no-model"),
-        ("--no-witnes", solve, "did you mean --no-witness"),
         ("--no-proof", solve, "did you mean --proof"),
         ("--quiet=maybe", solve, "does not take a value"),
         ("f.cnf --unheard 5", solve, "No such option"),
-        ("f.cnf --reduceint 5", solve, "No such option"),
-        ("--center=zeros", solve, "another command"),
+        ("f.cnf --reduceint 5", solve, "write --reduceint=5"),
+        ("--cover=f.cnf", solve, "takes a number"),
         ("--build", solve, "--version"),
-        ("--tier1=3 --strict", solve, "no '--tier1=3'"),
         ("-certified", minisat, "ballsat FORMULA PROOF"),
         ("-drup-file=p", minisat, "ballsat FORMULA PROOF"),
         ("-no-solve", minisat, "no simplified formula"),
         ("-cpu-lmi=5", minisat, "did you mean -cpu-lim"),
-        ("--time=5", minisat, "use -cpu-lim"),
-        ("-unheard", minisat, "no tuning flag"),
-        ("-strict -chrono=1", minisat, "no '-chrono=1'"),
+        ("-unheard", minisat, "leave it out"),
+        ("-mem-lim=-1", minisat, "not in the range"),
     ],
 )
 def test_what_would_change_the_answer_is_refused(words, command, cure):
@@ -162,31 +181,30 @@ def test_force_never_replaces_a_formula(content, tmp_path):
         claim(tmp_path / "out", "proof", [], force=True)
 
 
-def test_glucoses_model_flag(cnf):
-    def glucose(*arguments):
-        command = [Path(sys.executable).parent / "ballsat-minisat", "-verb=0", "-model", *arguments]
-        done = subprocess.run(command, capture_output=True, text=True)
-        return done.returncode, done.stdout
-
-    assert glucose(cnf([[1], [-2]])) == (10, "s SATISFIABLE\nv 1 -2 0\n")
-    assert glucose(PIGEONS) == (20, "s UNSATISFIABLE\n")
-    assert not parsed("-no-model", minisat)["model"]
-
-
 @pytest.mark.parametrize(
-    "flag", ["--assumptions=-1,2", "--mem-lim=99", "--memlimit=9", "--cpu-lim=5"]
+    ("name", "flags", "printed"),
+    [
+        ("minisat", [], "SATISFIABLE\n"),
+        ("minisat", ["-model"], "s SATISFIABLE\nv 1 -2 0\n"),
+        ("minisat", ["-no-model"], "s SATISFIABLE\n"),
+        ("minisat", ["-no-lcm"], "s SATISFIABLE\n"),
+        ("glucose", [], "s SATISFIABLE\n"),
+    ],
 )
-def test_a_pin_or_a_limit_is_never_passed_over(flag):
-    with pytest.raises(click.UsageError, match="--assume, --memory or --time"):
-        parsed(f"f.cnf {flag}")
+def test_glucose_prints_its_s_line_with_or_without_the_model(cnf, tmp_path, name, flags, printed):
+    (tmp_path / name).symlink_to(Path(sys.executable).with_name("ballsat-minisat"))
+    command = [tmp_path / name, "-verb=0", *flags, cnf([[1], [-2]])]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (10, printed)
+
+
+def test_a_time_of_0_is_no_limit():
+    assert run(PIGEONS, "-t", 0).returncode == 20
 
 
 def test_a_file_of_statistics_may_start_with_a_dash():
     assert str(parsed("f.cnf --stats -x.json")["stats"]) == "-x.json"
 
 
-def test_minisats_memory_limit_is_read_if_it_is_one():
+def test_minisats_memory_limit_is_read():
     assert parsed("-mem-lim=500 f.cnf", minisat)["megabytes"] == 500
-    assert parsed("-mem-lim=-1 f.cnf", minisat)["megabytes"] is None
-    with pytest.raises(click.UsageError, match="-mem-lim"):
-        parsed("-memory=500 f.cnf", minisat)

@@ -66,7 +66,7 @@ def test_minisats_result_file(cnf, endless, tmp_path):
         return done.returncode, done.stdout, (tmp_path / "r").read_text()
 
     out, easy = tmp_path / "r", cnf([[1], [-2]])
-    flags = ["-verb=0", "-no-luby", "-rnd-freq=0.1", "-K=0.8", "-solve"]
+    flags = ["-verb=0", "-no-luby", "-rnd-freq=0.1", "-solve"]
     assert minisat(*flags, easy, out) == (10, "SATISFIABLE\n", "SAT\n1 -2 0\n")
     assert minisat(PIGEONS, out, "-no-pre") == (20, "UNSATISFIABLE\n", "UNSAT\n")
     assert minisat("-cpu-lim=1", endless, out) == (0, "INDETERMINATE\n", "INDET\n")

@@ -32,6 +32,7 @@ _FORMULA = r"(?i)[^.].*\.((cnf|dimacs)(\.txt)?|((cnf|dimacs)\.)?(gz|xz|bz2|lzma|
 @click.option(
     "-j",
     "--jobs",
+    "--threads",
     type=options.NATURAL,
     metavar="N",
     default=1,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -26,12 +27,14 @@ WORDS = {
 
 class MinisatSession(Session):
     prints_result = False  # whether standard output is the result file
+    is_glucose = False
 
     def _print(self, result: Result, _epilogue: Callable[[Result], Iterator[str]]) -> None:
         if self.prints_result:
             write(_result_file(result))
-        if not self.flags.no_model:  # as Glucose does
-            write(f"s {WORDS[result.status][1]}\n".encode() + _value_line(result))
+        if self.is_glucose:
+            model = b"" if self.flags.no_model else _value_line(result)
+            write(f"s {WORDS[result.status][1]}\n".encode() + model)
         elif not self.prints_result:
             write(f"{WORDS[result.status][1]}\n".encode())
 
@@ -57,7 +60,7 @@ def _value_line(result: Result) -> bytes:
     help="Stop after this much wall-clock time.",
 )
 @options.memory_limit("-mem-lim")
-@click.option("-model", is_flag=True, help="Print s and v lines, as Glucose does.")
+@click.option("-model", is_flag=True, help="Print the model in a v line, as Glucose does.")
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
 @click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
 @options.version
@@ -73,7 +76,8 @@ def minisat(
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
     OUT gets SAT and a line of literals, or UNSAT, or INDET; - is standard output.
-    Exits 10, 20 or 0.
+    Exits 10, 20 or 0. Given a flag that only Glucose has, or called through a link named glucose,
+    it prints Glucose's s line.
 
     \b
     Example:
@@ -92,6 +96,8 @@ def minisat(
     )
     session = MinisatSession(file, [], flags)
     session.prints_result = prints_result
+    has_glucoses_flag = model or "glucose" in click.get_current_context().meta
+    session.is_glucose = has_glucoses_flag or "glucose" in Path(sys.argv[0]).name
 
     def deliver(result: Result) -> None:
         if output and not prints_result:

@@ -37,7 +37,9 @@ if TYPE_CHECKING:
 )
 @options.file_option("--proof", help="Write a DRAT proof.")
 @click.option("--binary-proof", is_flag=True, help="Write the proof in binary DRAT.")
-@click.option("-j", "--jobs", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all.")
+@click.option(
+    "-j", "--jobs", "--threads", type=options.NATURAL, metavar="N", help="Use N cores; 0 is all."
+)
 @click.option("--cluster", metavar="ADDRESS", help="Use the Dask scheduler at this address.")
 @options.file_option("--checkpoint", help="Record work, and resume.")
 @click.option("-c", "--conflicts", type=options.NATURAL, hidden=True)
