@@ -26,7 +26,7 @@ _NUMBER = r"\s+\+?([0-9]{1,40})"
 _HEADER = rf"(?i)p\s+cnf{_NUMBER}{_NUMBER}(?:{_NUMBER})?(\s+c(\s.*)?)?\s*$"
 _PROJECTED = rb"(?im)^[ \t]*c[ \t]+(p[ \t]+show|ind|t[ \t]+pw?mc)\b"
 _COMMENTS = rb"(?m)^(?:[ \t]*[cC].*\n?)+"
-_CLAUSE = rb"(?m)^[ \t]*(-?[1-9]|a[ \t])[-\d \t]*($|(?<=[ \t]0)[ \t]*[cC])"
+_IDLE = r"(?m)(^|\s)[cC](\s.*)?$|[\s\x1a]+"  # comments, blanks and DOS's end mark
 _WEIGHTED = "this is weighted MaxSAT (WCNF); use a MaxSAT solver"
 _EMPTY_CLAUSE = "a lone 0 is an empty clause, which nothing satisfies; delete it if it is a slip"
 _QUANTIFIED = "this is a quantified formula (QDIMACS); use a QBF solver"
@@ -56,7 +56,7 @@ class DimacsReader:
         self.header_line = 0
         self.title: list[tuple[int, str]] = []
         self.end_line = 0  # that of an end mark
-        self.dropped = False  # whether clauses follow it
+        self.trailer = ""  # what follows it
         self.counts_shown = self.projected = self.takes_queries = False
         self.queries: Queries | None = None
 
@@ -97,9 +97,17 @@ class DimacsReader:
                 self._read_words(rest.strip() or rest)
             position = end
         if self.end_line:
-            if re.search(rb"(?im)^[ \t]*p\s+(inc)?cnf\s", text[position:]):
-                raise self._error("a second header follows the % line; give one formula a file")
-            self.dropped |= bool(re.search(_CLAUSE, text[position:]))
+            self._read_trailer(text_of(text[position:]))
+
+    def _read_trailer(self, text: str) -> None:
+        """SATLIB's files end in a line with % and one with 0. Anything more would be lost."""
+        self.trailer += re.sub(_IDLE, "", plain(text))
+        if self.trailer not in ("", "0"):
+            raise self._error(
+                "this line ends the formula, but more follows; delete the line, start it with c "
+                "if it is a comment, or give one formula a file",
+                self.end_line,
+            )
 
     def _read_words(self, rest: str) -> None:
         """Deal with the rest of a line that is neither numbers nor a comment."""
@@ -111,6 +119,7 @@ class DimacsReader:
             raise self._error("the clause before this query does not end in 0; add it")
         elif started and rest[0] in "%\x1a":  # SATLIB's and DOS's end marks
             self.end_line = self.scanner.line
+            self._read_trailer(rest[1:])
         elif started:
             raise self._error(_complaint(rest))
         else:
@@ -142,7 +151,8 @@ class DimacsReader:
             self._warn("text above the header is skipped; start comments with c", first)
         self.header_line, self.scanner.below_header = self.scanner.line, True
         self.scanner.forget()
-        self.scanner.declared = 2**62 if self.scanner.incremental else min(clauses, 2**62)
+        if not self.scanner.incremental and not self.relaxed:
+            self.scanner.declared = min(clauses, 2**62)
         # Unused room costs no memory. The cap keeps a wrong header from using up address space.
         expected = min(clauses, 2**23) + 2**18
         self.scanner.reserve(3 * expected, expected)
@@ -163,9 +173,9 @@ class DimacsReader:
                 "(a formula with no clauses is written 'p cnf 0 0')"
             )
         if self.counts_shown and not self.projected:
-            self._warn(
-                "the header's third number is skipped, and no 'c p show' line explains it; "
-                "write 'p cnf VARIABLES CLAUSES'",
+            raise self._error(
+                "the header has a third number, as in weighted MaxSAT (WCNF); use a MaxSAT solver, "
+                "or delete the number if the clauses have no weights",
                 self.header_line,
             )
         unclosed = scanner.size > scanner.starts[scanner.clauses]
@@ -173,9 +183,6 @@ class DimacsReader:
             self._check_increments(unclosed)
         else:
             self._check_counts(scanner.clauses + unclosed, unclosed)
-        if self.dropped:
-            message = "the formula ends here, so the clauses below are skipped"
-            self._warn(f"{message}; delete this line or them", self.end_line)
         if unclosed:
             self._warn("the last clause does not end in 0; add it", scanner.last_open_line)
             scanner.scan(b"\n0\n", 0)
@@ -238,13 +245,9 @@ class DimacsReader:
                     self.header_line,
                 )
             if found > clauses:
-                self._warn(f"{counts}; all of them count, so correct the header", self.header_line)
+                self._check_surplus(counts)
             if scanner.variables > variables:
-                self._warn(
-                    f"the header declares {variables} variables but {scanner.variables} is used; "
-                    "correct the header",
-                    self.header_line,
-                )
+                self._check_range(variables)
         if scanner.stray_zero_line:
             self._warn(
                 "a lone 0 after the declared clauses is no clause; delete it",
@@ -252,6 +255,33 @@ class DimacsReader:
             )
         if scanner.empty_clause_line and (found != clauses or not self.header):
             self._warn(_EMPTY_CLAUSE, scanner.empty_clause_line)
+
+    def _check_surplus(self, counts: str) -> None:
+        """Only a header that is right tells an empty clause from a slip."""
+        if line := self.scanner.empty_clause_line or self.scanner.stray_zero_line:
+            raise self._error(
+                f"{counts}, so this lone 0 may be an empty clause or a slip; "
+                "delete it, or correct the header",
+                line,
+            )
+        self._warn(f"{counts}; all of them count, so correct the header", self.header_line)
+
+    def _check_range(self, declared: int) -> None:
+        """Numbers out of range may be weights, if each of them starts a clause."""
+        scanner = self.scanner
+        counts = f"the header declares {declared} variables but {scanner.variables} is used"
+        literals = np.asarray(scanner.literals)[: scanner.size]
+        starts = np.asarray(scanner.starts)[: scanner.clauses + 1]
+        firsts = literals[starts[:-1][np.diff(starts) > 1]]
+        beyond = np.count_nonzero(literals >= 2 * declared)
+        all_weighted = len(firsts) == scanner.clauses and not (firsts & 1).any()
+        if all_weighted and np.count_nonzero(firsts >= 2 * declared) == beyond:
+            raise self._error(
+                f"{counts}, and only at the start of clauses, like a weight; "
+                "use a MaxSAT solver, or correct the header",
+                self.header_line,
+            )
+        self._warn(f"{counts}; correct the header", self.header_line)
 
     def _not_dimacs(self) -> InputError:
         for line, text in self.title:

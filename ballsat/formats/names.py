@@ -12,7 +12,7 @@ from ballsat.formats.source import plain, quoted, text_of
 
 _NAME = rb"(?m)^[ \t]*[cC][ \t]+(?:(varname|kconfig_variable)[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
 _SHOWN = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+show|ind)[ \t]+([-+]?[0-9].*)"
-_WEIGHTS = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+weight|t[ \t]+p?wmc)\b"
+_WEIGHTS = rb"(?m)^[ \t]*[cC][ \t]+(?:(?:p[ \t]+)?weights?[ \t]+-?[0-9.]|t[ \t]+p?wmc\b)"
 
 # Older KMax follows a name with its type, and that of a number or string with its default.
 _TYPED = re.compile(

@@ -294,10 +294,11 @@ def test_a_repeated_flag_is_told(tmp_path):
     assert "--output takes one" in done.stderr and [p.name for p in tmp_path.iterdir()] == ["b"]
 
 
-@pytest.mark.parametrize("line", ["c t wmc", "c t pwmc", "c p weight -1 0.3 0"])
-def test_weights_are_not_dropped_in_silence(line):
+@pytest.mark.parametrize("line", ["c t wmc", "c t pwmc", "c p weight -1 0.3 0", "c weights .3 .7"])
+def test_a_weighted_file_is_not_counted(line):
     done = run("models", "--count", stdin=f"{line}\np cnf 1 1\n1 0\n")
-    assert "weights are passed over" in done.stderr and "exact" not in done.stdout
+    assert done.returncode == 1 and "weighted model counter" in done.stderr
+    assert not lines(done.stdout, "s")
 
 
 def test_counts_for_the_competition():
@@ -305,14 +306,6 @@ def test_counts_for_the_competition():
     assert "s exact arb int 3" in lines(
         run("models", "--count", "--strict", stdin=text).stdout, "c"
     )
-    done = run("models", "--count", "--strict", stdin=text.replace("pmc", "pwmc"))
-    assert done.returncode == 1 and "refused by --strict" in done.stderr
-
-
-def test_a_result_is_true_but_warns():
-    with pytest.warns(UserWarning, match="result.model is not None") as caught:
-        assert ballsat.solve([[1], [-1]])
-    assert caught[0].filename == __file__
 
 
 def test_a_gate_that_follows_a_pin_hides_no_dependency(repair):

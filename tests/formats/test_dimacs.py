@@ -40,7 +40,8 @@ def halves(module, between=b""):
 
 QUIET = {
     "plain": TEXT,
-    "trailer": TEXT + "%\n0\nanything\n",
+    "trailer": TEXT + "%\n0\n\n",
+    "trailer and comments": TEXT + "%\nc end\n0 c 1 0\n\x1a",
     "dos end mark": TEXT + "\x1a",
     "wrapped": "p cnf 4 3\n1\n-2 0 2\n\n3 -4\n0 -1 0",
     "one line": TEXT.replace("0\n", "0 "),
@@ -67,9 +68,6 @@ WARNED = {
     "no final zero": (TEXT[:-3] + "\n\n", ":4: the last clause"),
     "title": ("\nSheet 4\n2026\n" + TEXT, ":2: text above"),
     "numbered title": ("4 problems\n" + TEXT, ":1: text above"),
-    "third number": ("p cnf 4 3 2\n" + BODY, ":1: the header's third number"),
-    "clauses after %": (TEXT + "%\n0\n-2 0\n", ":5: the formula ends here"),
-    "comment after %": (TEXT + "%\n-2 0c x\n", ":5: the formula ends here"),
     "hexadecimal title": ("0cafe\n" + TEXT, ":1: text above"),
     "no header": (BODY, "add 'p cnf 4 3'"),
     "more clauses": ("p cnf 4 1\n" + BODY, "declares 1 clauses but the file has 3"),
@@ -98,7 +96,16 @@ REFUSED = {
     "huge count": (f"p cnf 4 {10**30}\n" + BODY, "cut short"),
     "bad header": ("p cnf 4\n" + BODY, ":1: bad header"),
     "second header": (TEXT + TEXT, ":5: a second header"),
-    "second header after %": (TEXT + "%\n0\n" + TEXT, "second header"),
+    "second header after %": (TEXT + "%\n0\n" + TEXT, ":5: .* one formula a file"),
+    "clauses after %": (TEXT + "%\n0\n-2 0\n", ":5: .* more follows"),
+    "clause beside %": (TEXT + "% -2 0\n", ":5: .* more follows"),
+    "empty clause after %": (TEXT + "%\n0\n0\n", ":5: .* more follows"),
+    "clauses after DOS's mark": (TEXT + "\x1a\n-2 0\n", ":5: .* more follows"),
+    "% for a comment": (TEXT.replace("\n2", "\n% next\n2"), ":3: .* start it with c"),
+    "top weight": ("p cnf 2 2 10\n10 1 0\n10 -1 0\n", ":1: .* third number.* MaxSAT"),
+    "weights": ("p cnf 2 2\n7 1 0\n1 -1 2 0\n", ":1: .* like a weight"),
+    "lone 0 and a low count": ("p cnf 4 2\n" + BODY + "0\n", ":5: .* empty clause or a slip"),
+    "doubled 0": (TEXT.replace("-2 0", "-2 0 0"), ":2: .* empty clause or a slip"),
     "late header": (BODY + "p cnf 4 3\n", ":4: the header comes after"),
     "xor": ("p cnf 2 1\nx1 -2 0\n", ":2: XOR"),
     "wcnf": ("p wcnf 2 1 5\n5 1 2 0\n", "WCNF"),
@@ -178,6 +185,12 @@ def test_soft_clauses_are_known_by_the_name(tmp_path, name):
 
 def test_a_declared_empty_clause_counts(read):
     assert read("p cnf 1 2\n1 0\n0\n") == ([[1], []], [])
+
+
+def test_relaxed_takes_no_clause_away_on_the_headers_word(read):
+    clauses, [warning] = read(TEXT + "0\n", relaxed=True)
+    assert clauses == [*CLAUSES, []] and ":5: a lone 0 is an empty clause" in warning
+    assert read(TEXT + "%\n0\n", relaxed=True) == (CLAUSES, [])
 
 
 def test_lines_longer_than_a_chunk(read):

@@ -107,7 +107,8 @@ def test_what_is_learnt_is_kept(read):
         ("p inccnf\na1 0\n", ":2: 'a1' is not a literal"),
         ("p inccnf\na 999999999 0\n", ":2: variable .* past the limit"),
         ("p inccnf\na 1 0\np inccnf\n", ":3: a second header"),
-        ("p inccnf\na 1 0\n%\np inccnf\n", "a second header"),
+        ("p inccnf\na 1 0\n%\np inccnf\n", "one formula a file"),
+        ("p inccnf\n1 0\n% now the query\na -1 0\n", ":3: .* start it with c"),
         ("1 0\np inccnf\n", ":2: the header comes after clauses"),
         ("p inccnf 3 4\n", ":1: bad header .* write 'p inccnf'"),
         ("p cnf 2 1\n1 2 0\na -1 0\n", ":3: .*write the header 'p inccnf'"),
@@ -125,7 +126,6 @@ def test_faults_are_errors(read, text, message):
         ("1 2\n3 0\na 0\n", ":2: this line has no 0"),
         ("0\na 0\n", ":2: a lone 0"),
         ("a 1 0\n-1 0\n", ":2: this is the last query"),
-        ("a 1 0\n%\na 2 0\n", ":3: the formula ends here"),
     ],
 )
 def test_slips_are_warnings(read, body, message):

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import click
 
 from ballsat.cli import centres, options
-from ballsat.cli.console import warn, warner, write
+from ballsat.cli.console import warn, write
 from ballsat.cli.session import EXIT_CODES, Session, stoppably
 from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import read_pins, read_variables
 from ballsat.core.pins import pinned
-from ballsat.errors import Stopped
+from ballsat.errors import InputError, Stopped
 from ballsat.formats.output import model_pieces
 from ballsat.formats.source import name_of
 from ballsat.questions.models import Count, Models, Scope
@@ -71,10 +71,9 @@ def models(
         with SIGNALS.stoppable():
             formula = session.read_named()
             if count and formula.is_weighted:
-                report.weighted = True
-                warner(strict)(
-                    f"{name_of(file)}: its weights are passed over, so this is the plain count; "
-                    "use a weighted model counter"
+                raise InputError(
+                    f"{name_of(file)}: it has weights, and ballsat counts without them; use a "
+                    "weighted model counter, or delete the comments about weights"
                 )
             scope = _scope(session, formula, project, center, assume, unlisted == "off")
         (report.count if count else report.list)(scope._replace(radius=radius or 0))
@@ -114,7 +113,7 @@ class Report:
         self.session, self.limit = session, limit
         self.listed = 0
         self.counter: Count | None = None
-        self.complete = self.weighted = False
+        self.complete = False
         self.reason = AT_THE_LIMIT
 
     def list(self, scope: Scope) -> None:
@@ -151,7 +150,6 @@ class Report:
         status = "SATISFIABLE" if number != "0" else "UNSATISFIABLE" if self.complete else "UNKNOWN"
         write(f"s {status}\n".encode())
         if self.counter and self.complete:
-            if not self.weighted:  # a harness would take it for the weighted count
-                self.session.comment(f"s exact arb int {number}")
+            self.session.comment(f"s exact arb int {number}")
             write(f"s mc {number}\n".encode())
         return EXIT_CODES[status]
