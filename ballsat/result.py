@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -30,12 +29,13 @@ class Result:
     )  # assumptions that cannot all hold
 
     def __bool__(self) -> bool:
-        warnings.warn(
-            "a Result is always true, even if the formula is unsatisfiable; "
-            "test `result.model is not None`, or compare `result.status`",
-            stacklevel=2,
-        )
-        return True
+        """True with a model, and False if there is none."""
+        if self.status == "UNKNOWN":
+            raise ValueError(
+                "the result is UNKNOWN, so it is neither true nor false; "
+                "test `result.status` first, or give the search more time"
+            )
+        return self.values is not None
 
     @property
     def model(self) -> list[int] | None:

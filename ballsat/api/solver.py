@@ -7,8 +7,10 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NoReturn
 
+import numpy as np
+
 from ballsat.api import arguments
-from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, is_integer
+from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, encode, is_integer
 from ballsat.errors import InputError
 from ballsat.formats.names import NamedFormula
 from ballsat.incremental.engine import Incremental
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 FEW = 32  # models; a longer enumeration is worth a lister
 HINTS = {"incr", "warm_start", "native_card", "sync_with"}  # keywords for PySAT's own engines
 STATISTICS = "restarts", "conflicts", "decisions", "propagations"
+STATE_FORMAT = 1  # of a pickle
 
 
 class Unsupported(InputError, NotImplementedError):
@@ -67,7 +70,7 @@ class Solver:
         self._status: bool | None = None
         self._clauses = self._variables = 0  # how many there were when the status was set
         self._interrupted = False
-        self._clock = time.process_time if use_timer else float
+        self._clock = time.process_time if use_timer else lambda: 0.0
         self._seconds = self._total_seconds = 0.0
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
@@ -77,6 +80,64 @@ class Solver:
 
     def __exit__(self, *_: object) -> None:
         self.delete()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For copies and pickles: all that a caller can see, but no learnt clause.
+
+        Users store pickles, so the state is plain data in the caller's numbering.
+        """
+        own = {name: value for name, value in vars(self).items() if name not in _FIELDS}
+        if self._state is None:
+            return {"format": STATE_FORMAT, "subclass": own}
+        numbering, engine, formula = self._numbering, self._engine, self._store.formula()
+        self.get_proof()
+        true = [] if engine.model is None else (2 * np.flatnonzero(engine.model)).tolist()
+        return {
+            "format": STATE_FORMAT,
+            "subclass": own,
+            "variables": formula.variables,
+            "literals": decode(formula.literals).astype("<i4").tobytes(),
+            "starts": formula.starts.astype("<i4").tobytes(),
+            "comments": self._comments,
+            "phases": _signed(numbering.outward(engine.phases())),
+            "status": self._status,
+            "asked": (self._clauses, self._variables),
+            "true": _signed(numbering.outward(true)),
+            "core": _signed(numbering.outward(engine.core)),
+            "lemmas": list(self._lemmas) if engine.proof.enabled else None,
+            "counts": self.accum_stats(),
+            "limits": dict(engine.limits),
+            "interrupted": self._interrupted,
+            "use_timer": self._clock is time.process_time,
+            "seconds": (self._seconds, self._total_seconds),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != STATE_FORMAT:
+            raise InputError("a later ballsat pickled this solver; upgrade to load it")
+        proving = state.get("lemmas") is not None
+        Solver.__init__(self, use_timer=state.get("use_timer", False), with_proof=proving)
+        vars(self).update(state["subclass"])
+        if "literals" not in state:
+            Solver.delete(self)
+            return
+        numbering, engine = self._numbering, self._engine
+        signed, starts = (np.frombuffer(state[key], "<i4") for key in ("literals", "starts"))
+        self._store.extend(Formula(state["variables"], encode(signed), starts))
+        phases, true, core = (
+            numbering.inward(encode(state[key]).tolist()) for key in ("phases", "true", "core")
+        )
+        engine.insist(phases)
+        engine.resume(state["counts"], state["limits"])
+        self._status, engine.core = state["status"], core
+        self._clauses, self._variables = state["asked"]
+        if self._status:
+            size = engine.store.variables if numbering.is_active else self._variables
+            engine.model = np.zeros(size, bool)
+            engine.model[[literal >> 1 for literal in true]] = True
+        self._comments, self._interrupted = state["comments"], state["interrupted"]
+        self._lemmas = list(state["lemmas"] or ())
+        self._seconds, self._total_seconds = state["seconds"]
 
     def delete(self) -> None:
         """Free its memory. It cannot be used afterwards."""
@@ -328,6 +389,9 @@ class Solver:
         self._clauses = store.clauses  # `get_model` gives this model until the caller adds a clause
         yield model
         return before == (self._store.clauses, store.variables)
+
+
+_FIELDS = frozenset(vars(Solver()))  # any other attribute is a subclass's
 
 
 def _plain(literals: Any) -> list[int]:

@@ -86,6 +86,13 @@ class Incremental:
         self._new_phases += literals
         self._phases |= {literal >> 1: literal for literal in literals}
 
+    def phases(self) -> list[int]:
+        return list(self._phases.values())
+
+    def resume(self, counts: dict[str, int], limits: dict[str, int]) -> None:
+        """Go on from another engine's counts and limits. Precondition: it has not searched."""
+        self._past, self.limits = dict(counts), dict(limits)
+
     def counts(self) -> dict[str, Any]:
         total = dict(self._past)
         if self._oracle:
@@ -120,7 +127,7 @@ class Incremental:
             pending > 1000 + self._loaded and oracle.learner.work < 100 * pending
         ):
             self._past, self._oracle, oracle = self.counts(), None, None
-            self._room, self._new_phases = store.variables, list(self._phases.values())
+            self._room, self._new_phases = store.variables, self.phases()
             self._oracle = oracle = Oracle(store.formula(), proof=self.proof)
             oracle.learner.profile = self.profile
             if self._seed:

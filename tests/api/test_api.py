@@ -165,3 +165,11 @@ def test_csp_agrees_with_brute_force():
 def test_the_public_surface():
     assert all(getattr(ballsat, name) for name in ballsat.__all__)
     assert callable(ballsat.solve) and callable(ballsat.nearest) and callable(ballsat.ball)
+
+
+def test_a_result_is_true_with_a_model_and_false_when_refuted():
+    assert ballsat.solve([[1]]) and ballsat.solve([]) and ballsat.nearest([[1]], "zeros")
+    assert not ballsat.solve([[1], [-1]]) and not ballsat.ball([[1]], "zeros", 0)
+    unknown = ballsat.solve(pigeons(30), method="dantsin", time_limit=0)
+    with pytest.raises(ValueError, match="UNKNOWN"):
+        bool(unknown)

@@ -1,3 +1,5 @@
+import copy
+import pickle
 import random
 import signal
 import threading
@@ -8,6 +10,7 @@ from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver as Peer
 from support import (
     EXAMPLES,
+    ROOT,
     SAT,
     all_models,
     circuit,
@@ -251,3 +254,63 @@ def test_a_new_clause_ends_the_last_answer(method):
     add(clause)
     assert (solver.get_status(), solver.get_core()) == (None, [1])
     assert solver.add_clause([-2], no_return=False) is solver.get_status() is False
+
+
+COPIERS = {
+    "copy": copy.copy,
+    "deepcopy": copy.deepcopy,
+    "pickle": lambda solver: pickle.loads(pickle.dumps(solver)),
+}
+
+
+def observed(solver):
+    getters = "get_status", "get_core", "get_proof", "accum_stats", "nof_vars", "nof_clauses"
+    return [getattr(solver, name)() for name in (*getters, "get_model", "time_accum")]
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+@pytest.mark.parametrize("stride", [1, 9_000], ids=["dense", "sparse"])
+def test_a_copy_is_a_solver_of_its_own(copier, stride):
+    rng = random.Random(stride)
+
+    def spread(clause):
+        return [stride * literal for literal in clause]
+
+    clauses = list(map(spread, k_sat(rng, 40, 3.3)))
+    solver = ballsat.Solver(bootstrap_with=clauses, with_proof=True, use_timer=True)
+    for _ in range(12):
+        solver.solve(spread(random_clause(rng, 40, 4)))
+        twin, before = COPIERS[copier](solver), observed(solver)
+        assert observed(twin) == before
+        added = list(map(spread, k_sat(rng, 40, 0.2)))
+        twin.append_formula(added)
+        assert twin.solve() == (pysat_status(clauses + added) == SAT)
+        assert observed(solver) == before
+        solver.delete()
+        solver, clauses = twin, clauses + added
+    assert solver.solve() is False and solver.get_proof()[-1] == "0"
+    assert stride > 1 or proof_holds(clauses, "\n".join(solver.get_proof()) + "\n")
+
+
+class Labelled(ballsat.Solver):
+    label = None
+
+
+@pytest.mark.parametrize("copier", COPIERS)
+def test_a_copy_keeps_phases_budgets_and_a_subclass(copier):
+    solver = Labelled(bootstrap_with=[[1, 2, 3]])
+    solver.label = "mine"
+    solver.set_phases([1, -2, 3])
+    twin = COPIERS[copier](solver)
+    assert twin.solve() and twin.get_model() == [1, -2, 3] and twin.label == "mine"
+    solver.append_formula(pigeons(9))
+    solver.conf_budget(10)
+    assert COPIERS[copier](solver).solve_limited() is None
+    solver.delete()
+    with pytest.raises(ballsat.InputError, match="deleted"):
+        COPIERS[copier](solver).solve()
+
+
+def test_a_stored_pickle_opens():
+    solver = pickle.loads((ROOT / "tests" / "data" / "solver-1.pickle").read_bytes())
+    assert solver.get_model() == [1, 2, 3] and solver.solve([1, -3]) is False
