@@ -69,7 +69,7 @@ class Kissat(Dialect):
 
     def translate(self, word: str, following: str, ours: Options, ctx: click.Context) -> list[str]:
         switch = re.fullmatch(_SWITCH, word)
-        if re.fullmatch(rf"--no-stats|--stats({_ON}|{_OFF})", word):
+        if re.fullmatch(rf"--no-stats|--stats({_ON}|{_OFF})|--statistics=[2-9]", word):
             return []
         if switch and word.startswith("--") and (own := _respelt(switch, "--", ours)) is not None:
             return own

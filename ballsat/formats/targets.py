@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import fcntl
+import glob
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from ballsat.errors import InputError
 from ballsat.formats.archives import Unpacker, compressor, packed
-from ballsat.formats.source import MAX_BYTES, name_of, read_head, write_error
+from ballsat.formats.source import MAX_BYTES, name_of, read_chunks, read_head, write_error
 
 _STREAMS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 _FORMULA_NAME = r"(?i)\.([iw]?cnf|q?dimacs)(\.(gz|xz|bz2|lzma|zip))?$"
@@ -34,6 +36,8 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], force: boo
     if os.fspath(path) == "-":
         raise InputError(f"the {kind} cannot share standard output; name a file")
     try:
+        with suppress(FileNotFoundError):
+            path.stat()  # unlike `exists`, it reports a loop of links
         if any(_same(path, other) for other in others if other):
             raise refusal(path, kind, "this run uses that file already; choose another path")
         if path.is_dir():
@@ -42,13 +46,12 @@ def claim(path: Path, kind: str, others: Iterable[str | Path | None], force: boo
             raise InputError(f"{name}: cannot write there; check that its directory exists")
     except OSError as error:
         raise InputError(f"{name}: cannot write there: {error.strerror}; check the path") from None
-    # A proof is written by opening its path anew, even if that is a standard stream.
-    head = head_of(_real(path) if kind == "proof" else path)
+    head = head_of(path)
     if re.search(_FORMULA_NAME, path.name) or re.search(
         rb"(?im)^[ \t]*p\s+(w|inc)?cnf\s", head or b""
     ):
         raise refusal(path, kind, "it looks like a formula; give ballsat one formula a run")
-    if head != b"" and kind != "configuration" and not _holds(kind, path.name, head):
+    if head != b"" and kind != "configuration" and not _holds(kind, path, head):
         if not force:
             cure = "pass -f, " * (kind == "proof") + "remove it or choose another path"
             raise refusal(path, kind, f"it holds something else; {cure}")
@@ -88,10 +91,10 @@ def head_of(path: Path) -> bytes | None:
     return b"" if len(head) < 100 and head.isspace() else head
 
 
-def _holds(kind: str, name: str, head: bytes | None) -> bool:
+def _holds(kind: str, path: Path, head: bytes | None) -> bool:
     if kind != "proof":
         return bool(head and re.match(_OPENINGS[kind], head))
-    named = bool(re.fullmatch(_PROOF_NAME, name))
+    named = bool(re.fullmatch(_PROOF_NAME, path.name))
     if head is None:  # such as the archive that a killed run left
         return named
     if b"\0" in head:
@@ -102,8 +105,79 @@ def _holds(kind: str, name: str, head: bytes | None) -> bool:
         return False
     if torn.strip(b"d-0123456789 ") or (lines and not steps):
         return False
-    # Lemmas alone might be a formula with no header.
-    return named or [b"0"] in steps[-1:] or any(step[:1] == [b"d"] for step in steps)
+    return named or _deletes_or_concludes(path)
+
+
+def _deletes_or_concludes(path: Path) -> bool:
+    """Lemmas alone might be a formula with no header."""
+    last = b""
+    with suppress(InputError):
+        for chunk in read_chunks(os.fspath(path)):
+            if b"\nd " in b"\n" + chunk:
+                return True
+            last = chunk.rstrip().rpartition(b"\n")[2] or last
+    return last.strip() == b"0"
+
+
+class Draft:
+    """A file that is written beside its path, and takes that place only on `commit`.
+
+    A pipe or a device has no earlier content to keep, so it is written at once.
+    """
+
+    def __init__(self, path: Path, what: str) -> None:
+        self.path, self.what, self.target = path, what, _real(path)
+        self.location: Path | None = None
+        self.descriptor = -1
+
+    def open(self) -> None:
+        """A signal may end this at any point, so arrange for `close` to be called first."""
+        with _reporting(self.path, self.what):
+            if _is_stream(self.path):
+                self.descriptor = _open(self.path)
+                return
+            folder = self.target.parent if _can_move(self.path) else _scratch()
+            _remove_abandoned(folder, self.target)
+            self.location = folder / f"{_beside(self.target).name}.draft"
+            mode = self.path.stat().st_mode & 0o777 if self.path.exists() else 0o666
+            self.descriptor = os.open(self.location, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+            with suppress(OSError):  # some file systems have no locks
+                fcntl.flock(self.descriptor, fcntl.LOCK_EX)
+            if self.path.exists():
+                os.fchmod(self.descriptor, mode)  # whatever the umask
+
+    def write(self, data: bytes) -> None:
+        with _reporting(self.path, self.what):
+            _put(self.descriptor, data)
+
+    def commit(self) -> None:
+        if not self.location:
+            return
+        import shutil
+
+        with _reporting(self.path, self.what):
+            # An empty file is usually a caller's temporary one, which it may hold open.
+            if self.path.exists() and not self.path.stat().st_size:
+                shutil.copyfile(self.location, self.path)
+            else:
+                shutil.move(self.location, self.target, shutil.copyfile)
+
+    def close(self) -> None:
+        """Delete it, unless it was committed."""
+        if self.location:
+            self.location.unlink(missing_ok=True)
+        if self.descriptor >= 0:
+            os.close(self.descriptor)
+            self.descriptor = -1
+
+
+def _remove_abandoned(folder: Path, target: Path) -> None:
+    """Delete the drafts of the same file that killed runs have left. A live run locks its own."""
+    pattern = f".{glob.escape(target.name[:50])}.{'[0-9a-f]' * 12}.draft"
+    for other in filter(Path.is_file, folder.glob(pattern)):
+        with suppress(OSError), other.open("rb") as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            other.unlink()
 
 
 def replace(path: Path, data: bytes, what: str) -> None:
@@ -111,19 +185,11 @@ def replace(path: Path, data: bytes, what: str) -> None:
     if not _can_move(path):
         overwrite(path, data, what)
         return
-    target = _real(path)
-    draft = _beside(target)
-    with _reporting(path, what):
-        try:
-            with draft.open("xb") as file:
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
-                file.write(packed(path.name, data))
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+    with closing(Draft(path, what)) as draft, _reporting(path, what):
+        draft.open()
+        draft.write(packed(path.name, data))
+        os.fsync(draft.descriptor)
+        draft.commit()
 
 
 def overwrite(path: Path, data: bytes, what: str) -> None:
@@ -218,6 +284,12 @@ def _is_stream(path: Path) -> bool:
 
 def _can_move(path: Path) -> bool:
     return not _is_stream(path) and os.access(_real(path).parent, os.W_OK)
+
+
+def _scratch() -> Path:
+    from tempfile import gettempdir
+
+    return Path(gettempdir())
 
 
 def _real(path: Path) -> Path:

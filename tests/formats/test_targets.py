@@ -2,20 +2,22 @@
 
 import gzip
 import resource
+import signal
 import subprocess
 import sys
+import tempfile
 from functools import partial
 from pathlib import Path
 
 import pytest
-from support import COMMAND, EXAMPLES, lines
+from support import COMMAND, EXAMPLES, eventually, lines, run, start
 
 from ballsat.core.arrays import as_ints
 from ballsat.errors import BallsatError, InputError
 from ballsat.formats.drat import DratWriter
 from ballsat.formats.targets import claim, overwrite, replace, streaming
 
-LAPTOP = EXAMPLES / "laptop.cnf"
+LAPTOP, PIGEONS = EXAMPLES / "laptop.cnf", EXAMPLES / "pigeons.cnf"
 PROGRAM = b"\x7fELF\x02\x01\x01" + bytes(60)
 
 
@@ -52,6 +54,7 @@ def test_a_name_does_not_make_a_file_an_output(tmp_path, kind, name, content):
         ("p", b"c a solver\n1 0\n0\n"),
         ("p", b"a\x02\x0d\x00d\x02\x00a\x00"),
         ("p.drat", b"1 2 0\n"),
+        ("long", b"1 2 0\n" * 100_000 + b"0\n"),
         ("p.drat.gz", gzip.compress(b"1 2 0\n")[:-9]),
     ],
 )
@@ -77,18 +80,47 @@ def test_a_failed_write_is_undone(tmp_path, write, earlier):
 
 @pytest.mark.parametrize("name", ["p.drat", "p.drat.gz"])
 @pytest.mark.parametrize("lemmas", [0, 1, 99], ids=["none", "short", "long"])
-def test_a_failed_proof_leaves_the_earlier_one_or_nothing(tmp_path, name, lemmas):
+def test_a_failed_proof_leaves_the_earlier_one(tmp_path, name, lemmas):
     earlier = b"1 2 0\n" * lemmas
     (tmp_path / name).write_bytes(earlier)
     done = subprocess.run(
-        [*COMMAND, EXAMPLES / "pigeons.cnf", tmp_path / name],
+        [*COMMAND, PIGEONS, tmp_path / name],
         capture_output=True,
         text=True,
         preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (20, 20)),
     )
     assert done.returncode == 1 and "File too large" in done.stderr and not lines(done.stdout, "s")
     assert "Traceback" not in done.stderr
-    assert (tmp_path / name).read_bytes() == (earlier if lemmas == 1 else b"")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_a_run_with_no_answer_keeps_the_earlier_proof(tmp_path, endless, stop):
+    (folder := tmp_path / "proofs").mkdir()
+    assert run(PIGEONS, folder / "out").returncode == 20
+    earlier = (folder / "out").read_bytes()
+    with start(endless, folder / "out") as process:
+        eventually(lambda: any(path.stat().st_size for path in folder.glob("*.draft")))
+        assert run(PIGEONS, folder / "out").returncode == 20
+        assert len(list(folder.iterdir())) == 2  # a live run's draft is left alone
+        process.send_signal(stop)
+        process.communicate()
+    assert (folder / "out").read_bytes() == earlier
+    assert len(list(folder.iterdir())) == (2 if stop == signal.SIGKILL else 1)
+    assert run(PIGEONS, folder / "out").returncode == 20
+    assert [path.read_bytes() for path in folder.iterdir()] == [earlier]
+
+
+def test_an_unfinished_proof_leaves_nothing_in_the_way(tmp_path, endless):
+    assert run(endless, tmp_path / "out", "--conflicts=500").returncode == 0
+    assert list(tmp_path.iterdir()) == [endless]
+
+
+def test_a_proof_reaches_a_pipe_and_a_file_that_the_caller_holds_open():
+    with tempfile.NamedTemporaryFile("r") as file:
+        assert run(PIGEONS, file.name).returncode == 20
+        assert (proof := file.read()).endswith("\n0\n")
+    assert run(PIGEONS, "/dev/stdout", "-q").stdout == f"{proof}s UNSATISFIABLE\n"
 
 
 @pytest.mark.parametrize(("rows", "kept"), [([], b"earlier"), ([b"row"], b"header row")])
@@ -128,6 +160,8 @@ def test_a_proof_is_the_same_when_written_in_pieces(tmp_path, monkeypatch, binar
     steps = as_ints([0, 1, 0, 1, 1, -2, 0, 0, 3, 1, 1, 1, -4, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0])
     monkeypatch.setattr("ballsat.formats.drat.PIECE", piece)
     writer = DratWriter(tmp_path / "proof", binary)
+    writer.open()
     writer.write(steps)
+    writer.finish(refutes=True)
     writer.close()
     assert (tmp_path / "proof").read_bytes() == writer.render(steps)

@@ -92,10 +92,14 @@ def solve(
         raise click.UsageError(
             "a proof refutes the formula alone; leave out --assume, or add it as unit clauses"
         )
+    writer = None
     if proof:
+        from ballsat.formats.drat import DratWriter
         from ballsat.formats.targets import claim
 
         proof = claim(proof / "proof.out" if proof.is_dir() else proof, "proof", [file], force)
+        writer = DratWriter(proof, binary_proof or bool(binary))
+        click.get_current_context().call_on_close(writer.close)
     session = Session(file, [proof, checkpoint], flags)
     session.reader.takes_queries = True
 
@@ -124,11 +128,8 @@ def solve(
 
             solver = session.solver or options.CHECKER
             session.cross_check(solver, partial(satisfiability, solver, formula))
-        if proof:
-            from ballsat.formats.drat import DratWriter
-
-            writer = DratWriter(proof, binary_proof or bool(binary))
-            session.resources.callback(writer.close)
+        if writer:
+            writer.open()
             session.comment(f"writing a DRAT proof to {proof}")
             write_proof = writer.write
         if spreading:
@@ -155,10 +156,8 @@ def solve(
         return question
 
     def deliver(result: Result) -> None:
-        if proof and (result.values is not None or result.stats.get("proof") is False):
-            from ballsat.formats.drat import discard
-
-            discard(proof)
+        if writer and result.status != "UNKNOWN":
+            writer.finish(result.values is None and result.stats.get("proof") is not False)
 
     return session.run(prepare, deliver=deliver)
 
