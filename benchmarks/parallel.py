@@ -14,6 +14,7 @@ from pathlib import Path
 
 import ballsat
 from ballsat.cluster.coordinator import Coordinator
+from ballsat.cluster.fitting import Processes
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
@@ -134,7 +135,7 @@ def _coordinator_cost(formula: Formula) -> float:
     """This process's own seconds for each unit, with real workers, pipes and a checkpoint."""
     (SCRATCH / "checkpoint").unlink(missing_ok=True)
     with ExitStack() as resources:
-        coordinator = Coordinator(resources, 2, None, print)
+        coordinator = Coordinator(resources, Processes(2, 2), None, print)
         coordinator.jobs = 64  # for units of that size
         coordinator.record_in(SCRATCH / "checkpoint", formula, "lookahead", None)
         started = time.process_time()

@@ -13,9 +13,9 @@ from itertools import pairwise
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any
 
-from ballsat.cli.usage import GAP
+from ballsat.core.memory import GAP, MEMORY
 from ballsat.core.processes import Child
-from ballsat.errors import InputError
+from ballsat.errors import MEMORY_LIMIT, InputError
 from ballsat.formats.source import printable, quoted
 
 if TYPE_CHECKING:
@@ -44,6 +44,8 @@ class CrossCheck:
         try:
             status, distance = self.child.pipe.recv()
         except (EOFError, OSError):
+            if MEMORY.is_alone:
+                return "no verdict", f"no verdict, as {MEMORY_LIMIT}"
             status, distance = "it crashed", None
         if status not in ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND"):
             return "no verdict", f"no verdict, as {self.name} failed: {status}"

@@ -18,7 +18,8 @@ from ballsat.cli.report import describe, write_stats
 from ballsat.cli.signals import SIGNALS
 from ballsat.cli.status import StatusLines
 from ballsat.cli.usage import Usage
-from ballsat.core.memory import MEMORY, MemoryLimit
+from ballsat.core.memory import MB, MEMORY, MemoryLimit
+from ballsat.core.residence import peak
 from ballsat.errors import MEMORY_LIMIT, Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
 DISAGREEMENT = 3
-GLANCE, CLOSE_GLANCE = 0.25, 0.005  # processor seconds between looks, without and with a limit
+GLANCE, CLOSE_GLANCE = 0.25, 0.001  # seconds between looks: for a status line, and at the memory
 T = TypeVar("T")
 
 
@@ -52,10 +53,10 @@ class Session:
         if flags.seconds is not None:
             SIGNALS.limit(flags.seconds)
         self.resources, self.checking = ExitStack(), ExitStack()
-        self.usage = Usage(flags.megabytes)
+        self.usage = Usage()
         # Status lines are left out where the terminal that shows the output has the bar.
         is_log = not (flags.quiet or (os.isatty(1) and os.isatty(2)))
-        self.status = StatusLines(self.comment, self.usage) if is_log else None
+        self.status = StatusLines(self.comment) if is_log else None
         self.question: Question | None = None
         self.check: CrossCheck | None = None
         if scanner.__file__.endswith(".py"):
@@ -143,10 +144,12 @@ class Session:
                 # Address space that is given back afterwards, to report with if memory runs out.
                 held.callback([np.empty(2**23, np.uint8)].clear)
                 show = self._progress(held)
-                self._watch(held)
+                self._limit_memory(held)
+                if self.status:
+                    held.enter_context(SIGNALS.watching(self._look, GLANCE))
                 self.question = prepare()
                 for _ in self.question.steps():
-                    self.usage.sample()
+                    MEMORY.watch()
                     show(self.question)
                     if self.status:
                         self.status.show(self.question)
@@ -167,18 +170,17 @@ class Session:
         unread = dict.fromkeys(["answered_by", "variables", "clauses"])
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
-    def _watch(self, held: ExitStack) -> None:
-        """A timer looks into long steps. The limit ends with the search, to let it report."""
-        MEMORY.limit = self.usage.limit
-        held.callback(setattr, MEMORY, "limit", math.inf)
-        if self.flags.megabytes or self.status:
-            gap = CLOSE_GLANCE if self.flags.megabytes else GLANCE
-            held.enter_context(SIGNALS.watching(self._look, gap))
+    def _limit_memory(self, held: ExitStack) -> None:
+        """The limit ends with the search, to let it report."""
+        if self.flags.megabytes:
+            held.callback(setattr, MEMORY, "limit", math.inf)
+            MEMORY.limit = MB * self.flags.megabytes
+            MEMORY.measure()  # loads psutil, which a signal's handler should not have to
+            held.enter_context(SIGNALS.guarding(_guard_memory, CLOSE_GLANCE))
 
-    def _look(self) -> str | None:
+    def _look(self) -> None:
         if self.status and not self.question:
             self.status.show_phase("reading")
-        return MEMORY_LIMIT if self.usage.is_past_limit() else None
 
     def _progress(self, held: ExitStack) -> Callable[[Question], None]:
         if self.flags.quiet or not os.isatty(2):
@@ -190,7 +192,7 @@ class Session:
         return progress.show
 
     def _await_check(self) -> None:
-        self.usage.sample()
+        MEMORY.watch()
         if self.status:
             self.status.show_phase("cross-check")
 
@@ -199,19 +201,23 @@ class Session:
             return None
         verdict, sentence = "no verdict", "no verdict, as it was stopped"
         try:
-            with SIGNALS.stoppable():
+            with ExitStack() as held, SIGNALS.stoppable():
+                self._limit_memory(held)
                 if self.check:
                     verdict, sentence = self.check.compare(result, self._await_check)
         except Stopped:
             pass
-        except MemoryLimit:
-            sentence = f"no verdict, as {MEMORY_LIMIT}"
         self.comment(f"cross-check: {sentence}")
         if verdict == "disagrees":
             tell(f"error: {sentence}; please report this with the formula")
         elif verdict == "no verdict" and self.flags.quiet:
             warn(f"cross-check: {sentence}")
         return verdict
+
+
+def _guard_memory() -> str | None:
+    MEMORY.watch()
+    return MEMORY_LIMIT if peak() > MEMORY.limit else None
 
 
 def stoppably(steps: Iterator[T]) -> Iterator[T]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import resource
 import signal
@@ -27,6 +28,8 @@ LAST_WORDS = 0.25  # processor seconds kept back from a hard limit, which kills 
 class Signals:
     def __init__(self) -> None:
         self.started = time.monotonic()
+        self.deadline = math.inf
+        self.guard: Callable[[], str | None] | None = None
         self.armed = False
         self.reason: str | None = None
         self.fatal = 0  # the signal that came outside `stoppable`
@@ -42,25 +45,36 @@ class Signals:
 
     def limit(self, seconds: float) -> None:
         """Stop this long after the program's start."""
-        left = seconds - (time.monotonic() - self.started)
-        if not self.fatal:
-            signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
+        self.deadline = self.started + seconds
+        self._set_alarm()
 
     @contextmanager
-    def watching(self, look: Callable[[], str | None], seconds: float) -> Iterator[None]:
-        """Call `look` each time so much processor time has passed. It may give a reason to stop."""
-
-        def handle(number: int, frame: object) -> None:
-            if not self.reason and (reason := look()):
-                self.reason = reason
-                self._handle(number, frame)
-
-        signal.signal(signal.SIGVTALRM, handle)
+    def watching(self, look: Callable[[], None], seconds: float) -> Iterator[None]:
+        """Call `look` each time so much processor time has passed."""
+        signal.signal(signal.SIGVTALRM, lambda *_: look())
         signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
         try:
             yield
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+    @contextmanager
+    def guarding(self, guard: Callable[[], str | None], seconds: float) -> Iterator[None]:
+        """Call `guard` so many seconds apart. It may give a reason to stop.
+
+        It borrows the time limit's timer, as no other runs while pages are being mapped and
+        while children are awaited.
+        """
+        try:
+            self.guard = guard
+            if not self.reason:
+                signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+            yield
+        finally:
+            if not self.reason:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+            self.guard = None
+            self._set_alarm()
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
@@ -75,7 +89,24 @@ class Signals:
             if self.reason and not self.fatal:
                 signal.setitimer(signal.ITIMER_REAL, 0)
 
+    def _set_alarm(self) -> None:
+        if self.deadline < math.inf and not self.reason:
+            left = self.deadline - time.monotonic()
+            signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
+
+    def _ask_guard(self, guard: Callable[[], str | None]) -> str | None:
+        self.guard = lambda: None  # a slow call must not be entered again
+        try:
+            if reason := guard():
+                self.reason = reason
+            return reason
+        finally:
+            self.guard = guard
+
     def _handle(self, number: int, _frame: object) -> None:
+        is_early = number == signal.SIGALRM and time.monotonic() < self.deadline
+        if is_early and self.guard and not self.reason and not self._ask_guard(self.guard):
+            return
         self.reason = self.reason or REASONS[signal.Signals(number)]
         if self.armed:
             signal.setitimer(signal.ITIMER_REAL, AGAIN, AGAIN)

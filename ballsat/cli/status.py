@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from ballsat.cli.report import headline
 from ballsat.cli.signals import SIGNALS
+from ballsat.core.memory import MB, MEMORY
 
 if TYPE_CHECKING:
-    from ballsat.cli.usage import Usage
     from ballsat.questions.question import Question
 
 FIRST, GROWTH, LONGEST_GAP = 3.0, 1.22, 300.0  # seconds; this gives ten lines in the first twenty
@@ -20,8 +20,8 @@ HEADER = ROW.format("seconds", "MB", "leading", "count", "of", "variables", "cla
 
 
 class StatusLines:
-    def __init__(self, comment: Callable[[str], None], usage: Usage) -> None:
-        self.comment, self.usage = comment, usage
+    def __init__(self, comment: Callable[[str], None]) -> None:
+        self.comment = comment
         self.due, self.lines = FIRST, 0
         self.works: dict[str, int] = {}  # each lane's, at the last line
 
@@ -43,7 +43,7 @@ class StatusLines:
         if self.lines % LINES_A_HEADER == 0:
             self.comment(HEADER)
         self.lines += 1
-        self.comment(ROW.format(f"{seconds:.1f}", round(self.usage.megabytes()), *cells))
+        self.comment(ROW.format(f"{seconds:.1f}", round(MEMORY.measure() / MB), *cells))
 
     def _cells(self, question: Question) -> tuple[object, ...]:
         """The leading lane is the one that has done most since the last line."""

@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING
 
 from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
+from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Meter
 from ballsat.core.processors import cores
 from ballsat.cover.former import format_1, format_2
-from ballsat.race.lanes import COVERING_METHODS, METHODS
+from ballsat.race.lanes import COVERING_METHODS, METHODS, solving
 
 if TYPE_CHECKING:
     from ballsat.cluster.checkpoint import Checkpoint
+    from ballsat.cluster.fitting import Processes
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Formula
     from ballsat.core.lane import Lane
     from ballsat.cover.plan import Plan
     from ballsat.race.part import Part
 
-CLUSTER_JOBS = 4  # the default for -j; the result must not depend on the cluster's size
 CLUSTER_UNIT = 2**26  # work: Dask spends some hundredths of a second on each task
-MOST_LEARNERS = 16
 
 
 class Coordinator:
@@ -34,16 +34,15 @@ class Coordinator:
     def __init__(
         self,
         resources: ExitStack,
-        jobs: int | None,
+        processes: Processes,
         address: str | None,
         warn: Callable[[str], None],
     ) -> None:
-        default = 1 if address is None else CLUSTER_JOBS
-        self.jobs = default if jobs is None else jobs or cores()
-        self.learners = min(self.jobs, MOST_LEARNERS) if address is None else 1
+        self.jobs, self.learners = processes
         self.shortest = 0 if address is None else CLUSTER_UNIT
         self.resources, self.meter = resources, Meter()
         self.checkpoint: Checkpoint | None = None
+        self.resumed: dict[tuple[Part, str], Lane] = {}
         self.workers: Workers | None = None
         if address is not None:
             from ballsat.cluster.dask_workers import DaskWorkers
@@ -78,7 +77,10 @@ class Coordinator:
             names = part.names if part.proof.enabled else None
             task = Task(formula, plan, self.jobs, self.shortest, names)
             tree = Spread(task, self.workers, self.checkpoint, part.proof)
-            builders[method if covering else "lookahead"] = lambda: tree
+            name = method if covering else "lookahead"
+            builders[name] = lambda: tree
+            if tree.counts()["resumed_units"]:
+                self.resumed[part, name] = tree
         several = self.learners > 1 and largest and not part.proof.enabled
         if several and not (can.splits and part.random_width):
             builders["learn"] = partial(self._portfolio, part)
@@ -97,4 +99,6 @@ class Coordinator:
     def _portfolio(self, part: Part) -> Lane:
         from ballsat.cluster.portfolio import Portfolio
 
+        if MEMORY.is_alone:
+            return solving("learn", part)()
         return Portfolio(part.formula, part.seed, self.learners, self.resources, self.meter)

@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.cluster.workers import KILLED
-from ballsat.core.lane import OPEN, SATISFIED, Lane, add_counts
+from ballsat.core.lane import OPEN, SATISFIED, Evicted, Lane, add_counts
 from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.core.profile import Accounts, merged
@@ -55,7 +55,7 @@ class Portfolio(Lane):
         self, formula: Formula, seed: int, size: int, resources: ExitStack, meter: Meter
     ) -> None:
         self.meter = meter
-        self.learners = [Child(partial(_learn, formula, seed, n, size)) for n in range(size)]
+        self.learners = [Child(partial(_learn, formula, seed, number)) for number in range(size)]
         self.profiles: dict[Child, Accounts] = {}
         self.reports: dict[Child, Report] = {}
         self.accepted: list[int] = []
@@ -84,6 +84,8 @@ class Portfolio(Lane):
                     self.close()
                     return int(report.status)
             if not self.learners:
+                if MEMORY.is_alone:
+                    raise Evicted
                 raise Stopped(KILLED)
             self._pass_on()
         return OPEN
@@ -127,8 +129,7 @@ class Portfolio(Lane):
         self.accepted, self.hint = [], None
 
 
-def _learn(formula: Formula, seed: int, number: int, learners: int, pipe: Connection) -> None:
-    MEMORY.share_among(learners)
+def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
     inbox, lane = messages(pipe), SharingLane(formula, number, seed)
     for epoch in count(1):
         started = time.process_time()

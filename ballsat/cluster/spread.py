@@ -105,7 +105,7 @@ class Spread(Lane):
 
     def _exchange(self, wait: bool) -> None:
         """Collect what has finished, and keep the workers fed."""
-        if not self.workers:
+        if not self.workers or not (self.running or self.workers.count()):
             if wait:
                 place, job = heapq.heappop(self.waiting)
                 self._finish(place, job, work_on(self.task, job))

@@ -9,6 +9,7 @@ from selectors import EVENT_READ, PollSelector
 from typing import Protocol
 
 from ballsat.cluster.units import Job, Outcome, Task, work_on
+from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.errors import Stopped
 
@@ -20,7 +21,7 @@ Done = Callable[[Outcome | None], None]
 
 class Workers(Protocol):
     def count(self) -> int:
-        """How many units can run at once."""
+        """How many units can run at once. With 0, the caller must do them itself."""
 
     def submit(self, task: Task, job: Job, done: Done) -> None:
         """A later `collect` calls `done`: with None if the unit was lost, and must come again."""
@@ -41,7 +42,7 @@ class LocalWorkers:
         self.deaths = 0
 
     def count(self) -> int:
-        return self.processes
+        return 0 if MEMORY.is_alone else self.processes
 
     def submit(self, task: Task, job: Job, done: Done) -> None:
         if len(self.workers) < self.processes and all(each.pending for each in self.workers):

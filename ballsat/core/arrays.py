@@ -23,6 +23,8 @@ _ZERO = {code: array(code, [0]) for code in "biqQd"}
 def _buffer(size: int, fill: float, code: str) -> memoryview[Any]:
     if size < 512 and code in _ZERO:  # in half of numpy's time
         return memoryview((array(code, [fill]) if fill else _ZERO[code]) * size)
+    if fill:
+        MEMORY.require(size * np.dtype(code).itemsize)
     buffer = np.full(size, fill, code) if fill else np.zeros(size, code)
     MEMORY.count(buffer)
     return buffer.data
@@ -60,8 +62,7 @@ def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
         return old
     if size >= 2**31:
         raise MemoryError  # kernels index with 32 bits
-    if old.nbytes > 2**20:
-        MEMORY.require(old.nbytes)
+    MEMORY.require(old.nbytes)
     new: memoryview[T] = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.format)
     if old:
         new[: len(old)] = old

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ballsat.core.arrays import ints
 from ballsat.core.formula import Formula
+from ballsat.core.memory import MEMORY
 from ballsat.errors import poll
 
 
@@ -22,6 +23,7 @@ class Index:
         self.starts = formula.starts.data
         self.first = ints(2 * self.variables + 1)
         self.occurs = ints(len(self.literals))
+        MEMORY.require(formula.literals.nbytes)
         for i in range(len(self.literals)):
             self.first[self.literals[i]] += 1
             if i & 0xFFFFF == 0:

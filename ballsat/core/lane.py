@@ -14,6 +14,10 @@ OPEN, SATISFIED, REFUTED = 0, 10, 20
 NONE = -1  # no literal, no clause
 
 
+class Evicted(Exception):
+    """A lane has lost its processes to the limit on memory, and must be built again."""
+
+
 class Lane(ABC):
     """A search that pauses by counted work. A unit of work is a few nanoseconds in any lane.
 
@@ -82,16 +86,19 @@ class Lane(ABC):
     def follow(self, assignment: Bits) -> None:
         """Take another lane's best assignment as a hint."""
 
+    def close(self) -> None:
+        """It will not run again. Let go of what would keep it in memory."""
+
 
 class Dropped(Lane):
-    """What is kept of a lane whose memory was needed: its figures."""
+    """What is kept of a lane whose memory was freed: its figures."""
 
     work = 0
     is_cut = False
 
-    def __init__(self, lane: Lane) -> None:
+    def __init__(self, lane: Lane, counts: dict[str, int]) -> None:
         self.work, self.is_cut = lane.work, lane.is_cut
-        self.last_counts, self.last_accounts = lane.counts() | {"dropped": 1}, lane.accounts()
+        self.last_counts, self.last_accounts = lane.counts() | counts, lane.accounts()
 
     def run(self, limit: int) -> int:
         raise AssertionError("a dropped lane gets no turn")

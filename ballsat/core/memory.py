@@ -1,22 +1,21 @@
 """The limit on memory, and how near a run is to it.
 
 What a search gives up near the limit follows the counted bytes of its buffers, so runs repeat.
-Only the stop at the limit follows what the system measures.
+Only the last resorts follow what the system measures: ending child processes, and then the run.
 """
 
 from __future__ import annotations
 
 import math
-import resource
-import sys
 import weakref
-from contextlib import suppress
 from typing import Any
+
+from ballsat.core.residence import Children, resident
 
 MB = 2**20
 IDLE = 40 * MB  # about what Python, numpy and the kernels take
 LEAST = 48 * MB  # that a limit may be
-RSS_UNIT = 1 if sys.platform == "darwin" else 1024  # bytes, of `ru_maxrss`
+GAP, CLOSE_GAP = 0.05, 0.004  # seconds between measurements, without and with a limit
 
 
 class MemoryLimit(MemoryError):
@@ -24,31 +23,47 @@ class MemoryLimit(MemoryError):
 
 
 class Memory:
-    """`held` is the size of the large buffers that are alive, counted only under a limit."""
+    """`held` is the size of this process's large buffers, counted only under a limit."""
 
     def __init__(self) -> None:
         self.limit = math.inf
-        self.held, self.sharers = 0, 1
+        self.held = 0
+        self.share = 1.0  # this process's part of what the limit leaves for buffers
         self.given_up: dict[str, None] = {}  # what was left out to save memory, in order
-        self.children: set[int] = set()  # process ids
+        self.children = Children()
+        self.is_alone = False  # whether the children were ended, and no more may start
+        self.most = 0  # the largest size that was measured, with the children
+
+    @property
+    def room(self) -> float:
+        return self.share * (self.limit - IDLE)
 
     def count(self, buffer: Any) -> None:
         if self.limit < math.inf:
             self.held += buffer.nbytes
             weakref.finalize(buffer, self._release, buffer.nbytes)
 
-    def share_among(self, processes: int) -> None:
-        """For a new child: its own buffers may take this part of the room that is left."""
-        self.held //= processes
-        self.sharers = processes
+    def fitting(self, wanted: int, overhead: int, buffers: int) -> int:
+        """How many children fit, if each needs `overhead`, and each process `buffers`."""
+        spare = self.limit - IDLE - buffers
+        return wanted if spare == math.inf else min(wanted, int(spare) // (overhead + buffers))
+
+    def share_with(self, children: int, overhead: int) -> None:
+        """Divide the room evenly. The children that start afterwards inherit their share."""
+        if self.limit < math.inf:
+            self.share = (1 - children * overhead / (self.limit - IDLE)) / (children + 1)
+
+    def begin_child(self) -> None:
+        """What it has inherited is its parent's to count and to watch."""
+        self.held, self.children = 0, Children()
 
     def is_tight(self, more: int = 0) -> bool:
         """Whether buffers, with so many bytes more, take half the room. Growing one copies it."""
-        return 2 * self.sharers * (self.held + more) > self.limit - IDLE
+        return 2 * (self.held + more) > self.room
 
     def lacks(self, size: int, purpose: str) -> bool:
         """Whether so many bytes would not fit even for a while. The caller then gives them up."""
-        if lacking := size > 0 and self.sharers * (self.held + size) > self.limit - IDLE:
+        if lacking := size > 0 and self.held + size > self.room:
             self.give_up(purpose)
         return lacking
 
@@ -56,35 +71,28 @@ class Memory:
         self.given_up[what] = None
 
     def require(self, size: int) -> None:
-        """Call this before filling so many new bytes."""
-        if self.limit < math.inf and resident() + size > self.limit:
+        """Call this before filling so many new bytes in one step, which no timer can stop."""
+        if size > MB and self.limit < math.inf and self.measure(size) + size > self.limit:
             raise MemoryLimit
 
-    def of_children(self) -> int:
-        """The bytes that they do not share with this process."""
-        fields = "Private_Clean", "Private_Dirty"
-        return sum(_read(f"/proc/{child}/smaps_rollup", fields) for child in list(self.children))
+    def watch(self) -> None:
+        """Call this often while children run."""
+        if self.children.are_due(GAP if self.limit == math.inf else CLOSE_GAP):
+            self.measure()
+
+    def measure(self, coming: int = 0) -> int:
+        """The bytes of all processes. If they leave no room for those coming, the children end."""
+        own, others = resident(), self.children.size()
+        self.most = max(self.most, own + others)
+        if others and own + others + coming > self.limit:
+            self.children.kill()
+            self.is_alone, self.share = True, 1.0
+            self.give_up("the other processes")
+            return own
+        return own + others
 
     def _release(self, size: int) -> None:
         self.held -= size
-
-
-def resident() -> int:
-    return _read("/proc/self/status", ("VmRSS",)) or peak()
-
-
-def peak() -> int:
-    """Linux's `ru_maxrss` may be that of the process that started this one."""
-    most = _read("/proc/self/status", ("VmHWM",))
-    return most or RSS_UNIT * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-
-def _read(path: str, fields: tuple[str, ...]) -> int:
-    """The sum of some fields of a file in /proc, in bytes, or 0 if the system lacks them."""
-    with suppress(OSError, ValueError), open(path, "rb") as file:  # noqa: PTH123
-        words = file.read().split()
-        return 1024 * sum(int(words[words.index(f"{name}:".encode()) + 1]) for name in fields)
-    return 0
 
 
 MEMORY = Memory()

@@ -109,6 +109,7 @@ def _run(body: Callable[[Connection], None], pipe: Connection) -> None:
     for number in _STOPS:
         signal.signal(number, signal.SIG_IGN if number == signal.SIGINT else signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, {signal.SIGINT})
+    MEMORY.begin_child()
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, 1)
     os.dup2(nowhere, 2)

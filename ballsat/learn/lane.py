@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
@@ -110,7 +110,10 @@ class LearnLane(Lane):
         if self.keeps_models:
             self.learner.follow(assignment.take(self.numbering.names, mode="clip"))
 
-    def _stages(self) -> Iterator[int]:
+    def close(self) -> None:
+        self.stages.close()  # it refers to this lane
+
+    def _stages(self) -> Generator[int, None, None]:
         size, options = len(self.formula.literals), self.options
         effort = (options.trial + 5 * size) * options.interval**2 // 1000**2 + 1
         # Lucky phases ignore the seed, so with one a search goes first on a small formula.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ballsat.core.arrays import grown, ints
+from ballsat.core.memory import MEMORY
 from ballsat.learn.layout import BLOCKER, CLAUSE, END, EXPECTED, HEAD, ROOM, START, WATCH
 
 
@@ -39,6 +40,7 @@ class Lists:
             self.heads[HEAD * i + EXPECTED] = 0
         if self.top >= len(self.items):
             self.items = grown(ints(0), self.top * 3 // 2 + 1)
+            MEMORY.require(4 * self.top)
 
     def push(self, i: int, item: int) -> None:
         if self.heads[HEAD * i + END] == self.heads[HEAD * i + ROOM]:

@@ -17,6 +17,7 @@ from ballsat.errors import CONFLICT_LIMIT, InputError, Stopped
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, shares
 from ballsat.race.part import Part, is_vast, split, whole
+from ballsat.race.rota import rota
 from ballsat.race.turns import Entry, Race
 
 if TYPE_CHECKING:
@@ -38,6 +39,10 @@ class Spreader(Protocol):
 
     @property
     def jobs(self) -> int: ...
+
+    @property
+    def resumed(self) -> dict[tuple[Part, str], Lane]:
+        """The lanes that have work from an earlier run, by part and name."""
 
     def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
         """Builders of the lanes that it takes over."""
@@ -88,29 +93,28 @@ class Solve(Question):
         self.plans = [part.plan for part in parts] if self.can.covers else []
         if self.spreader and parts:  # a unit says nothing until its ball is finished
             self._tell_of_code("if the first ball is cut,", parts[-1])
-        # Parts take turns, so that a hard one cannot hide another's easy refutation.
         self.unsolved = dict(zip(parts, self.races, strict=True))
-        running = {part: race.turns() for part, race in self.unsolved.items()}
+        turns = {part: race.turns() for part, race in self.unsolved.items()}
         winner = "simplify"
-        while running:
+        for part in rota(self.unsolved):
             self._heed_conflicts()
-            for part, turns in list(running.items()):
-                yield
-                entry, status = next(turns, (None, REFUTED))
-                if entry is None:
+            yield
+            entry, status = next(turns[part], (None, REFUTED))
+            if entry is None:
+                return
+            if self.write_proof:
+                self.write_proof(part.proof.take())
+            if status == REFUTED:
+                if self._concludes(entry):
                     return
-                if self.write_proof:
-                    self.write_proof(part.proof.take())
-                if status == REFUTED:
-                    if self._concludes(entry):
-                        return
-                    entry.retired = True
-                if status == SATISFIED:
-                    model[part.names] = entry.model()
-                    winner = entry.name
-                    del running[part], self.unsolved[part]
-                elif self.tell and entry.lane and entry.lane.is_cut:
-                    self._tell_of_code("the first ball was cut, so", part)
+                entry.retired = True
+            if status == SATISFIED:
+                model[part.names] = entry.model()
+                winner = entry.name
+                self.unsolved.pop(part).release()
+                part.release()
+            elif self.tell and entry.lane and entry.lane.is_cut:
+                self._tell_of_code("the first ball was cut, so", part)
         if self.seed:
             from ballsat.walk.wander import wander
 
@@ -189,8 +193,13 @@ class Solve(Question):
             return elsewhere.get(name) or lanes.solving(name, part)
 
         if self.method == "auto":
-            return shares.race(part, builder, self.spreader.jobs if self.spreader else None)
-        return Race([Entry(self.method, builder(self.method))])
+            race = shares.race(part, builder, self.spreader.jobs if self.spreader else None)
+        else:
+            race = Race([Entry(self.method, builder(self.method))])
+        if self.spreader:  # saved work counts, even if the part never gets a turn
+            for entry in race.entries:
+                entry.lane = self.spreader.resumed.get((part, entry.name))
+        return race
 
     def _tell_of_code(self, cause: str, part: Part) -> None:
         if self.tell and part.plan.code.size >= LARGE_CODE:

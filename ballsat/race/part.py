@@ -42,6 +42,10 @@ class Part:
         """Clause learning needs none, and on a large formula it is often the only lane to start."""
         return Index(self.formula)
 
+    def release(self) -> None:
+        """Free the index, once the part is solved."""
+        vars(self).pop("index", None)
+
     @property
     def probed(self) -> bool:
         """A probing node reads the whole formula, so a tree can finish only a small one."""

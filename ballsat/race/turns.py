@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, Dropped, Lane
+from ballsat.core.lane import OPEN, Dropped, Evicted, Lane
 from ballsat.core.memory import MEMORY
 
 if TYPE_CHECKING:
@@ -52,6 +52,18 @@ class Entry:
         assert self.lane
         return self.lane.model()
 
+    def restart(self) -> None:
+        assert self.lane
+        self.lane.close()
+        self.lane, self.limit, self.units_seen, self.hint_seen = None, 0, 0, None
+
+    def release(self, **counts: int) -> None:
+        """Free its lane's memory, and keep its figures with these further counts."""
+        if self.lane:
+            self.lane, old = Dropped(self.lane, counts), self.lane
+            old.close()
+        self.retired, self.held = True, 0
+
 
 class Race:
     """`referee` may change the shares before each round. The formula has `size` literals.
@@ -91,6 +103,11 @@ class Race:
         lanes = ((entry.name, entry.lane) for entry in self.entries)
         return {name: {"work": lane.work, **lane.counts()} for name, lane in lanes if lane}
 
+    def release(self) -> None:
+        """Free the lanes, once it is over."""
+        for entry in self.entries:
+            entry.release()
+
     def _is_spare(self, entry: Entry) -> bool:
         most = max(other.share for other in self.entries if not other.retired)
         return entry.retired or (not entry.essential and entry.share < most)
@@ -101,8 +118,8 @@ class Race:
         if largest and largest.lane and largest.held > MEMORY.held // 20:
             if not largest.retired:
                 self._starve(largest)
-            largest.lane, largest.retired, largest.held = Dropped(largest.lane), True, 0
-            gc.collect()  # a paused lane refers to itself
+            largest.release(dropped=1)
+            gc.collect()  # a paused lane of a repair refers to itself
 
     def _starve(self, entry: Entry) -> None:
         entry.starved = True
@@ -123,6 +140,9 @@ class Race:
         started, held = perf_counter(), MEMORY.held
         try:
             return self._run(entry)
+        except Evicted:
+            entry.restart()
+            return OPEN
         finally:
             entry.seconds += perf_counter() - started
             entry.held += MEMORY.held - held

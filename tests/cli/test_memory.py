@@ -10,13 +10,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run, start
+from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run
 
 from ballsat.core.arrays import grown, ints
 from ballsat.core.formula import Formula, encode
 from ballsat.core.lane import OPEN, Lane
-from ballsat.core.memory import IDLE, MB, MEMORY, MemoryLimit, resident
+from ballsat.core.memory import IDLE, MB, MEMORY, MemoryLimit
 from ballsat.core.proof import Proof
+from ballsat.core.residence import resident
 from ballsat.formats.numerals import Numerals
 from ballsat.learn.learner import Learner
 from ballsat.questions.nearest import Nearest
@@ -140,11 +141,14 @@ def test_nearest_keeps_the_lane_that_finds_any_model(room):
     assert "solve" in question.lane_counts() and "the learn lane" in MEMORY.given_up
 
 
-def test_the_cross_check_is_within_the_limit_too(tmp_path):
+def peak(path):
+    return json.loads(path.read_text())["peak_megabytes"]
+
+
+def test_the_cross_check_gives_way_to_the_search(tmp_path):
     (path := tmp_path / "sparse.cnf").write_text("p cnf 3000000 1\n3000000 0\n")
-    done = run(path, "-n", "--cross-check", "--memory", 100, "--stats", tmp_path / "s")
-    assert "no verdict" in done.stdout and "the memory limit was reached" in done.stdout
-    assert json.loads((tmp_path / "s").read_text())["peak_megabytes"] > 100
+    done = run(path, "-n", "--cross-check", "--memory", 100)
+    assert "no verdict, as the memory limit was reached" in done.stdout and done.returncode == 10
 
 
 @pytest.mark.parametrize("flags", [["solve"], ["nearest", "--center", "zeros"]], ids=str)
@@ -152,17 +156,46 @@ def test_past_the_limit_the_answer_is_unknown(large, tmp_path, flags):
     done = run(flags[0], large, *flags[1:], "--memory", 60, "--stats", tmp_path / "s")
     assert (done.returncode, lines(done.stdout, "s")) == (0, ["UNKNOWN"])
     assert "c stopped: the memory limit was reached" in done.stdout
-    assert json.loads((tmp_path / "s").read_text())["peak_megabytes"] < 90
+    assert peak(tmp_path / "s") <= 66
 
 
-def test_children_count_and_the_checkpoint_is_saved(endless, tmp_path):
-    flags = ["--method", "lookahead", "--checkpoint", tmp_path / "saved"]
-    done = run("solve", endless, *flags, "-j", 8, "--memory", 48)
-    assert "c stopped: the memory limit was reached" in done.stdout
-    with start("solve", endless, *flags) as again:
-        assert any("finished units found" in line for line in again.stdout)
-        again.terminate()
-        assert lines(again.stdout.read(), "s") == ["UNKNOWN"]
+@pytest.fixture
+def mixture(cnf):
+    """Not uniformly random, and about a second's work."""
+    return cnf(k_sat(random.Random(0), 220, 4.5) + k_sat(random.Random(1), 220, 1, 6))
+
+
+def test_where_one_process_fits_the_run_is_that_without_jobs(mixture, tmp_path):
+    alone = run(mixture, "--memory", 64)
+    several = run(mixture, "--memory", 64, "-j", 8, "--stats", tmp_path / "s")
+    assert "7 of the 8 jobs" in several.stdout and peak(tmp_path / "s") <= 64
+    counts = [[c for c in lines(done.stdout, "c") if "work" in c] for done in (alone, several)]
+    assert several.returncode == alone.returncode == 20 and counts[0] == counts[1] != []
+
+
+def test_only_as_many_learners_start_as_fit(mixture, tmp_path):
+    done = run(mixture, "--method", "learn", "--memory", 160, "-j", 16, "--stats", tmp_path / "s")
+    stats = json.loads((tmp_path / "s").read_text())
+    assert done.returncode == 20 and "the other processes" not in done.stdout
+    assert stats["lanes"]["learn"]["learners"] == 3 and stats["peak_megabytes"] <= 160
+
+
+@pytest.mark.parametrize("method", ["auto", "learn", "lookahead"])
+def test_processes_that_outgrow_the_limit_end_and_the_search_goes_on(mixture, method):
+    misjudging = (
+        "from ballsat.cli import main; from ballsat.cluster import fitting;"
+        "fitting.WORKER = fitting.LEARNER = fitting.LEARNT = 1; main()"
+    )
+    flags = [mixture, "--method", method, "-j", "8", "--memory", "54"]
+    done = subprocess.run(
+        [sys.executable, "-c", misjudging, *flags], capture_output=True, text=True, timeout=120
+    )
+    assert (done.returncode, done.stderr) == (20, "") and "the other processes" in done.stdout
+
+
+def test_a_stop_at_the_time_limit_still_works_under_a_limit_on_memory(endless):
+    done = run(endless, "-t", 0.5, "--memory", 200, "-j", 2)
+    assert "c stopped: the time limit was reached" in done.stdout
 
 
 def test_minisats_flag_is_the_same_limit(large, tmp_path):

@@ -13,7 +13,6 @@ from support import EXAMPLES, k_sat, lines, pigeons, run, start, untimed
 
 from ballsat.cli import status
 from ballsat.cli.signals import SIGNALS
-from ballsat.cli.usage import Usage
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
 
@@ -30,7 +29,7 @@ def eagerly(*arguments):
 
 def test_the_gaps_grow_under_a_header_that_repeats(monkeypatch):
     question, printed, now = Solve(Formula.of(k_sat(random.Random(0), 900, 5)), "learn"), [], 0
-    steps, display = question.steps(), status.StatusLines(printed.append, Usage())
+    steps, display = question.steps(), status.StatusLines(printed.append)
     for _ in range(5):
         next(steps)
     monkeypatch.setattr(status.time, "monotonic", lambda: SIGNALS.started + now)

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from support import k_sat
 
 from ballsat.cluster.coordinator import Coordinator
+from ballsat.cluster.fitting import Processes
 from ballsat.core.formula import Formula
 from ballsat.formats.numerals import Numerals
 from ballsat.questions.solve import Solve
@@ -20,7 +21,7 @@ def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, ra
     formula = Formula.of(clauses)
     write = None if proof is None else lambda steps: proof.append(Numerals().text_drat(steps))
     with ExitStack() as resources:
-        coordinator = Coordinator(resources, jobs, None, print)
+        coordinator = Coordinator(resources, Processes(jobs, jobs), None, print)
         coordinator.workers = workers or coordinator.workers
         if checkpoint:
             coordinator.record_in(checkpoint, formula, method, radius)

@@ -1,5 +1,5 @@
 import random
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 import pytest
@@ -20,6 +20,7 @@ import ballsat
 from ballsat.core.bitset import first_violated, models_among
 from ballsat.core.formula import Formula, decode
 from ballsat.core.index import Index
+from ballsat.core.lane import Dropped
 from ballsat.core.proof import Proof
 from ballsat.cover.lane import WholeSpace
 from ballsat.errors import BallsatError
@@ -231,3 +232,38 @@ def test_a_vast_formula_goes_to_the_lanes_as_it_is(monkeypatch):
         clauses = rng.choice([mixed, circuit])(rng, rng.randint(10, 60)) + [[62, 61]]
         result = ballsat.solve(clauses)
         assert result.status == pysat_status(clauses) and result.stats.get("parts", 1) == 1
+
+
+def side_by_side(*formulas):
+    clauses, used = [], 0
+    for formula in formulas:
+        clauses += [[x + used if x > 0 else x - used for x in clause] for clause in formula]
+        used += max(abs(x) for clause in formula for x in clause)
+    return Formula.of(clauses)
+
+
+def test_easy_parts_hold_their_lanes_one_at_a_time():
+    group = [[1, 2, 3, 4], *([-a, -b] for a in range(1, 5) for b in range(1, a))]
+    question, most = Solve(side_by_side(*[group] * 3000)), 0
+    for _ in question.steps():
+        lanes = [[entry.lane for entry in race.entries] for race in question.races]
+        most = max(most, sum(any(x and not isinstance(x, Dropped) for x in r) for r in lanes))
+    assert len(question.races) > 60 and most == 1 and question.status == SAT
+
+
+def test_many_parts_write_at_most_twice_the_proof_of_one():
+    def words(copies):
+        sizes = []
+        formula = side_by_side(*[pigeons(14)] * copies)
+        result = Solve(formula, write_proof=lambda steps: sizes.append(len(steps))).answer()
+        assert result.status == UNSAT
+        return sum(sizes)
+
+    assert words(60) < 2 * words(1)
+
+
+def test_hard_parts_hide_no_easy_refutation():
+    hard = [k_sat(random.Random(seed), 600, 5) for seed in range(3)]
+    easy = k_sat(random.Random(0), 700, 2, 2)
+    question = Solve(side_by_side(*hard, easy))
+    assert sum(1 for _ in islice(question.steps(), 1000)) < 1000 and question.status == UNSAT

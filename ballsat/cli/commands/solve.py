@@ -20,6 +20,7 @@ from ballsat.race.lanes import METHODS, SOLVE_METHODS
 from ballsat.result import Result
 
 if TYPE_CHECKING:
+    from ballsat.cluster.coordinator import Coordinator
     from ballsat.formats.icnf import Queries
     from ballsat.questions.question import Question
 
@@ -133,14 +134,12 @@ def solve(
             session.comment(f"writing a DRAT proof to {proof}")
             write_proof = writer.write
         if spreading:
-            from ballsat.cluster.coordinator import Coordinator
-
-            spreader = Coordinator(session.resources, jobs, cluster, warn)
-            if proof and spreader.learners > 1 and method in ("auto", "learn"):
-                session.comment("with a proof, clause learning runs on one core")
-            if checkpoint:
-                finished = spreader.record_in(checkpoint, formula, method, radius)
-                session.comment(f"checkpoint: {finished} finished units found")
+            spreader = _coordinator(session, formula, method, jobs, cluster, lasting)
+        if spreader and proof and spreader.learners > 1 and method in ("auto", "learn"):
+            session.comment("with a proof, clause learning runs on one core")
+        if spreader and checkpoint:
+            finished = spreader.record_in(checkpoint, formula, method, radius)
+            session.comment(f"checkpoint: {finished} finished units found")
         question = Solve(
             plain,
             method,
@@ -160,6 +159,25 @@ def solve(
             writer.finish(result.values is None and result.stats.get("proof") is not False)
 
     return session.run(prepare, deliver=deliver)
+
+
+def _coordinator(
+    session: Session,
+    formula: Formula,
+    method: str,
+    jobs: int | None,
+    cluster: str | None,
+    lasting: bool,
+) -> Coordinator | None:
+    """None if only one process fits in memory. The run is then the same as one without -j."""
+    from ballsat.cluster.fitting import processes_for
+
+    processes = processes_for(jobs, cluster is not None, formula, method)
+    if processes.jobs == 1 and not lasting:
+        return None
+    from ballsat.cluster.coordinator import Coordinator
+
+    return Coordinator(session.resources, processes, cluster, warn)
 
 
 def _ask(
