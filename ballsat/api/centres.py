@@ -29,7 +29,7 @@ from ballsat.errors import InputError
 
 
 def pins(value: Any, catalogue: Catalogue) -> list[Pin]:
-    return pins_of(*_choices("assume", value, catalogue), catalogue, warn)
+    return pins_of(*_choices("assume", value, catalogue), catalogue)
 
 
 def configuration(

@@ -28,6 +28,6 @@ def centre(
     strict: bool,
     selection: bool = False,
 ) -> Centre:
-    assumed = pinned(read_pins(assume, catalogue, warn))
+    assumed = pinned(read_pins(assume, catalogue))
     literals = configuration(catalogue, center, strict, selection).literals
     return Centre(catalogue.formula.variables, literals, assumed)

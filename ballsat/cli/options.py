@@ -43,6 +43,8 @@ def file_option(*names: str, **settings: Any) -> Decorator:
     def last(context: click.Context, option: click.Parameter, values: tuple[Any, ...]) -> Any:
         if len(set(values)) > 1 and not context.resilient_parsing:
             flag, name = option.opts[-1], printable(str(values[-1]))
+            if option.type is not OUTPUT:  # an input that is dropped would change the answer
+                raise click.UsageError(f"{flag} takes one file; merge them, or give just one")
             warn(f"{flag} takes one file, so only the last counts: {name}; give it once")
         return values[-1] if values else None
 

@@ -43,7 +43,7 @@ def search_near(
 
     def prepare() -> Repair:
         catalogue = Catalogue(session.read_named().naming, repairing=True)
-        pins = read_pins(assume, catalogue, warn)
+        pins = read_pins(assume, catalogue)
         configuration = centres.configuration(
             catalogue, center, flags.strict, unlisted == "off", output is not None
         )

@@ -79,6 +79,8 @@ class FeatureIde(Document):
             assert tag
             option = Option.plain(name, variable)
             self.settings.append(Setting(option, manual or automatic, *tag.span()))
+        elif (manual or automatic) == ON:
+            raise Misread(start, self.names.complaint(name))
         else:
             self.lacking.append(name)
 

@@ -43,6 +43,8 @@ class ConfigurationFile(Configuration):
         self.is_expanded = isinstance(document, Kconfig) and document.is_expanded
         # Values that the formula cannot see, but a pin changes: by where each starts, with the new.
         self.overruled: dict[int, tuple[Setting, str]] = {}
+        promoted = document.promoted if isinstance(document, Kconfig) else ()
+        self.promoted = [setting for setting in self.settings if setting.start in promoted]
 
     def pin(self, pins: Pins) -> None:
         super().pin(pins)
@@ -61,14 +63,14 @@ class ConfigurationFile(Configuration):
                 self.overruled[setting.start] = setting._replace(value=MODULE), ON
 
     def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
-        for (option, old, _, _), new in self.overruled.values():
+        for (option, old, _, _), new in self._overruled(model).values():
             yield Change(option.name, None, old, new)
         yield from super().changes(model, added)
 
     def repaired(self, model: Bits, added: list[Setting]) -> bytes:
         """The file with only the repair's edits. It is read back before it is trusted."""
         values, document = model.tolist(), self.document
-        changed = dict(self.overruled)
+        changed = self._overruled(model)
         blanks: dict[int, Setting] = {}
         for setting in self.settings:
             option, old, start, _ = setting
@@ -99,11 +101,20 @@ class ConfigurationFile(Configuration):
         return self.text.encode(text)
 
     def notes(self) -> Iterator[str]:
-        if free := [s.option.name for s in self.document.free if s.start not in self.overruled]:
+        misjudged = self.document.misjudged
+        free = [s.option.name for s in self.document.free if s.start not in self.overruled]
+        if free := [name for name in free if name not in misjudged]:
             yield f"left free, as the formula has no variable for their values: {some(free)}"
+        if misjudged:
+            yield f"hidden, and kept though the formula rules out their values: {some(misjudged)}"
 
     def option_for(self, variable: int) -> Option | None:
         return self.document.option_for(variable)
+
+    def _overruled(self, model: Bits) -> dict[int, tuple[Setting, str]]:
+        """Also a boolean's m, which becomes y if the option stays on."""
+        on = (setting for setting in self.promoted if model[setting.option.variables[ON] - 1])
+        return {s.start: (s._replace(value=MODULE), ON) for s in on} | self.overruled
 
     def _check(self, text: str, model: list[bool]) -> None:
         try:
@@ -148,12 +159,11 @@ def read_configuration(
     names, name = catalogue.names, name_of(path)
     variables = names.formula.variables
     text, refuse = read_text(path), refuse or warn
-    if selection and 0 < len(names.of) <= min(SHOWN, variables // 2):
-        warn(f"the formula names only {some(list(names.of.values()))}, so the others stay free")
     numbers = None if editable else numbers_in(text.content, variables, bool(names.of))
     if numbers is not None:
-        if names.of and not re.search(r"(?m)^(v |SAT)", text.content):  # solvers print numbers
-            warn_of_numbers(np.abs(numbers).tolist(), catalogue, warn, name)
+        if names.of and not _is_dimacs(text.content):
+            refuse_twofold(np.abs(numbers).tolist(), catalogue, name)
+        _require_features(catalogue, selection, [])
         return Configuration(catalogue, encode(numbers), selection=selection)
 
     def located(fault: Misread) -> str:
@@ -163,6 +173,9 @@ def read_configuration(
     try:
         document = parse(text.content, path, catalogue, selection)
         refuse_contradictions(document.settings)
+        if include := re.search(_INCLUDE, text.content):
+            cure = "expand the file first, or paste in what it includes"
+            raise Misread(include.start(), f"#include is not followed; {cure}")
     except Misread as fault:
         raise InputError(located(fault)) from None
     if document.lacking and not document.settings and not document.free:
@@ -170,9 +183,7 @@ def read_configuration(
             f"{name}: the formula has none of its options, such as {quoted(document.lacking[0])}; "
             "check that the two belong together"
         )
-    if include := re.search(_INCLUDE, text.content):
-        message = "#include is not followed; expand the file first, or paste in what it includes"
-        refuse(located(Misread(include.start(), message)))
+    _require_features(catalogue, selection, document.settings)
     for doubt in document.doubts[:SHOWN]:
         refuse(located(doubt))
     if len(document.doubts) > SHOWN:
@@ -188,22 +199,38 @@ def read_configuration(
             file.gap = f"{name}: {gap}"  # told later, unless the file stays as it is
         else:
             (warn if selection else refuse)(f"{name}: {gap}")
-    if not (isinstance(document, List) and document.bits):
+    if not _is_dimacs(text.content) and not (isinstance(document, List) and document.bits):
         numbered = [s.option.variables[ON] for s in document.settings if not s.option.name]
-        warn_of_numbers(numbered, catalogue, warn, name)
+        refuse_twofold(numbered, catalogue, name)
     return file
 
 
-def warn_of_numbers(
-    numbers: list[int], catalogue: Catalogue, warn: Callable[[str], None], source: str
-) -> None:
+def _require_features(catalogue: Catalogue, selection: bool, settings: list[Setting]) -> None:
+    """A selection turns off the named variables, but a few names may be stray comments."""
+    names = catalogue.names
+    is_few = 0 < len(names.of) <= min(SHOWN, names.formula.variables // 2)
+    if selection and is_few and not any(setting.option.name for setting in settings):
+        raise InputError(
+            f"the formula names only {some(list(names.of.values()))}, so no other "
+            "variable would count as off; delete those comments, or give the centre by names"
+        )
+
+
+def _is_dimacs(text: str) -> bool:
+    """Whether it is a solver's output, or numbers that end in 0. These never hold names."""
+    is_closed = text[-100:].split()[-1:] == ["0"] and not re.search(r"[^-+\d\s]", text)
+    return is_closed or bool(re.search(r"(?m)^(v |SAT)", text))
+
+
+def refuse_twofold(numbers: list[int], catalogue: Catalogue, source: str) -> None:
+    """A number is ambiguous if it is also the name of another feature."""
     variables = catalogue.names.variables if numbers else {}
     twofold = [str(n) for n in numbers if variables.get(str(n), n) != n]
     features = set(catalogue.names.features if twofold else ())
     if twofold := [name for name in twofold if variables[name] in features or not variables[name]]:
-        warn(
-            f"{source}: read as a variable's number, though another has it as its name: "
-            f"{some(twofold)}; put a name in double quotes"
+        raise InputError(
+            f"{source}: {some(twofold)} may be a variable's number, or the name of another; put a "
+            "name in double quotes, and call a variable by its own name"
         )
 
 

@@ -42,6 +42,7 @@ class Kconfig(Document):
         self.entries: list[Entry] = []
         self.earlier: dict[int, list[Entry]] = {}  # by where the last line for the name starts
         self.strays: list[Misread] = []
+        self.promoted: set[int] = set()  # where the lines start whose m must become y
         for start, line in self.lines():
             if match := _SET.fullmatch(line):
                 value = match[3]
@@ -87,17 +88,29 @@ class Kconfig(Document):
                 cure = "the last one counts, though BusyBox takes the first, so delete the other"
                 self._doubt(entry.start, f"{quoted(entry.name)} is set twice; {cure}")
             same.append(entry)
+        self.lacking = [name for name in lines if not self._option(name)]
         for *earlier, (name, written, start, end) in lines.values():
             if earlier:
                 self.earlier[start] = earlier
-            option = self._option(name)
-            if not option:
-                self.lacking.append(name)
-            elif (value := self._value(option, written, start)) is not None:
-                self.settings.append(Setting(option, value, start, end))
-            else:
-                self.free.append(Setting(option, written, start, end))
+            if option := self._option(name):
+                self._take(Setting(option, written, start, end))
         return self
+
+    def _take(self, line: Setting) -> None:
+        value = self._value(line.option, line.value, line.start)
+        if value is None:
+            self.free.append(line)
+        elif self._is_ruled_out(line.option, value):
+            self.free.append(line)
+            self.misjudged.append(line.option.name)
+        else:
+            self.settings.append(line._replace(value=value))
+
+    def _is_ruled_out(self, option: Option, value: str) -> bool:
+        """Kconfig computed a hidden option's value, so a unit clause against it must be wrong."""
+        if not self.catalogue.repairing or option.variables.get(ON) not in self.names.hidden:
+            return False
+        return any(-literal in self.catalogue.units for literal in option.literals(value))
 
     def gap(self) -> str | None:
         """A warning, if most options are left to their defaults.
@@ -172,20 +185,35 @@ class Kconfig(Document):
         if option.is_valued:
             return option.meaning(re.sub("[\u201c\u201d]", '"', written))
         kind = self.names.types.get(option.variables[ON])
-        if written.lower() == MODULE:
-            return MODULE if MODULE in option.variables else ON if kind == "tristate" else None
+        if written.lower() == MODULE and kind != "nonbool":
+            return self._module(option, start)
         if kind == "nonbool":
             return None
         if written.isalpha() or kind or not option.is_plain:
             if value := option.meaning(unquoted(written)):
                 return value
-        elif unquoted(written) in (ON, MODULE, OFF):
-            pass
-        elif self.says_not_set or written not in ("0", "1"):
-            return None  # a number or a string, in a formula with no types
-        cure = "it is left free, so write y or n if that is meant"
-        self._doubt(start, f"{quoted(option.name)} has no variable for {quoted(written)}; {cure}")
-        return None
+            message = f"{quoted(written)} is no value for {quoted(option.name)}"
+            raise Misread(start, f"{message}; write y or n, or put a string in quotes")
+        if unquoted(written) in (ON, MODULE, OFF) or (
+            written in ("0", "1") and not self.says_not_set
+        ):
+            cure = "it is left free, so write y or n if that is meant"
+            message = f"{quoted(option.name)} has no variable for {quoted(written)}"
+            self._doubt(start, f"{message}; {cure}")
+        return None  # a number or a string, in a formula with no types
+
+    def _module(self, option: Option, start: int) -> str:
+        """What `=m` stands for. Kconfig rejects it on a boolean."""
+        if MODULE in option.variables:
+            return MODULE
+        catalogue, kind = self.catalogue, self.names.types.get(option.variables[ON])
+        merges = not kind and not catalogue.has_modules and catalogue.resolve("MODULES")
+        if kind == "tristate" or merges:  # one variable stands for both y and m
+            return ON
+        if self.is_expanded and self.lacking and catalogue.has_modules:
+            self.promoted.add(start)  # it was a tristate in the version that wrote the file
+            return ON
+        raise Misread(start, f"{quoted(option.name)} is a boolean, so it cannot be m; write y or n")
 
     def _line(self, name: str, option: Option, value: str) -> str:
         if value == OFF:

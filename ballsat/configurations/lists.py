@@ -116,8 +116,6 @@ class List(Document):
                 self.settings += self._read_line(start, line)
             except InputError as error:
                 raise Misread(start, str(error)) from None
-        if self.doubts and not self.settings:
-            raise self.doubts[0]
         if not self.settings:
             raise Misread(
                 0,
@@ -172,8 +170,7 @@ class List(Document):
                     words[0][opening.end(1) :], self.catalogue, start + opening.end(1)
                 )
             if opening[1] in self.catalogue:
-                message = f"{quoted(line)} is taken for a comment, since {error}"
-                self.doubts.append(Misread(start, message))
+                raise InputError(f"{error}; if the line is a comment, start it with #") from None
             return []
 
     def _bits(self) -> list[Setting]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ballsat.core.formula import Formula, encode
+from ballsat.core.formula import Formula, decode, encode
 from ballsat.formats.names import Names, key
 
 ON, MODULE, OFF = "y", "m", "n"
@@ -110,6 +110,13 @@ class Catalogue:
     def __contains__(self, name: str) -> bool:
         return name in self.names.variables or name in self._values
 
+    def is_near(self, name: str) -> bool:
+        """Whether a name that it lacks looks like a slip of one that it has."""
+        from difflib import get_close_matches
+
+        known = [other.partition("=")[0].upper() for other in self.names.variables]
+        return bool(get_close_matches(name[:100].upper(), known, 1, cutoff=0.8))
+
     def _option(self, name: str) -> Option | None:
         variable, module = self.names.variable(name), self.names.variables.get(f"{name}_MODULE")
         if name in self.names.tristates:
@@ -133,6 +140,23 @@ class Catalogue:
     def takes_any(self, option: Option) -> bool:
         """Whether it is a number or a string of which the formula only knows that it is set."""
         return self.names.types.get(option.variables.get(ON, 0)) == "nonbool"
+
+    @property
+    def shows_values(self) -> bool:
+        """Whether it tells numbers and strings from booleans, by types or by their values."""
+        return bool(self.names.types or self._values)
+
+    @cached_property
+    def has_modules(self) -> bool:
+        """Whether it tells a tristate from a boolean."""
+        named = any(self.names.variables.get(f"{name}_MODULE") for name in self.names.variables)
+        return named or bool(self.names.tristates) or "tristate" in self.names.types.values()
+
+    @cached_property
+    def units(self) -> set[int]:
+        """The literals of the unit clauses."""
+        starts = self.formula.starts
+        return set(decode(self.formula.literals[starts[:-1][np.diff(starts) == 1]]).tolist())
 
     def as_values(self, variables: set[int]) -> set[int]:
         """These variables, but with `X==y` and `X==m` in the place of KMax 4's X."""

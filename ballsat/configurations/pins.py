@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ballsat.configurations.configuration import separated
 from ballsat.configurations.document import Setting
-from ballsat.configurations.files import warn_of_numbers
+from ballsat.configurations.files import refuse_twofold
 from ballsat.configurations.lists import resolved, settings_of
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue
 from ballsat.core.formula import require_within
@@ -16,12 +16,7 @@ from ballsat.errors import InputError
 from ballsat.formats.names import key
 
 
-def pins_of(
-    labels: list[str | int],
-    settings: list[Setting],
-    catalogue: Catalogue,
-    warn: Callable[[str], None],
-) -> list[Pin]:
+def pins_of(labels: list[str | int], settings: list[Setting], catalogue: Catalogue) -> list[Pin]:
     pairs = zip(labels, separated(settings), strict=True)
     pins = [Pin(label, option.literals(str(value))) for label, (option, value, _, _) in pairs]
     owners = {literal: pin.label for pin in pins for literal in pin.literals}
@@ -34,12 +29,15 @@ def pins_of(
         is_partial = name and value == OFF and name not in catalogue.names.tristates
         whole = catalogue.option(name) if is_partial else None
         module = whole.variables.get(MODULE) if whole else None
-        if module and module not in owners and -module not in owners:
-            warn(f"-{name} still allows {name}=m; to turn the option off, assume {name}=n")
+        if whole and module and module not in owners and -module not in owners:
+            raise InputError(
+                f"-{name} would still allow {name}=m; assume {name}=n to turn the option off, "
+                f"or -{whole.variables[ON]} to rule out y alone"
+            )
     return pins
 
 
-def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]) -> list[Pin]:
+def read_pins(texts: Iterable[str], catalogue: Catalogue) -> list[Pin]:
     """From the values of `--assume`."""
     labels: list[str | int] = []
     settings = []
@@ -53,13 +51,11 @@ def read_pins(texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], 
     except InputError as error:
         raise InputError(f"--assume: {error}") from None
     numbers = [setting.option.variables[ON] for setting in settings if not setting.option.name]
-    warn_of_numbers(numbers, catalogue, warn, "--assume")
-    return pins_of(labels, settings, catalogue, warn)
+    refuse_twofold(numbers, catalogue, "--assume")
+    return pins_of(labels, settings, catalogue)
 
 
-def read_variables(
-    texts: Iterable[str], catalogue: Catalogue, warn: Callable[[str], None]
-) -> list[int]:
+def read_variables(texts: Iterable[str], catalogue: Catalogue) -> list[int]:
     """From the values of `--project`. An option stands for all of its variables."""
     variables, numbers = [], []
     for text in texts:
@@ -68,13 +64,13 @@ def read_variables(
             for word in [field] if variables_of(field, catalogue) else field.split() or [""]:
                 if span := re.fullmatch(r"\s*([1-9][0-9]{0,8})(?:-([1-9][0-9]{0,8}))?\s*", word):
                     first, last = sorted([int(span[1]), int(span[2] or span[1])])
+                    refuse_twofold([] if span[2] else [first], catalogue, "--project")
                     numbers += [*range(first, min(last, catalogue.names.formula.variables)), last]
                 elif found := variables_of(word, catalogue):
                     variables += found
                 else:
                     raise InputError(f"--project: {catalogue.names.complaint(field, word)}")
         variables += whole
-    warn_of_numbers(numbers, catalogue, warn, "--project")
     return variables + numbers
 
 

@@ -25,6 +25,13 @@ from ballsat.formats.source import quoted
 DELIMITERS = "\t;,| "
 _LABEL = r"(?i)|#|id|n[or]\.?|index|row|unnamed: 0|name|feature|option|sample|product|config\w*"
 
+# Truth values that also head a column of values, each with the words that go with it.
+_HEADERS = {
+    "selected": ("selected", "unselected", "deselected"),
+    "enabled": ("enabled", "disabled"),
+    "on": ("on", "off"),
+}
+
 
 class Cell(NamedTuple):
     text: str
@@ -215,6 +222,7 @@ class Table(Document):
 
     def _take(self, records: Grid, name_place: int, value_place: int, across: bool) -> None:
         self.name_place, self.value_place, self.across = name_place, value_place, across
+        words = {r[value_place].text.lower() for r in records if self._option(r[name_place])}
         for record in records:
             name, cell = record[name_place], record[value_place]
             option = self._option(name)
@@ -223,20 +231,32 @@ class Table(Document):
                 continue  # a year in a title
             if not option:
                 is_label = (across or not started) and re.fullmatch(_LABEL, name.text)
-                is_set = started or self.lacking or truth(cell.text) or cell.text.lower() == MODULE
-                if name.text and not is_label and is_set:
-                    self.lacking.append(name.text)
+                if name.text and cell.text and not is_label:
+                    self._pass_over(name, cell, words if not started else None)
             elif cell.text:
                 self.last = record
                 self.last_truth = cell.text if truth(cell.text) else self.last_truth
                 if (value := option.meaning(cell.text)) is not None:
                     self.settings.append(Setting(option, value, cell.start, cell.end))
-                elif _is_value(option, cell.text) or self.catalogue.takes_any(option):
+                elif option.is_valued or self.catalogue.takes_any(option):
                     self.free.append(Setting(option, cell.text, cell.start, cell.end))
                 else:
                     raise _no_value(name, cell)
             elif cell is not _MISSING:
                 self.settings.append(Setting(option, None, cell.start, cell.end))
+
+    def _pass_over(self, name: Cell, cell: Cell, words: set[str] | None) -> None:
+        """A record that names no option is an error if it may be a misspelt setting.
+
+        Above the first setting it may be a header, unless its word is like the others' `words`.
+        """
+        word = cell.text.lower()
+        is_header = words is not None and word in _HEADERS and words.isdisjoint(_HEADERS[word])
+        is_value = (truth(word) or word == MODULE) and not is_header
+        if is_value or self.catalogue.is_near(name.text):
+            raise Misread(name.start, self.names.complaint(name.text))
+        if words is None:
+            self.lacking.append(name.text)
 
     def changed(self, setting: Setting, value: str) -> Edit:
         old = self.text[setting.start : setting.end]

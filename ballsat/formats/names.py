@@ -16,7 +16,7 @@ _WEIGHTS = rb"(?m)^[ \t]*[cC][ \t]+(?:(?:p[ \t]+)?weights?[ \t]+-?[0-9.]|t[ \t]+
 
 # Older KMax follows a name with its type, and that of a number or string with its default.
 _TYPED = re.compile(
-    r"(?P<name>\w[-+./\w]*|\w+\(.*\))\s+(?:(?P<hidden>hidden_)|choice_)?"
+    r"(?P<name>\w[-+./\w]*|\w+\(.*\))\s+(?:(?P<hidden>hidden_)|(?P<member>choice_))?"
     r"(?P<type>bool$|tristate$|nonbool)(?:\s+(?P<default>.*))?"
 )
 _COUNT = re.compile(r"(?i)(\w+ )?(variables?|vars|clauses?|literals)\b")
@@ -82,7 +82,7 @@ def names_of(formula: Formula) -> Names:
 
 
 class Names:
-    """`types`, `defaults` and `hidden` are KMax's. `marked` are those that `$` calls helpers."""
+    """`types`, `defaults`, `hidden` and `members` are KMax's. `$` marks the helpers `marked`."""
 
     def __init__(self, formula: Formula, text: bytes) -> None:
         comments = re.findall(_NAME, text)
@@ -91,6 +91,7 @@ class Names:
         self.types: dict[int, str] = {}
         self.defaults: dict[int, str] = {}
         self.hidden: set[int] = set()
+        self.members: set[int] = set()  # of choices
         self.marked = {int(number) for _, number, mark, _ in comments if mark}
         declared = [comment for comment in comments if comment[0]]  # `c varname` and the like
         lines = [(int(n), text_of(rest).strip()) for _, n, _, rest in declared or comments]
@@ -109,6 +110,7 @@ class Names:
                     self.types[variable] = typed["type"]
                     self.defaults[variable] = typed["default"] or '""'
                     self.hidden.update([variable] if typed["hidden"] else [])
+                    self.members.update([variable] if typed["member"] else [])
         if b"__VISIBILITY__" in text:  # KMax 4 has no types, but marks numbers and strings so
             for variable, name in self.of.items():
                 if f"__VISIBILITY__{name}" in self.variables:

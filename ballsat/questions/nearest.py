@@ -9,8 +9,11 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from ballsat.core.formula import decode
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.core.pins import Pin, pinned
+from ballsat.errors import InputError
+from ballsat.formats.source import some
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race
@@ -118,13 +121,16 @@ class Repair(Nearest):
         on_better: Callable[[int], None] = lambda _: None,
     ) -> None:
         formula = configuration.catalogue.formula
-        centre = Centre(formula.variables, configuration.literals, pinned(pins))
-        super().__init__(formula, centre, radius, method, on_better, pins)
         configuration.pin(pins)
+        self.frozen = _frozen(configuration)
+        centre = Centre(formula.variables, configuration.literals, pinned([*pins, *self.frozen]))
+        super().__init__(formula, centre, radius, method, on_better, pins)
         self.configuration, self.completion = configuration, Completion(configuration, complete)
 
     def steps(self) -> Iterator[None]:
         yield from super().steps()
+        if self.frozen and self.status == "UNSATISFIABLE" and self.conflict is None:
+            yield from self._blame_hidden()
         yield from self._complete()
 
     def facts(self) -> dict[str, Any]:
@@ -134,6 +140,8 @@ class Repair(Nearest):
         with suppress(MemoryError):
             for _ in islice(self._complete(), LAST_TURNS):
                 pass
+        if self.model is not None and self.completion.lacks_needs:
+            self.model = self.answered_by = None  # Kconfig might undo such a repair
         result = super().result(reason)
         if self.model is None:
             return result
@@ -149,9 +157,31 @@ class Repair(Nearest):
     def warnings(self) -> Iterator[str]:
         return self.completion.warnings(self.changes)
 
+    def _blame_hidden(self) -> Iterator[None]:
+        """The pins can hold. Refuse if it is only the frozen options that keep them from it."""
+        from ballsat.questions.conflict import minimal_conflict
+
+        conflict = yield from minimal_conflict(self.formula, [*self.pins, *self.frozen])
+        if hidden := [str(pin.label) for pin in conflict or () if pin in self.frozen]:
+            raise InputError(
+                f"the repair would have to change the hidden option {some(hidden)}, which Kconfig "
+                "computes and the formula has no rule for; set what selects it in menuconfig "
+                "first, or pin both that and the hidden option"
+            )
+
     def _complete(self) -> Iterator[None]:
         if self.model is not None:
             yield from self.completion.steps(self.model, self.centre, self.adopt)
+
+
+def _frozen(configuration: Configuration) -> list[Pin]:
+    """A Kconfig file's hidden options that have no rule, pinned to the values that they have."""
+    if not (configuration.has_defaults and configuration.names.hidden):
+        return []
+    from ballsat.repair.hidden import frozen_literals
+
+    literals = decode(frozen_literals(configuration)).tolist()
+    return [Pin(configuration.names.of[abs(literal)], [literal]) for literal in literals]
 
 
 class AnyModel(Lane):

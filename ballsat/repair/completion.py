@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.configurations.options import ANY_STRING, MODULE, OFF
+from ballsat.configurations.options import ANY_STRING, MODULE
 from ballsat.core.formula import truths
+from ballsat.errors import InputError
 from ballsat.formats.source import some
 
 if TYPE_CHECKING:
@@ -30,11 +31,16 @@ class Completion:
     def __init__(self, configuration: Configuration, wanted: bool) -> None:
         self.configuration, self.wanted = configuration, wanted
         # With --unlisted off each added option counts as a change, so the search minimises them.
-        self.is_minimal = self.is_done = not wanted or configuration.selection
-        self.only_needs = configuration.has_defaults and not self.is_done
+        self.is_minimal = not wanted or configuration.selection
+        self.only_needs = configuration.has_defaults and not self.is_minimal
+        self.lacks_needs = configuration.has_defaults and wanted  # until they have been traced
         self.needed: set[int] = set()
-        self.exposed: list[str] = []
-        self.is_over_budget = False
+        if wanted and (unnamed := configuration.unwritable()):
+            pins = some([configuration.names.of.get(v, str(v)) for v in unnamed])
+            raise InputError(
+                f"these pins are no options, so the file cannot state them: {pins}; "
+                "pin options instead, or write no file"
+            )
 
     def steps(self, model: Bits, centre: Centre, adopt: Callable[[Bits], None]) -> Iterator[None]:
         """It may be stopped, and called again. `adopt` gets the minimal model."""
@@ -42,9 +48,9 @@ class Completion:
             model = yield from self._minimise(model, centre)
             adopt(model)
             self.is_minimal = True
-        if self.only_needs and not self.is_done:
+        if self.lacks_needs:
             yield from self._find_needs(model)
-        self.is_done = True
+            self.lacks_needs = False
 
     def added(self, model: Bits) -> list[Setting]:
         configuration = self.configuration
@@ -52,46 +58,17 @@ class Completion:
             return []
         values = truths(model)
         pins = configuration.pins_to_add(values) if self.wanted else []
-        if self.only_needs:
-            found = configuration.settings_for(sorted(self.needed), values)
-        else:
-            found = configuration.turned_on(values)
+        on = [] if self.only_needs else [v for v in configuration.unlisted if values[v - 1]]
+        found = configuration.settings_for(sorted(self.needed.union(on)), values)
         pinned = {variable for pin in pins for variable in pin.option.variables.values()}
         others = [s for s in found if pinned.isdisjoint(s.option.variables.values())]
         return sorted(pins + others, key=lambda setting: min(setting.option.variables.values()))
 
     def warnings(self, changes: list[Change]) -> Iterator[str]:
-        names = self.configuration.names
         if self.configuration.gap and (changes or self.configuration.pinned):
             yield self.configuration.gap
-        if hidden := [
-            str(name)
-            for name, variable, _, new in changes
-            if new not in (OFF, False)
-            and (variable or names.variables.get(str(name))) in names.hidden
-        ]:
-            yield (
-                f"the repair turns on hidden options, which a user cannot set: {some(hidden)}; "
-                "check that Kconfig keeps them, or turn on what selects them"
-            )
-        if self.wanted and (unnamed := self.configuration.unwritable()):
-            pins = some([names.of.get(variable, str(variable)) for variable in unnamed])
-            yield f"these pins are no options, so the file cannot state them: {pins}"
-        if self.exposed:
-            yield (
-                f"these options are off, but may be the default of a choice: {some(self.exposed)}; "
-                "pin another member on, or Kconfig may turn them on again"
-            )
-        if self.is_over_budget:
-            yield (
-                "the formula is too tangled to trace all that the repair needs, so options may be "
-                "missing; check that Kconfig keeps the repair"
-            )
-        if not self.is_done:
-            fault = (
-                "needed options may be missing" if self.only_needs else "options may be needless"
-            )
-            yield f"the run was stopped, so some {fault}; give it more time"
+        if not self.is_minimal:
+            yield "the run was stopped, so some options may be needless; give it more time"
 
     def _minimise(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
         configuration, values = self.configuration, truths(model)
@@ -123,5 +100,13 @@ class Completion:
         from ballsat.repair.needs import Needs
 
         needs = Needs(self.configuration, model, self.needed)
-        self.is_over_budget = not (yield from needs.steps())
-        self.exposed = needs.exposed(self.configuration.pinned)
+        if not (yield from needs.steps()):
+            raise InputError(
+                "the formula is too tangled to trace all that Kconfig needs to keep this repair; "
+                "give the centre as a list of names, or write no file"
+            )
+        if exposed := needs.exposed():
+            raise InputError(
+                f"the repair turns off {some(exposed)}, which may be the default of a choice, so "
+                "Kconfig could turn it on again; pin another member on, or expand the file first"
+            )

@@ -12,6 +12,7 @@ from ballsat.core.index import Index
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
+    from ballsat.learn.learner import Learner
 
 NEARBY = 1000  # literals to read for one question about an option's neighbours
 
@@ -42,6 +43,12 @@ class Links:
     def occurrences(self, literal: int) -> int:
         """Of its variable, with either sign."""
         return int(self.index.first[(literal | 1) + 1] - self.index.first[literal & ~1])
+
+    def can_hold(self, literals: list[int], learner: Learner) -> bool:
+        """Whether unit propagation from these meets no conflict."""
+        is_consistent, implied = learner.propagate(literals, False)
+        self.work += len(implied)
+        return is_consistent
 
     def gate_output(self, source: int, others: list[int]) -> int | None:
         """The literal that this clause defines as the AND of `source` and the rest negated."""

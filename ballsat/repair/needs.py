@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Generator, Iterable
 from enum import IntEnum
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,8 +22,11 @@ import numpy as np
 from ballsat.configurations.options import ANY_STRING
 from ballsat.core.formula import true_literals
 from ballsat.core.normalise import normalise
+from ballsat.repair.choices import Choices
+from ballsat.repair.exclusions import Exclusions
 from ballsat.repair.links import Links
 from ballsat.repair.minimal_model import oracle_with
+from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
     from ballsat.configurations.configuration import Configuration
@@ -54,18 +57,22 @@ class Needs:
         self.option = cache(lambda literal: configuration.option_for(literal // 2 + 1))
         self.hidden = {2 * v - 2 + sign for v in configuration.names.hidden for sign in (0, 1)}
         formula, literals = normalise(self.catalogue.formula), true_literals(model)
-        self.found, self.pause, self.rivals = found, TURN, cache(self._rivals)
+        self.found, self.pause = found, TURN
         asked = np.array(sorted(configuration.asked(model)), np.int32) - 1
         kept = np.zeros(len(model), bool)
         kept[np.array(list(configuration.stated()), np.int32) - 1] = True
         self.stated = set(literals[kept].tolist())
         kept[asked] = False
-        self.learner = oracle_with(formula, model, kept).learner
+        self.unchanged = partial(oracle_with, formula, model, kept)
+        self.learner = self.unchanged().learner
         self.forced: set[int] = set()  # by unit propagation, from the file and all that is needed
         self._force([])
         self.forced_anyway = set(self.forced)  # from the unchanged settings alone
         self.links = Links(formula, model, lambda x: not self.option(x), self.forced_anyway)
+        self.choices = Choices(configuration.names, self.links, self.option)
+        self.rivals = self.choices.rivals
         self.roots = dict.fromkeys(literals[asked].tolist())
+        self.pins = {x for x in self.roots if x // 2 + 1 in configuration.pinned}
         self._force(list(self.roots))
         self.needed: dict[int, Role] = {}
         self.queue: deque[int] = deque()
@@ -82,26 +89,72 @@ class Needs:
                 self._need(literal, Role.WANTED)
             while self.queue:
                 yield from self._follow(self.queue.popleft(), BUDGET)
+        yield from self._keep_defaults_off()
         is_complete, end = self.links.work <= BUDGET, self.links.work + LISTED_BUDGET
         while self.kept:
             if self.links.occurrences(literal := self.kept.popleft()) <= HUB:
                 yield from self._follow(literal, end)
+        if not self.catalogue.shows_values:
+            self._drop_computed()
         return is_complete
 
-    def exposed(self, pinned: Iterable[int]) -> list[str]:
-        """The members of choices that are pinned off, with no other member written in their place.
+    def exposed(self) -> list[str]:
+        """The members of choices that must be off, with no other member written in their place.
 
         The model closes such a choice. If Kconfig's defaults open it, it takes its own default.
         """
         names = []
-        for literal in sorted(self.roots.keys() & {2 * variable - 1 for variable in pinned}):
+        # What an expanded file had on is in a choice that the file lists, and the model follows.
+        asked = self.pins if self.is_expanded else self.needed.keys() - self.forced_anyway
+        for literal in sorted(x for x in asked if x & 1):
             option = self.option(literal)
-            if option and len(option.variables) == 1 and self.links.work <= BUDGET:
+            if option and len(option.variables) == 1 and not self._is_replaced(literal):
                 rivals = sorted(self.rivals(literal ^ 1))
-                is_replaced = any(x in self.needed or x in self.stated for x in rivals)
-                if not is_replaced and any(self._can_hold([x]) for x in rivals):
+                if any(self.links.can_hold([x], self.learner) for x in rivals):
                     names.append(option.name)
         return names
+
+    def _keep_defaults_off(self) -> Generator[None, None, None]:
+        settled = self.forced_anyway | self.stated
+        learner = self.unchanged().learner
+        exclusions = Exclusions(self.links, self.choices, self.option, learner, settled)
+        for literal, role in sorted(self.needed.items()):
+            if self.links.work > BUDGET:
+                return
+            if role == Role.WANTED and not literal & 1:
+                exclusions.keep_on(literal)
+            elif literal & 1 and literal in self.roots and self._may_be_selected(literal):
+                exclusions.keep_off(literal)
+            if self.links.work > self.pause:
+                yield
+                self.pause = self.links.work + TURN
+        for literal in sorted(exclusions.found - self.hidden - self.stated):
+            if self._may_have_default(literal):
+                self.found.add(literal // 2 + 1)
+
+    def _may_be_selected(self, off: int) -> bool:
+        """Nothing selects a member of a choice. An expanded file gains too few lines to ask."""
+        return self.is_expanded or not self._is_replaced(off)
+
+    def _may_have_default(self, off: int) -> bool:
+        """An expanded file lists what is visible, so it takes a change to reveal another option."""
+        if not self.is_expanded:
+            return True
+        causes = (self.links.mentioned(off ^ 1) & self.forced) - self.forced_anyway
+        return any(x in self.roots or not x & 1 for x in causes)
+
+    def _drop_computed(self) -> None:
+        """Without types, a string looks like a boolean, and `=y` would be wrong for it.
+
+        A boolean outside a choice can be turned on with nothing turned off. What cannot is computed
+        by Kconfig, and needs no line.
+        """
+        written = (x for x in self.needed if not x & 1 and x // 2 + 1 in self.found)
+        doubtful = [x >> 1 for x in written if x not in self.roots and not self.rivals(x)]
+        if doubtful:
+            features = [variable - 1 for variable in self.catalogue.names.features]
+            computed = Twins(self.catalogue.formula).never_added(doubtful, features)
+            self.found.difference_update(variable + 1 for variable in computed)
 
     def _follow(self, origin: int, end: int) -> Generator[None, None, None]:
         """Find supports for its clauses, and for those of the helpers that these lead to."""
@@ -170,6 +223,10 @@ class Needs:
         """Whether it takes the place in a choice of the option that `origin` turns off."""
         return bool(origin & 1) and origin ^ 1 in self.rivals(literal)
 
+    def _is_replaced(self, off: int) -> bool:
+        """Whether it is a member of a choice in which the file will have another on."""
+        return any(x in self.needed or x in self.stated for x in self.rivals(off ^ 1))
+
     def _depends(self, literal: int, origin: int) -> bool:
         """Whether its rules name `origin`, other than as one member of a choice."""
         mentioned = self.links.mentioned(literal)
@@ -216,22 +273,6 @@ class Needs:
         names = {option.name for option in map(self.option, few) if option}
         return few if len(names) <= FEW else []
 
-    def _rivals(self, literal: int) -> set[int]:
-        """The other members of its choice. Propagation confirms what the links suggest."""
-        option = self.option(literal)
-        if not option or literal & 1 or literal in self.hidden:
-            return set()
-        return {
-            x
-            for x in self.links.rivals(literal)
-            if self.option(x) != option and not self._can_hold([literal, x])
-        }
-
-    def _can_hold(self, literals: list[int]) -> bool:
-        is_consistent, implied = self.learner.propagate(literals, False)
-        self.links.work += len(implied)
-        return is_consistent
-
     def _need(self, literal: int, role: Role) -> None:
         held = literal in self.forced_anyway
         if (held or literal in self.stated) and literal not in self.roots:
@@ -241,11 +282,7 @@ class Needs:
         self.needed[literal] = role
         (self.kept if role == Role.KEPT else self.queue).append(literal)
         self._force([literal])
-        # Kconfig ignores a hidden option's line. It is written for the warning that it brings, if
-        # the formula knows of nothing that turns the option on.
-        if literal not in self.hidden or not (
-            held or literal & 1 or any(self.links.clauses(literal ^ 1))
-        ):
+        if literal not in self.hidden:  # Kconfig ignores a hidden option's line
             self.found.add(literal // 2 + 1)
         if role == Role.EXCLUDED and (option := self.option(literal)):
             for variable in option.variables.values():

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Formula
 
 TURN = 2**21  # work between pauses
+BUDGET = 2**28  # for a question that has no pauses: about a second
 
 
 class Oracle:
@@ -37,6 +38,15 @@ class Oracle:
         while (status := self.learner.run(self.pause)) == OPEN:
             yield
             self.pause = self.learner.work + TURN
+        return status == SATISFIED
+
+    def has_model(self, literals: list[int]) -> bool | None:
+        """Under these assumptions, without pauses. None if the budget runs out."""
+        self.assume(literals)
+        end = self.learner.work + BUDGET
+        while (status := self.learner.run(self.learner.work + TURN)) == OPEN:
+            if self.learner.work >= end:
+                return None
         return status == SATISFIED
 
     def switches_for(self, groups: list[list[int]]) -> list[int]:

@@ -86,7 +86,6 @@ def test_only_the_repair_is_written(folder, before, assume, after, changes):
     [
         ("CONFIG_HZ=300\n", "HZ=100", "CONFIG_HZ=100\n"),
         ("HZ,300\nDEBUG,1\n", "HZ=100", "HZ,100\nDEBUG,1\n"),
-        ("CONFIG_HZ=100\nCONFIG_WIFI=m\n", "-WIFI", "CONFIG_HZ=100\n# CONFIG_WIFI is not set\n"),
     ],
 )
 def test_a_pin_overrules_a_value_that_was_left_free(folder, before, assume, after):
@@ -115,15 +114,72 @@ def test_what_has_no_single_reading_is_refused(folder, content, words):
         repair(folder, formula, content)
 
 
-def test_advice_is_no_error_under_strict(folder):
-    formula = ballsat.read_dimacs(model_file(folder, ["A", "1", "A_MODULE"], []))
-    with pytest.warns(UserWarning, match="another has it as its name: '1'"):
-        repair(folder, formula, "1 0\n", strict=True)
-    with pytest.warns(UserWarning, match="still allows A=m"):
-        repair(folder, formula, "A=m\n", assume=["-A"], strict=True)
+def test_a_number_that_is_another_variables_name_is_refused(folder):
+    formula = ballsat.read_dimacs(model_file(folder, ["A", "1", "B"], [[-1], [2]]))
+    for content in "1\n", "B\n-1\n":
+        with pytest.raises(ballsat.InputError, match=r"'1' may be .* double quotes"):
+            repair(folder, formula, content)
+    assert repair(folder, formula, '"1"\n')[0].distance == 0
+    assert repair(folder, formula, "1 0\n")[0].distance == 1
+
+
+def test_a_sign_does_not_turn_off_half_of_a_tristate(folder):
+    formula = ballsat.read_dimacs(model_file(folder, ["A", "A_MODULE"], [[-1, -2]]))
+    with pytest.raises(ballsat.InputError, match=r"still allow A=m; assume A=n .* or -1 "):
+        repair(folder, formula, "A=m\n", assume=["-A"])
+    assert repair(folder, formula, "A=m\n", assume=["A=n"])[0].model == [-1, -2]
+    assert repair(folder, formula, "A=m\n", assume=[-1])[0].model == [-1, 2]
+
+
+def test_a_stray_comment_does_not_decide_what_counts_as_off(folder):
     formula = ballsat.read_dimacs(model_file(folder, ["solutions"], [[2, 3]]))
-    with pytest.warns(UserWarning, match="names only 'solutions'"):
-        repair(folder, formula, "2\n", unlisted="off", strict=True)
+    with pytest.raises(ballsat.InputError, match="names only 'solutions'"):
+        repair(folder, formula, "2\n", unlisted="off")
+    assert repair(folder, formula, "solutions\n", unlisted="off")[0].distance == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("feature,selected\nWIFI,yes\nCRYPOT,yes\n", ":3: 'CRYPOT' .* did you mean 'CRYPTO'"),
+        ("CRYPOT,no\nWIFI,yes\n", ":1: 'CRYPOT'"),
+        ("Heating,1\nWIFI,1\n", ":1: 'Heating'"),
+        ("Heating,selected\nWIFI,selected\n", ":1: 'Heating'"),
+        ("HZZ,250\nWIFI,1\n", ":1: 'HZZ'"),
+        ("WIFI,Heating,NET\n1,0,1\n", ":1: 'Heating'"),
+        ("WIFI,m\nNET,y\n", ":1: 'm' is no value for 'WIFI'"),
+        ("<configuration><feature name='NET'/><feature name='X' manual='selected'/>", "'X' is not"),
+        ("CONFIG_NET=y\nCONFIG_WIFI=m\n", ":2: 'WIFI' is a boolean"),
+        ("CONFIG_NET=y\nCONFIG_WIFI=yse\n", ":2: 'yse' is no value"),
+        ('#include "base"\nCONFIG_NET=y\n', ":1: #include is not followed"),
+        ('NET\n#include "base"\n', ":2: #include is not followed"),
+    ],
+)
+def test_no_setting_is_passed_over(folder, content, words):
+    formula = ballsat.read_dimacs(model_file(folder, KERNEL, RULES))
+    with pytest.raises(ballsat.InputError, match=words):
+        repair(folder, formula, content)
+    assert not (folder / "fixed").exists()
+
+
+@pytest.mark.parametrize("top", ["Part,Selected", "Component,enabled", "Order,2026", "Heating,"])
+def test_a_header_or_a_title_is_no_misspelt_setting(folder, top):
+    formula = ballsat.read_dimacs(model_file(folder, KERNEL, RULES))
+    assert repair(folder, formula, f"{top}\nWIFI,yes\nCRYPTO,no\n", strict=True)[0].distance == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*not in the formula")
+def test_a_module_of_another_version_is_built_in(folder):
+    formula = ballsat.read_dimacs(model_file(folder, KERNEL, RULES))
+    before = "# Automatically generated\n# CONFIG_GONE is not set\nCONFIG_DEBUG=m\n"
+    result, written = repair(folder, formula, before)
+    assert (result.changes, written.decode()) == ({"DEBUG": ("m", "y")}, before.replace("=m", "=y"))
+
+
+def test_a_formula_may_have_one_variable_for_y_and_m(folder):
+    formula = ballsat.read_dimacs(model_file(folder, ["MODULES", "A", "B"], [[-2, 3]]))
+    result, written = repair(folder, formula, "CONFIG_A=m\nCONFIG_B=n\n", assume=["A"])
+    assert (result.distance, written) == (1, b"CONFIG_A=m\nCONFIG_B=y\n")
 
 
 def test_kmax_types(folder):
@@ -149,9 +205,7 @@ def test_unlisted_features_can_count_as_off(folder):
         ("CONFIG_A=y\nCONFIG_B=y\nCONFIG_C=5\n", "2 options are not in the formula.*CONFIG_B"),
         ("CONFIG_A=y\n# CONFIG_A is not set\n", ":2: 'CONFIG_A' is set twice"),
         ("CONFIG_A=y\nCONFIG_c=0\n", ":2: .* left free"),
-        ("A,1\nZ,0\n", "1 option is not in the formula"),
-        ("A\nc Z\n", ":2: .* taken for a comment"),
-        ("Z,m\nY,250\nA,1\n", "2 options are not in the formula"),
+        ("A,1\nPrice,999\n", "1 option is not in the formula"),
         ('# CONFIG_A is not set\nCONFIG_c="n"\n', ":2: .* left free"),
     ],
 )
@@ -206,7 +260,11 @@ def test_round_trips(folder, kind, seed, encoding, selection):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.filterwarnings("ignore", ".*Kconfig's defaults")
-        result, written = repair(folder, formula, content, unlisted="off" if selection else "free")
+        try:
+            result, written = repair(folder, formula, content, unlisted=["free", "off"][selection])
+        except ballsat.InputError as refusal:  # random clauses may look like a choice
+            assert kind == "kconfig" and "default of a choice" in str(refusal)
+            return
         off = [-v for v in unlisted if selection]
         assert result.distance == least_distance(clauses, n, centre + off)
         if not result.model:

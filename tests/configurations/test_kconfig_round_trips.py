@@ -34,10 +34,11 @@ class Project:
         else:
             self.kconfig.write_min_config(str(self.centre), "# A board\n")
 
-    def repair(self, pins):
+    def repair(self, pins, **options):
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*(Kconfig's defaults|hidden options)")
-            return ballsat.nearest(self.formula, self.centre, assume=pins, output=self.output)
+            warnings.filterwarnings("ignore", ".*Kconfig's defaults")
+            options |= {"assume": pins, "output": self.output}
+            return ballsat.nearest(self.formula, self.centre, **options)
 
 
 def choice(depends=None):
@@ -111,6 +112,53 @@ CASES = {
         "PIN=n",
         ["ZIP=n"],
     ),
+    "selected by many defaults": (
+        [*(Config(f"S{i}", selects=["PIN"], default=True) for i in range(30)), Config("PIN")],
+        "",
+        "PIN=n",
+        [" ".join(f"S{i}=n" for i in range(30))],
+    ),
+    "selected through a chain": (
+        [
+            Config("TOP", selects=["MID"], default=True),
+            Config("MID", selects=["LOW"]),
+            Config("LOW", selects=["PIN"]),
+            Config("PIN"),
+        ],
+        "",
+        "PIN=n",
+        ["TOP=n MID=n LOW=n"],
+    ),
+    "selected under a condition": (
+        [
+            Config("MMU", default=True),
+            Config("OTHER", "MMU"),
+            Config("ZIP", selects=["PIN"], default=True, condition="MMU"),
+            Config("PIN"),
+        ],
+        "",
+        "PIN=n",
+        ["ZIP=n"],
+    ),
+    "against many defaults": (
+        [
+            *(Config(f"T{i}", default=True) for i in range(6)),
+            Config("PIN", ("&&", *(("!", f"T{i}") for i in range(6)))),
+        ],
+        "",
+        "PIN=y",
+        [" ".join(f"T{i}=n" for i in range(6))],
+    ),
+    "against what a default selects": (
+        [
+            Config("TOP", selects=["TINY"], default=True),
+            Config("TINY"),
+            Config("PIN", ("!", "TINY")),
+        ],
+        "",
+        "PIN=y",
+        ["TOP=n TINY=n"],
+    ),
     "what selects a hidden option": (
         [Config("HAS", hidden=True), Config("A", selects=["HAS"]), Config("PIN", "HAS")],
         "",
@@ -147,23 +195,40 @@ def test_a_defconfig_gains_just_what_its_pins_need(tmp_path, case, style):
 
 
 @pytest.mark.parametrize("style", STYLES)
-@pytest.mark.parametrize(("centre", "warns"), [("", True), ("CONFIG_MENU=n", False)])
-def test_a_member_that_is_off_gets_a_warning_if_defaults_may_open_its_choice(
-    tmp_path, style, centre, warns
-):
+def test_a_member_that_is_off_is_refused_if_defaults_may_open_its_choice(tmp_path, style):
     project = Project(tmp_path, [Config("MENU", default=True), *choice("MENU")], style)
-    project.centre.write_text(f"# A board\n{centre}\n")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    project.centre.write_text("# A board\n")
+    with pytest.raises(ballsat.InputError, match=r"'B', .* default of a choice.* pin another"):
         project.repair({"B": "n"})
-    assert any("default of a choice: 'B';" in str(each.message) for each in caught) == warns
-    assert project.values(project.output)["B"] == ("y" if warns else "n")
+    assert not project.output.exists()
+    project.repair({"B": "n", "A": "y"})
+    assert project.values(project.output)["B"] == "n"
+    project.centre.write_text("# A board\nCONFIG_MENU=n\n")
+    project.repair({"B": "n"})
+    assert project.values(project.output)["B"] == "n"
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_default_that_a_change_reveals_selects_no_pin(tmp_path, style):
+    tree = [Config("MENU"), Config("ZIP", "MENU", ["LIB"], default=True), Config("LIB")]
+    project = Project(tmp_path, tree, style)
+    project.save({}, expanded=True)
+    assert "ZIP" not in project.repair({"LIB": "n"}).changes
+    project.repair(pins := {"MENU": "y", "LIB": "n"})
+    assert project.values(project.output).items() >= pins.items()
+
+
+def test_counting_unlisted_options_as_off_does_not_turn_off_their_defaults(tmp_path):
+    tree = [Config("ZIP", selects=["LIB"], default=True), Config("LIB")]
+    project = Project(tmp_path, tree, "plain")
+    project.centre.write_text("# A board\n")
+    project.repair({"LIB": "n"}, unlisted="off")
+    assert project.values(project.output)["LIB"] == "n"
 
 
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("expanded", [False, True])
 def test_random_trees(tmp_path, style, expanded):
-    """No member of a choice is pinned off, which the manual advises against."""
     repairs = 0
     for seed in range(40):
         rng = random.Random(f"{seed} {style}")
@@ -172,7 +237,7 @@ def test_random_trees(tmp_path, style, expanded):
 
         def some_values(count, rng=rng, visible=visible):
             return {
-                c.name: rng.choice("y" if c.choice else "ymn" if c.tristate else "yyn")
+                c.name: rng.choice("ymn" if c.tristate else "yyn")
                 for c in rng.sample(visible, count)
             }
 
@@ -182,7 +247,11 @@ def test_random_trees(tmp_path, style, expanded):
             ballsat.nearest(project.formula, project.centre, output=project.output)
         assert project.output.read_bytes() == project.centre.read_bytes()
         for count in 1, 1, 2:
-            result = project.repair(pins := some_values(count))
+            try:
+                result = project.repair(pins := some_values(count))
+            except ballsat.InputError as refusal:
+                assert "default of a choice" in str(refusal)
+                continue
             if result.model is not None:
                 repairs += 1
                 changed = {name: new for name, (old, new) in result.changes.items() if old}

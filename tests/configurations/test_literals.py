@@ -87,7 +87,7 @@ def test_names(tmp_path, content):
         ("A=y\nTYPO=y\n", {0: "A"}, ":2: 'TYPO=y' is not a variable's name"),
         ("CONFIG_B=y\n", {0: "A"}, "none of its options"),
         ("CONFIG_A=y\nCONFIG_B=y\n<<<<<<< HEAD\n", {0: "A"}, ":3: .* is no setting"),
-        ("C Z\n", {0: "C"}, "taken for a comment"),
+        ("C Z\n", {0: "C"}, "start it with #"),
         ('<!DOCTYPE c [<!ENTITY a "A">]><configuration/>', {0: "A"}, "DOCTYPE"),
         ("<configuration>\n<feature name='A'>", {0: "A"}, ":2: bad XML"),
         ("<featureModel/>", {0: "A"}, "give FeatureIDE's"),

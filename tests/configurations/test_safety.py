@@ -3,6 +3,7 @@
 import gzip
 import warnings
 import zipfile
+from itertools import repeat
 
 import pytest
 from support import EXAMPLES, dimacs, lines, run
@@ -135,10 +136,20 @@ def test_a_dependency_is_not_met_by_a_far_option_that_selects(repair):
     assert list(changes) == ["A", "B", "BUS"]
 
 
-def test_a_budget_that_runs_out_is_told(repair, monkeypatch):
+def test_a_repair_that_cannot_be_traced_is_refused(repair, tmp_path, monkeypatch):
     monkeypatch.setattr("ballsat.repair.needs.BUDGET", 0)
-    with pytest.warns(UserWarning, match="options may be missing"):
-        assert repair("CONFIG_DEBUG=y\n", assume=["WLAN"])[1] == "CONFIG_DEBUG=y\nCONFIG_WLAN=y\n"
+    with pytest.raises(ballsat.InputError, match="too tangled"):
+        repair("CONFIG_DEBUG=y\n", assume=["WLAN"])
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_run_that_is_stopped_before_its_needs_are_traced_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr("ballsat.repair.needs.Needs.steps", lambda _: repeat(None))
+    formula = ballsat.read_dimacs(EXAMPLES / "kernel.cnf")
+    (tmp_path / "defconfig").write_text("CONFIG_NET=y\n")
+    options = {"assume": ["ROOT_NFS"], "output": tmp_path / "out", "time_limit": 0.2}
+    assert ballsat.nearest(formula, tmp_path / "defconfig", **options).status == "UNKNOWN"
+    assert not (tmp_path / "out").exists()
 
 
 def test_a_valid_defconfig_comes_back_with_no_warning(tmp_path):
@@ -173,8 +184,6 @@ def test_every_format_states_a_pin_that_is_off(repair, before, after):
     ("content", "words"),
     [
         ("CONFIG_NET=n\nCONFIG_WLAN=y\n", "leaves 4 of the formula's 6 options .* expand it first"),
-        ('#include "base"\nCONFIG_NET=y\n', ":1: #include is not followed"),
-        ('NET\n#include "base"\n', ":2: #include is not followed"),
         ("CONFIG_WLAN=n\n# NET is not set\n", ":2: 'NET' lacks CONFIG_"),
         ("# CONFIG_NET is not set by us\n", ":1: .* in a longer comment"),
     ],
@@ -193,15 +202,17 @@ def test_a_file_that_kconfig_expanded_is_whole(repair):
     assert repair(content, strict=True)[1] == content
 
 
-@pytest.mark.parametrize("content", ["CONFIG_A=y\n", "CONFIG_A=y\n# CONFIG_H is not set\n"])
-def test_turning_on_a_hidden_option_is_told(repair, content):
-    with pytest.warns(UserWarning, match="hidden options.*'CONFIG_H'"):
-        repair(content, ["CONFIG_A bool", "CONFIG_H hidden_bool"], [[-1, 2]], assume=["A"])
+def test_a_pin_that_the_file_cannot_state_is_refused(repair):
+    with pytest.raises(ballsat.InputError, match="cannot state them: '_X1'"):
+        repair("CONFIG_A=y\n", ["A", "_X1"], [], assume=[2])
 
 
-def test_a_pin_that_is_no_option_is_told(repair):
-    with pytest.warns(UserWarning, match="cannot state them: '_X1'"):
-        assert repair("CONFIG_A=y\n", ["A", "_X1"], [], assume=[2])[1] == "CONFIG_A=y\n"
+def test_a_string_that_the_formula_does_not_type_is_not_set_to_y(repair):
+    """ARCH has a default under every member of the choice. ARM depends on MMU."""
+    names = ["X86", "ARM", "MIPS", "ARCH", "MMU"]
+    rules = [[1, 2, 3], [-1, -2], [-1, -3], [-2, -3], [-1, 4], [-2, 4], [-3, 4], [-2, 5]]
+    changes = repair("CONFIG_X86=y\n", names, rules, assume=["ARM"])[0].changes
+    assert changes == {"X86": ("y", "n"), "ARM": (None, "y"), "MMU": (None, "y")}
 
 
 def test_names_may_hold_signs_and_dots(repair):
@@ -287,10 +298,11 @@ def test_a_blank_table_is_filled_in_one_pass(repair):
     assert written == before.replace(",\n", ",1\n")
 
 
-def test_a_repeated_flag_is_told(tmp_path):
-    flags = ["--center", "ones", "--center", "zeros", "-o", "a", "-o", "b"]
-    done = run("nearest", EXAMPLES / "laptop.cnf", *flags, cwd=tmp_path)
-    assert "--center takes one file, so only the last counts: zeros" in done.stderr
+def test_a_repeated_centre_is_refused_and_the_last_output_counts(tmp_path):
+    flags = ["nearest", EXAMPLES / "laptop.cnf", "--center", "ones", "-o", "a", "-o", "b"]
+    done = run(*flags, "--center", "zeros", cwd=tmp_path)
+    assert done.returncode == 2 and "--center takes one file; merge them" in done.stderr
+    done = run(*flags, cwd=tmp_path)
     assert "--output takes one" in done.stderr and [p.name for p in tmp_path.iterdir()] == ["b"]
 
 

@@ -11,7 +11,10 @@ from support import dimacs
 
 @dataclass
 class Config:
-    """A `hidden` one is on just if it is selected, or by default. `choice` names its group."""
+    """A `hidden` one is on just if it is selected, or by default. `choice` names its group.
+
+    It selects others only while the option `condition` is on, if it has one.
+    """
 
     name: str
     depends: object = None
@@ -20,6 +23,7 @@ class Config:
     hidden: bool = False
     choice: str | None = None
     tristate: bool = False
+    condition: str | None = None
 
 
 def spelled(expression):
@@ -42,7 +46,8 @@ def source(tree):
         for config in configs:
             kind = "tristate" if config.tristate else "bool"
             lines += [f"config {config.name}", f" {kind}" + ' "?"' * (not config.hidden)]
-            lines += [f" select {name}" for name in config.selects]
+            condition = f" if {config.condition}" if config.condition else ""
+            lines += [f" select {name}{condition}" for name in config.selects]
             lines += [" option modules"] * (config.name == "MODULES")
             if not choice:
                 lines += [f" depends on {spelled(config.depends)}"] if config.depends else []
@@ -78,6 +83,9 @@ class Exporter:
             if config.tristate:
                 self._imply(name, depends)
         for selected in config.selects:
+            if config.condition:
+                self._imply(("&&", name, config.condition), selected)
+                continue
             self._imply(name, selected)
             self._imply(on, self._at_least(selected, "m"))
         visible = self._at_least(depends, "m") if depends else ("&&",)

@@ -96,11 +96,11 @@ def _scope(
     catalogue = Catalogue(formula.naming)
     shown: list[int] | None
     if project:
-        shown = read_variables(project, catalogue, warn)
+        shown = read_variables(project, catalogue)
     elif (shown := formula.shown()) is not None:
         session.comment(f"projected on the {len(set(shown))} variables that the file shows")
     if center is None:
-        assumed = pinned(read_pins(assume, catalogue, warn))
+        assumed = pinned(read_pins(assume, catalogue))
         return Scope.of(formula.plain, assumed, shown)
     centre = centres.centre(catalogue, center, assume, strict, selection)
     return Scope.of(formula.plain, centre.assumed, shown, centre)

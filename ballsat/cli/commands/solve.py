@@ -198,7 +198,7 @@ def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, li
     from ballsat.configurations.pins import read_pins
 
     formula = session.read_named()
-    return formula.plain, read_pins(assume, Catalogue(formula.naming), warn)
+    return formula.plain, read_pins(assume, Catalogue(formula.naming))
 
 
 def _check_flags(

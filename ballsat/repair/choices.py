@@ -1,0 +1,43 @@
+"""Recognises Kconfig's choices in a formula: options of which exactly one is on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from ballsat.repair.oracle import Oracle
+
+if TYPE_CHECKING:
+    from ballsat.configurations.options import Option
+    from ballsat.formats.names import Names
+    from ballsat.learn.learner import Learner
+    from ballsat.repair.links import Links
+
+
+class Choices:
+    """`option` gives a literal's option, or None for a helper."""
+
+    def __init__(self, names: Names, links: Links, option: Callable[[int], Option | None]) -> None:
+        self.names, self.links, self.option = names, links, option
+        self.rivals = cache(self._rivals)
+
+    def _rivals(self, literal: int) -> set[int]:
+        """The other members of its choice. Propagation confirms what the links suggest."""
+        if literal & 1 or not self._may_be_member(literal):
+            return set()
+        option = self.option(literal)
+        others = (x for x in self.links.rivals(literal) if self.option(x) != option)
+        members = filter(self._may_be_member, others)
+        return {x for x in members if not self.links.can_hold([literal, x], self._learner)}
+
+    def _may_be_member(self, literal: int) -> bool:
+        variable, typed = literal // 2 + 1, self.names.members
+        if not self.option(literal) or variable in self.names.hidden:
+            return False
+        return variable in typed or not typed
+
+    @cached_property
+    def _learner(self) -> Learner:
+        """It has the formula alone. With a pin that is off, any option would seem to be a rival."""
+        return Oracle(self.names.formula).learner

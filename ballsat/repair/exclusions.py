@@ -1,0 +1,72 @@
+"""Finds the unlisted options that must be written as off, or their defaults could undo a repair.
+
+Kconfig turns on what an option selects, whatever its line says, and drops an option whose
+dependency on another being off is not met. The formula does not know which options are on by
+default, so each one that could do either gets its line. Nearly all of them are forced off by the
+repair, so the lines displace no default that could have stayed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ballsat.configurations.options import Option
+    from ballsat.learn.learner import Learner
+    from ballsat.repair.choices import Choices
+    from ballsat.repair.links import Links
+
+
+class Exclusions:
+    """The `learner` holds the file's unchanged settings. The literals `settled` need no line.
+
+    `found` gains literals that hold in the model.
+    """
+
+    def __init__(
+        self,
+        links: Links,
+        choices: Choices,
+        option: Callable[[int], Option | None],
+        learner: Learner,
+        settled: set[int],
+    ) -> None:
+        self.links, self.choices, self.option = links, choices, option
+        self.learner, self.settled = learner, settled
+        self.found: set[int] = set()
+
+    def keep_on(self, literal: int) -> None:
+        """Exclude the options that it cannot be on with, other than the rest of its choice."""
+        for off in sorted(set(self._opposed(literal)) - self.settled - self.found):
+            is_apart = self.option(off) != self.option(literal)
+            is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
+            if is_apart and not self.links.can_hold([literal, off ^ 1], self.learner):
+                self.keep_off(off)
+
+    def keep_off(self, literal: int) -> None:
+        """Exclude the options that may select it, at once or under a condition."""
+        self._exclude(literal)
+        gates = [x for x in self.links.partners(literal ^ 1) if x & 1 and not self.option(x)]
+        for source in literal, *sorted(gates):
+            for others in self.links.clauses(source ^ 1):
+                true = [x for x in others if self.links.holds[x]]
+                is_open = self.found.isdisjoint(true) and self.settled.isdisjoint(true)
+                if is_open and true and all(x & 1 and self.option(x) for x in others):
+                    # Of "S selects it if C", S is the one that fewer rules speak of.
+                    self._exclude(min(true, key=self.links.occurrences))
+
+    def _opposed(self, literal: int) -> Iterator[int]:
+        """The options that are off in its clauses, and in those of the helpers that it sets."""
+        helpers = [x for x in self.links.partners(literal ^ 1) if not self.option(x)]
+        for source in literal, *helpers:
+            for others in self.links.clauses(source ^ 1):
+                true = [x for x in others if self.links.holds[x] and self.option(x)]
+                if len(true) == 1 and true[0] & 1:
+                    yield true[0]
+
+    def _exclude(self, literal: int) -> None:
+        """It, and all that would turn it on."""
+        implied = self.learner.propagate([literal], False)[1]
+        self.links.work += len(implied)
+        self.found.update(x for x in implied if x & 1 and self.option(x))

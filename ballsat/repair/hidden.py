@@ -1,0 +1,55 @@
+"""Finds the hidden options that a repair of a Kconfig file must leave as they are.
+
+Kconfig computes a hidden option, whatever its line says. The formula has a rule for one if the
+other options determine its value. Without a rule, the formula lets it be anything, so a model that
+changes it describes a file that Kconfig would not keep.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ballsat.repair.twins import Twins
+
+if TYPE_CHECKING:
+    from ballsat.configurations.configuration import Configuration
+    from ballsat.repair.oracle import Oracle
+
+
+def frozen_literals(configuration: Configuration) -> list[int]:
+    """The present value of each hidden option that has no rule and is not pinned."""
+    names, formula = configuration.names, configuration.catalogue.formula
+    features = {variable - 1 for variable in names.features}
+    pinned = {variable - 1 for variable in configuration.pinned}
+    hidden = sorted(variable - 1 for variable in names.hidden)
+    # Helpers, such as a comparison with the host's compiler, come last and so count as the causes.
+    hidden.sort(key=lambda variable: variable not in features)
+    twins = Twins(formula, features.difference(hidden))
+    oracle, ruleless = twins.oracle, twins.undetermined(hidden) - pinned
+    listed = {x >> 1: x for x in configuration.listed.tolist() if x >> 1 not in pinned}
+    values = [listed.get(v, 2 * v + 1) for v in hidden if v in features and v not in pinned]
+    frozen = [x for x in values if x >> 1 in ruleless]
+    if configuration.is_expanded:  # it shows the helpers too, through the options that follow them
+        helpers = ruleless - features
+        return frozen + [x for x in _implied(oracle, values) if x >> 1 in helpers]
+    # A defconfig leaves hidden options out. One is taken to be off, unless the settings need it.
+    possible = set(_compatible(oracle, _compatible(oracle, [], [*listed.values()]), frozen))
+    return [x for x in frozen if x >> 1 in listed or x in possible]
+
+
+def _implied(oracle: Oracle, literals: list[int]) -> list[int]:
+    """What unit propagation makes of these literals, less any that the formula rules out."""
+    literals = _compatible(oracle, [], literals)
+    oracle.assume([])
+    return oracle.learner.propagate(literals, False)[1]
+
+
+def _compatible(oracle: Oracle, given: list[int], wanted: list[int]) -> list[int]:
+    """`given`, and those `wanted` that are left once one has been dropped from each core."""
+    taken = set(given)
+    wanted = [x for x in wanted if x not in taken]
+    while wanted and oracle.has_model(given + wanted) is False:
+        core = set(oracle.learner.core())
+        blamed = [x for x in wanted if x in core] or wanted
+        wanted.remove(blamed[-1])
+    return given + wanted
