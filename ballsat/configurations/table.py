@@ -23,7 +23,10 @@ from ballsat.formats.output import FORMULA, as_cell
 from ballsat.formats.source import quoted
 
 DELIMITERS = "\t;,| "
-_LABEL = r"(?i)|#|id|n[or]\.?|index|row|unnamed: 0|name|feature|option|sample|product|config\w*"
+_LABEL = (
+    r"(?i)|#|id|n[or]\.?|index|row|unnamed: 0|name|feature|option|sample|product|"
+    r"(?!(?-i:CONFIG_))config\w*"
+)
 
 # Truth values that also head a column of values, each with the words that go with it.
 _HEADERS = {

@@ -147,6 +147,7 @@ def test_a_stray_comment_does_not_decide_what_counts_as_off(folder):
         ("Heating,selected\nWIFI,selected\n", ":1: 'Heating'"),
         ("HZZ,250\nWIFI,1\n", ":1: 'HZZ'"),
         ("WIFI,Heating,NET\n1,0,1\n", ":1: 'Heating'"),
+        ("CONFIG_WIFI,CONFIG_NTE,CONFIG_DEBUG\n1,0,1\n", ":1: 'CONFIG_NTE'"),
         ("WIFI,m\nNET,y\n", ":1: 'm' is no value for 'WIFI'"),
         ("<configuration><feature name='NET'/><feature name='X' manual='selected'/>", "'X' is not"),
         ("CONFIG_NET=y\nCONFIG_WIFI=m\n", ":2: 'WIFI' is a boolean"),
