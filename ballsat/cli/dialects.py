@@ -32,7 +32,7 @@ _CURES = {
     r"--maxsol(=.*)?": "to list models, use 'ballsat models'",
 }
 _SWITCH = r"(?s)--?(no-)?([a-zA-Z][\w-]*)(=.*)?"  # the negation, the name and the value
-_SETTING = r"true|false|[-+]?\.?\d[-+.^e\d]*"  # what a tuning option takes
+_SETTING = r"true|false|rnd|[-+]?\.?\d[-+.^e\d]*"  # what a tuning option takes
 
 
 class Dialect(click.Command):

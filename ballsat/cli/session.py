@@ -20,7 +20,7 @@ from ballsat.cli.status import StatusLines
 from ballsat.cli.usage import Usage
 from ballsat.core.memory import MB, MEMORY, MemoryLimit
 from ballsat.core.residence import peak
-from ballsat.errors import MEMORY_LIMIT, Stopped
+from ballsat.errors import MEMORY_LIMIT, OUT_OF_MEMORY, Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
 from ballsat.formats.source import name_of
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
 
 EXIT_CODES = {"UNKNOWN": 0, "SATISFIABLE": 10, "UNSATISFIABLE": 20, "OPTIMUM FOUND": 30}
 DISAGREEMENT = 3
-GLANCE, CLOSE_GLANCE = 0.25, 0.001  # seconds between looks: for a status line, and at the memory
 T = TypeVar("T")
 
 
@@ -100,6 +99,7 @@ class Session:
             with self.resources:
                 result = self._search(prepare)
             verdict = self._compare(result)
+        MEMORY.limit = math.inf  # to let it report
         if verdict == "disagrees":  # one of the two is wrong, so neither answer is printed
             result = Result("UNKNOWN", None, result.stats | {"status": "UNKNOWN"})
         deliver(result)
@@ -144,9 +144,7 @@ class Session:
                 # Address space that is given back afterwards, to report with if memory runs out.
                 held.callback([np.empty(2**23, np.uint8)].clear)
                 show = self._progress(held)
-                self._limit_memory(held)
-                if self.status:
-                    held.enter_context(SIGNALS.watching(self._look, GLANCE))
+                self._watch(held)
                 self.question = prepare()
                 for _ in self.question.steps():
                     MEMORY.watch()
@@ -158,29 +156,33 @@ class Session:
         except MemoryLimit:
             reason = MEMORY_LIMIT
         except MemoryError:
-            reason = "out of memory"
+            reason = OUT_OF_MEMORY
         except ImportError as error:  # how a kernel fails to load when address space runs out
             if "map" not in str(error) and "memory" not in str(error):
                 raise
-            reason = "out of memory"
-        if reason in ("out of memory", MEMORY_LIMIT) and self.flags.quiet:
+            reason = OUT_OF_MEMORY
+        if reason in (OUT_OF_MEMORY, MEMORY_LIMIT) and self.flags.quiet:
             warn(reason)
         if self.question:
             return self.question.result(reason)
         unread = dict.fromkeys(["answered_by", "variables", "clauses"])
         return Result("UNKNOWN", None, {"status": "UNKNOWN", **unread, "reason": reason})
 
-    def _limit_memory(self, held: ExitStack) -> None:
-        """The limit ends with the search, to let it report."""
+    def _watch(self, held: ExitStack) -> None:
+        """A timer looks into long steps."""
         if self.flags.megabytes:
-            held.callback(setattr, MEMORY, "limit", math.inf)
             MEMORY.limit = MB * self.flags.megabytes
             MEMORY.measure()  # loads psutil, which a signal's handler should not have to
-            held.enter_context(SIGNALS.guarding(_guard_memory, CLOSE_GLANCE))
+        if self.flags.megabytes or self.status:
+            held.enter_context(SIGNALS.watching(self._look, closely=bool(self.flags.megabytes)))
 
-    def _look(self) -> None:
+    def _look(self) -> str | None:
         if self.status and not self.question:
             self.status.show_phase("reading")
+        if not self.flags.megabytes:
+            return None
+        MEMORY.watch()
+        return MEMORY_LIMIT if peak() > MEMORY.limit else None
 
     def _progress(self, held: ExitStack) -> Callable[[Question], None]:
         if self.flags.quiet or not os.isatty(2):
@@ -202,7 +204,7 @@ class Session:
         verdict, sentence = "no verdict", "no verdict, as it was stopped"
         try:
             with ExitStack() as held, SIGNALS.stoppable():
-                self._limit_memory(held)
+                self._watch(held)
                 if self.check:
                     verdict, sentence = self.check.compare(result, self._await_check)
         except Stopped:
@@ -213,11 +215,6 @@ class Session:
         elif verdict == "no verdict" and self.flags.quiet:
             warn(f"cross-check: {sentence}")
         return verdict
-
-
-def _guard_memory() -> str | None:
-    MEMORY.watch()
-    return MEMORY_LIMIT if peak() > MEMORY.limit else None
 
 
 def stoppably(steps: Iterator[T]) -> Iterator[T]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 import resource
 import signal
@@ -23,13 +22,12 @@ REASONS = {
 GRACE = 2.0  # seconds to finish printing an answer; then a stalled reader is not waited for
 AGAIN = 0.05  # seconds until a `Stopped` that was swallowed, as by a `__del__`, is raised anew
 LAST_WORDS = 0.25  # processor seconds kept back from a hard limit, which kills without warning
+GLANCE, CLOSE_GLANCE = 0.25, 0.001  # seconds between looks
 
 
 class Signals:
     def __init__(self) -> None:
         self.started = time.monotonic()
-        self.deadline = math.inf
-        self.guard: Callable[[], str | None] | None = None
         self.armed = False
         self.reason: str | None = None
         self.fatal = 0  # the signal that came outside `stoppable`
@@ -45,36 +43,31 @@ class Signals:
 
     def limit(self, seconds: float) -> None:
         """Stop this long after the program's start."""
-        self.deadline = self.started + seconds
-        self._set_alarm()
+        left = seconds - (time.monotonic() - self.started)
+        if not self.fatal:
+            signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
 
     @contextmanager
-    def watching(self, look: Callable[[], None], seconds: float) -> Iterator[None]:
-        """Call `look` each time so much processor time has passed."""
-        signal.signal(signal.SIGVTALRM, lambda *_: look())
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
-        try:
-            yield
-        finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    def watching(self, look: Callable[[], str | None], closely: bool) -> Iterator[None]:
+        """Call `look` now and then, even within a long step. It may give a reason to stop."""
+        busy = False
 
-    @contextmanager
-    def guarding(self, guard: Callable[[], str | None], seconds: float) -> Iterator[None]:
-        """Call `guard` so many seconds apart. It may give a reason to stop.
+        def handle(number: int, frame: object) -> None:
+            nonlocal busy
+            if busy or self.reason:
+                return
+            busy = True
+            try:
+                reason = look()
+            finally:
+                busy = False
+            if reason:
+                self.reason = reason
+                self._handle(number, frame)
 
-        It borrows the time limit's timer, as no other runs while pages are being mapped and
-        while children are awaited.
-        """
-        try:
-            self.guard = guard
-            if not self.reason:
-                signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+        signal.signal(signal.SIGVTALRM, handle)
+        with _wall_ticks() if closely else _processor_ticks():
             yield
-        finally:
-            if not self.reason:
-                signal.setitimer(signal.ITIMER_REAL, 0)
-            self.guard = None
-            self._set_alarm()
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
@@ -89,24 +82,7 @@ class Signals:
             if self.reason and not self.fatal:
                 signal.setitimer(signal.ITIMER_REAL, 0)
 
-    def _set_alarm(self) -> None:
-        if self.deadline < math.inf and not self.reason:
-            left = self.deadline - time.monotonic()
-            signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
-
-    def _ask_guard(self, guard: Callable[[], str | None]) -> str | None:
-        self.guard = lambda: None  # a slow call must not be entered again
-        try:
-            if reason := guard():
-                self.reason = reason
-            return reason
-        finally:
-            self.guard = guard
-
     def _handle(self, number: int, _frame: object) -> None:
-        is_early = number == signal.SIGALRM and time.monotonic() < self.deadline
-        if is_early and self.guard and not self.reason and not self._ask_guard(self.guard):
-            return
         self.reason = self.reason or REASONS[signal.Signals(number)]
         if self.armed:
             signal.setitimer(signal.ITIMER_REAL, AGAIN, AGAIN)
@@ -118,6 +94,41 @@ class Signals:
         elif number in (signal.SIGINT, signal.SIGTERM) and not self.fatal:
             self.fatal = number
             signal.setitimer(signal.ITIMER_REAL, GRACE)
+
+
+@contextmanager
+def _processor_ticks() -> Iterator[None]:
+    signal.setitimer(signal.ITIMER_VIRTUAL, GLANCE, GLANCE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+@contextmanager
+def _wall_ticks() -> Iterator[None]:
+    """The processor's timer stands still while pages are mapped or children awaited, and the
+    wall clock's belongs to the time limit. So a thread sends the signal."""
+    import threading
+
+    done, main = threading.Event(), threading.get_ident()
+
+    def tick() -> None:
+        signal.pthread_sigmask(signal.SIG_BLOCK, REASONS)  # they must wake the main thread
+        while not done.wait(CLOSE_GLANCE):
+            signal.pthread_kill(main, signal.SIGVTALRM)
+
+    sys.setswitchinterval(CLOSE_GLANCE / 2)
+    ticker = threading.Thread(target=tick, daemon=True)
+    try:
+        ticker.start()
+    except RuntimeError:  # no address space for its stack
+        raise MemoryError from None
+    try:
+        yield
+    finally:
+        done.set()
+        ticker.join()
 
 
 def _is_stopping() -> bool:

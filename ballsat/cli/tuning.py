@@ -1,7 +1,7 @@
 """The options of other solvers that change only how they search or what they report.
 
 ballsat passes over these names and no others. They are those of Kissat 3.0 to 4.0.4, CaDiCaL 1.5
-to 3.0.1, MiniSat 2.2 and Glucose 4.2.1.
+to 3.0.1, MiniSat 2.0 and 2.2, and Glucose 4.2.1.
 """
 
 _KISSAT_AND_CADICAL = """
@@ -58,6 +58,7 @@ _KISSAT_AND_CADICAL = """
 _MINISAT = """
     asymm ccmin-mode cl-lim cla-decay elim gc-frac grow luby min-learnts phase-saving pre rcheck
     rfirst rinc rnd-freq rnd-init rnd-seed simp-gc-frac sub-lim var-decay verb
+    decay polarity-mode verbosity
 """
 _GLUCOSE_ALONE = """
     adapt chanseok co fifosize firstReduceDB fix-phas-rest forceunsat gr incReduceDB K lcm

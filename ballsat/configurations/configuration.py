@@ -34,6 +34,7 @@ class Configuration:
 
     has_defaults = False  # whether its own tools give a value to what it leaves out
     is_expanded = False  # whether those tools wrote it in full, so that what it leaves out is off
+    outdated: Sequence[int] = ()  # free variables that should be on where they can
     gap: str | None = None  # a warning that it leaves most options to those defaults
 
     def __init__(

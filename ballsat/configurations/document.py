@@ -44,6 +44,7 @@ class Document(ABC):
         self.settings: list[Setting] = []
         self.free: list[Setting] = []  # with a value that the formula has no variable for
         self.misjudged: list[str] = []  # free too: hidden options that the formula is wrong about
+        self.outdated: list[Setting] = []  # free too: booleans that another version set to m
         self.lacking: list[str] = []  # not in the formula at all
         self.doubts: list[Misread] = []
         ending = re.search(r"\r\n?|\n", text)

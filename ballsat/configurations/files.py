@@ -20,7 +20,7 @@ from ballsat.configurations.document import Document, Misread, Setting
 from ballsat.configurations.kconfig import Kconfig
 from ballsat.configurations.lists import List, numbers_in
 from ballsat.configurations.options import MODULE, OFF, ON, Catalogue, Option
-from ballsat.core.formula import encode
+from ballsat.core.formula import encode, truths
 from ballsat.errors import BallsatError, InputError
 from ballsat.formats.source import SHOWN, Text, name_of, quoted, read_text, some
 
@@ -43,8 +43,7 @@ class ConfigurationFile(Configuration):
         self.is_expanded = isinstance(document, Kconfig) and document.is_expanded
         # Values that the formula cannot see, but a pin changes: by where each starts, with the new.
         self.overruled: dict[int, tuple[Setting, str]] = {}
-        promoted = document.promoted if isinstance(document, Kconfig) else ()
-        self.promoted = [setting for setting in self.settings if setting.start in promoted]
+        self.outdated = [setting.option.variables[ON] for setting in document.outdated]
 
     def pin(self, pins: Pins) -> None:
         super().pin(pins)
@@ -102,7 +101,8 @@ class ConfigurationFile(Configuration):
 
     def notes(self) -> Iterator[str]:
         misjudged = self.document.misjudged
-        free = [s.option.name for s in self.document.free if s.start not in self.overruled]
+        rewritten = {*self.overruled, *(line.start for line in self.document.outdated)}
+        free = [s.option.name for s in self.document.free if s.start not in rewritten]
         if free := [name for name in free if name not in misjudged]:
             yield f"left free, as the formula has no variable for their values: {some(free)}"
         if misjudged:
@@ -112,9 +112,12 @@ class ConfigurationFile(Configuration):
         return self.document.option_for(variable)
 
     def _overruled(self, model: Bits) -> dict[int, tuple[Setting, str]]:
-        """Also a boolean's m, which becomes y if the option stays on."""
-        on = (setting for setting in self.promoted if model[setting.option.variables[ON] - 1])
-        return {s.start: (s._replace(value=MODULE), ON) for s in on} | self.overruled
+        """Also each boolean's m, which becomes y or n."""
+        values = truths(model)
+        lines = {
+            line.start: (line, line.option.value_in(values)) for line in self.document.outdated
+        }
+        return lines | self.overruled
 
     def _check(self, text: str, model: list[bool]) -> None:
         try:

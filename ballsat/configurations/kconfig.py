@@ -42,7 +42,6 @@ class Kconfig(Document):
         self.entries: list[Entry] = []
         self.earlier: dict[int, list[Entry]] = {}  # by where the last line for the name starts
         self.strays: list[Misread] = []
-        self.promoted: set[int] = set()  # where the lines start whose m must become y
         for start, line in self.lines():
             if match := _SET.fullmatch(line):
                 value = match[3]
@@ -100,6 +99,9 @@ class Kconfig(Document):
         value = self._value(line.option, line.value, line.start)
         if value is None:
             self.free.append(line)
+        elif value == MODULE and MODULE not in line.option.variables:
+            self.free.append(line._replace(value=MODULE))
+            self.outdated.append(self.free[-1])
         elif self._is_ruled_out(line.option, value):
             self.free.append(line)
             self.misjudged.append(line.option.name)
@@ -211,8 +213,7 @@ class Kconfig(Document):
         if kind == "tristate" or merges:  # one variable stands for both y and m
             return ON
         if self.is_expanded and self.lacking and catalogue.has_modules:
-            self.promoted.add(start)  # it was a tristate in the version that wrote the file
-            return ON
+            return MODULE  # it was a tristate in the version that wrote the file
         raise Misread(start, f"{quoted(option.name)} is a boolean, so it cannot be m; write y or n")
 
     def _line(self, name: str, option: Option, value: str) -> str:

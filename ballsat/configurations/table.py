@@ -257,7 +257,8 @@ class Table(Document):
         is_header = words is not None and word in _HEADERS and words.isdisjoint(_HEADERS[word])
         is_value = (truth(word) or word == MODULE) and not is_header
         if is_value or self.catalogue.is_near(name.text):
-            raise Misread(name.start, self.names.complaint(name.text))
+            cure = "" if words is None else "; if it is a header or a label, write 'name' for it"
+            raise Misread(name.start, self.names.complaint(name.text) + cure)
         if words is None:
             self.lacking.append(name.text)
 

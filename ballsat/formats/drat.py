@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ballsat.formats.archives import compressor
 from ballsat.formats.numerals import Numerals
-from ballsat.formats.targets import Draft, replace
+from ballsat.formats.targets import Draft, overwrite
 
 PIECE = 2**18  # words that are rendered at a time
 
@@ -44,7 +44,7 @@ class DratWriter:
             self.draft.commit()
         elif self.draft.location:
             self.close()
-            replace(self.draft.path, b"", "the proof")
+            overwrite(self.draft.path, b"", "the proof")
 
     def close(self) -> None:
         self.draft.close()

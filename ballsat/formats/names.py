@@ -12,7 +12,10 @@ from ballsat.formats.source import plain, quoted, text_of
 
 _NAME = rb"(?m)^[ \t]*[cC][ \t]+(?:(varname|kconfig_variable)[ \t]+)?([0-9]{1,9})(\$?)[ \t]+(\S.*)"
 _SHOWN = rb"(?m)^[ \t]*[cC][ \t]+(?:p[ \t]+show|ind)[ \t]+([-+]?[0-9].*)"
-_WEIGHTS = rb"(?m)^[ \t]*[cC][ \t]+(?:(?:p[ \t]+)?weights?[ \t]+-?[0-9.]|t[ \t]+p?wmc\b)"
+_WEIGHTS = (
+    rb"(?m)^[ \t]*[cC][ \t]+"
+    rb"(?:p[ \t]+weight\b|t[ \t]+p?wmc\b|(?:w|weights?)(?:[ \t]+[-+.0-9][-+.0-9/eE]*){2,}[ \t]*$)"
+)
 
 # Older KMax follows a name with its type, and that of a number or string with its default.
 _TYPED = re.compile(

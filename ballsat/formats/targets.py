@@ -156,8 +156,7 @@ class Draft:
         import shutil
 
         with _reporting(self.path, self.what):
-            # An empty file is usually a caller's temporary one, which it may hold open.
-            if self.path.exists() and not self.path.stat().st_size:
+            if _is_held_open(self.path):
                 shutil.copyfile(self.location, self.path)
             else:
                 shutil.move(self.location, self.target, shutil.copyfile)
@@ -280,6 +279,12 @@ def _put(descriptor: int, data: bytes) -> None:
 
 def _is_stream(path: Path) -> bool:
     return os.fspath(path) in _STREAMS or (path.exists() and not path.is_file())
+
+
+def _is_held_open(path: Path) -> bool:
+    """Whether a caller probably reads it through a descriptor, as it does a temporary file."""
+    is_descriptor = os.fspath(path).startswith(("/dev/fd/", "/proc/"))
+    return is_descriptor or (path.exists() and not path.stat().st_size)
 
 
 def _can_move(path: Path) -> bool:

@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING, Any
 from ballsat.core.formula import decode
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
 from ballsat.core.pins import Pin, pinned
-from ballsat.errors import InputError
-from ballsat.formats.source import some
+from ballsat.errors import MEMORY_LIMIT, OUT_OF_MEMORY
 from ballsat.questions.question import Question, count_facts
 from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race
 from ballsat.repair.centre import Centre
-from ballsat.repair.completion import Completion
+from ballsat.repair.completion import Completion, hidden_refusal
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
@@ -122,10 +121,11 @@ class Repair(Nearest):
     ) -> None:
         formula = configuration.catalogue.formula
         configuration.pin(pins)
-        self.frozen = _frozen(configuration)
+        self.frozen = _frozen(configuration, pins)
         centre = Centre(formula.variables, configuration.literals, pinned([*pins, *self.frozen]))
         super().__init__(formula, centre, radius, method, on_better, pins)
-        self.configuration, self.completion = configuration, Completion(configuration, complete)
+        self.configuration = configuration
+        self.completion = Completion(configuration, complete, pinned(self.frozen).tolist())
 
     def steps(self) -> Iterator[None]:
         yield from super().steps()
@@ -137,8 +137,9 @@ class Repair(Nearest):
         return {"clauses": len(self.configuration.names.formula), **super().facts()}
 
     def result(self, reason: str | None) -> Result:
+        turns = 0 if reason in (MEMORY_LIMIT, OUT_OF_MEMORY) else LAST_TURNS
         with suppress(MemoryError):
-            for _ in islice(self._complete(), LAST_TURNS):
+            for _ in islice(self._complete(), turns):
                 pass
         if self.model is not None and self.completion.lacks_needs:
             self.model = self.answered_by = None  # Kconfig might undo such a repair
@@ -163,24 +164,23 @@ class Repair(Nearest):
 
         conflict = yield from minimal_conflict(self.formula, [*self.pins, *self.frozen])
         if hidden := [str(pin.label) for pin in conflict or () if pin in self.frozen]:
-            raise InputError(
-                f"the repair would have to change the hidden option {some(hidden)}, which Kconfig "
-                "computes and the formula has no rule for; set what selects it in menuconfig "
-                "first, or pin both that and the hidden option"
-            )
+            raise hidden_refusal(hidden)
 
     def _complete(self) -> Iterator[None]:
         if self.model is not None:
+            if self.completion.lacks_needs:  # tracing them takes as much memory as the search
+                for race in self.races:
+                    race.release()
             yield from self.completion.steps(self.model, self.centre, self.adopt)
 
 
-def _frozen(configuration: Configuration) -> list[Pin]:
+def _frozen(configuration: Configuration, pins: list[Pin]) -> list[Pin]:
     """A Kconfig file's hidden options that have no rule, pinned to the values that they have."""
     if not (configuration.has_defaults and configuration.names.hidden):
         return []
     from ballsat.repair.hidden import frozen_literals
 
-    literals = decode(frozen_literals(configuration)).tolist()
+    literals = decode(frozen_literals(configuration, pinned(pins).tolist())).tolist()
     return [Pin(configuration.names.of[abs(literal)], [literal]) for literal in literals]
 
 

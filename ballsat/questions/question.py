@@ -13,7 +13,7 @@ from ballsat.core.bitset import first_violated
 from ballsat.core.lane import add_counts
 from ballsat.core.pins import Pin, pinned
 from ballsat.core.profile import Account, Accounts, LaneProfile, merged
-from ballsat.errors import BallsatError
+from ballsat.errors import OUT_OF_MEMORY, BallsatError
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
 
@@ -75,7 +75,7 @@ class Question(ABC):
                 if time.monotonic() >= deadline:
                     return self.result("the time limit was reached")
         except MemoryError:
-            return self.result("out of memory")
+            return self.result(OUT_OF_MEMORY)
         return self.result(None)
 
     def result(self, reason: str | None) -> Result:

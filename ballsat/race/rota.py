@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Generator, Iterator
 
-from ballsat.core.memory import MEMORY
+from ballsat.core.memory import IDLE, MEMORY
 from ballsat.race.part import Part
 from ballsat.race.turns import LANE_BYTES, Race
 
 ALONE, VISIT = 2**25, 2**21  # work: about a tenth, and a hundredth, of a second
 LITERAL_WORK = 100  # added to both for each literal, as building the lanes takes that
+FULL = 0.8  # of the room that a limit leaves; the rest is for the lanes under way to grow
 
 
 def rota(unsolved: dict[Part, Race]) -> Iterator[Part]:
@@ -37,12 +38,19 @@ def _visit(part: Part, unsolved: dict[Part, Race]) -> Generator[Part, None, int]
     """Return the work that it took."""
     race = unsolved[part]
     start = race.work
-    if not start and MEMORY.is_tight(LANE_BYTES * len(part.formula.literals)):
+    if not start and not _has_room_for(part, unsolved):
         MEMORY.give_up("turns among the parts")
         return 0
     while part in unsolved and race.work < start + VISIT + _setup(part):
         yield part
     return race.work - start
+
+
+def _has_room_for(part: Part, unsolved: dict[Part, Race]) -> bool:
+    """A second part always has, or the first could hide its refutation for ever."""
+    size = LANE_BYTES * len(part.formula.literals)
+    under_way = sum(race.work > 0 for race in unsolved.values())
+    return under_way < 2 or MEMORY.held + size <= FULL * (MEMORY.limit - IDLE)
 
 
 def _setup(part: Part) -> int:

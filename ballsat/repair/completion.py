@@ -21,6 +21,14 @@ if TYPE_CHECKING:
 _PLACEHOLDERS = (MODULE, ANY_STRING, "1", "0x1", "0", "0x0")  # values to avoid where others will do
 
 
+def hidden_refusal(names: list[str]) -> InputError:
+    return InputError(
+        f"the repair would change the hidden option {some(names)}, which Kconfig computes and the "
+        "formula has no rule for; set what selects it in menuconfig first, or if your pins select "
+        "it, pin the hidden option too"
+    )
+
+
 class Completion:
     """A file gains the pins, and enough options to be a model, none of them needless.
 
@@ -28,12 +36,14 @@ class Completion:
     displace. So a Kconfig file gains only the pins, and what they and the changes need.
     """
 
-    def __init__(self, configuration: Configuration, wanted: bool) -> None:
-        self.configuration, self.wanted = configuration, wanted
+    def __init__(self, configuration: Configuration, wanted: bool, frozen: list[int]) -> None:
+        """`frozen` are the literals of the hidden options that have no rule."""
+        self.configuration, self.wanted, self.frozen = configuration, wanted, frozen
         # With --unlisted off each added option counts as a change, so the search minimises them.
         self.is_minimal = not wanted or configuration.selection
         self.only_needs = configuration.has_defaults and not self.is_minimal
         self.lacks_needs = configuration.has_defaults and wanted  # until they have been traced
+        self.outdated = list(configuration.outdated)
         self.needed: set[int] = set()
         if wanted and (unnamed := configuration.unwritable()):
             pins = some([configuration.names.of.get(v, str(v)) for v in unnamed])
@@ -48,6 +58,10 @@ class Completion:
             model = yield from self._minimise(model, centre)
             adopt(model)
             self.is_minimal = True
+        if self.outdated:
+            model = yield from self._keep_outdated(model, centre)
+            adopt(model)
+            self.outdated = []
         if self.lacks_needs:
             yield from self._find_needs(model)
             self.lacks_needs = False
@@ -94,6 +108,17 @@ class Completion:
         yield from minimal.minimise([[variable - 1] for variable in chosen if variable])
         return minimal.model
 
+    def _keep_outdated(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
+        """A boolean that was m stays on if no other option has to change for that."""
+        from ballsat.repair.minimal_model import MinimalModel
+
+        fixed = centre.given.copy()
+        fixed[np.array(self.configuration.unlisted, np.int32) - 1] = True
+        fixed[centre.assumed >> 1] = True
+        minimal = MinimalModel(self.configuration.catalogue.formula, model, fixed)
+        yield from minimal.satisfy([[2 * variable - 2] for variable in self.outdated])
+        return minimal.model
+
     def _find_needs(self, model: Bits) -> Iterator[None]:
         if not self.configuration.asked(model):
             return
@@ -105,6 +130,8 @@ class Completion:
                 "the formula is too tangled to trace all that Kconfig needs to keep this repair; "
                 "give the centre as a list of names, or write no file"
             )
+        if abandoned := needs.abandoned(self.frozen):
+            raise hidden_refusal([self.configuration.names.of[x // 2 + 1] for x in abandoned])
         if exposed := needs.exposed():
             raise InputError(
                 f"the repair turns off {some(exposed)}, which may be the default of a choice, so "

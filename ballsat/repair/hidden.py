@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from ballsat.repair.oracle import Oracle
 
 
-def frozen_literals(configuration: Configuration) -> list[int]:
+def frozen_literals(configuration: Configuration, pins: list[int]) -> list[int]:
     """The present value of each hidden option that has no rule and is not pinned."""
     names, formula = configuration.names, configuration.catalogue.formula
     features = {variable - 1 for variable in names.features}
@@ -29,12 +31,25 @@ def frozen_literals(configuration: Configuration) -> list[int]:
     listed = {x >> 1: x for x in configuration.listed.tolist() if x >> 1 not in pinned}
     values = [listed.get(v, 2 * v + 1) for v in hidden if v in features and v not in pinned]
     frozen = [x for x in values if x >> 1 in ruleless]
-    if configuration.is_expanded:  # it shows the helpers too, through the options that follow them
-        helpers = ruleless - features
+    if configuration.is_expanded:
+        selected = _selected(configuration, pins)
+        frozen = [x for x in frozen if x ^ 1 not in selected]
+        helpers = ruleless - features  # the file shows them through the options that follow them
         return frozen + [x for x in _implied(oracle, values) if x >> 1 in helpers]
     # A defconfig leaves hidden options out. One is taken to be off, unless the settings need it.
     possible = set(_compatible(oracle, _compatible(oracle, [], [*listed.values()]), frozen))
     return [x for x in frozen if x >> 1 in listed or x in possible]
+
+
+def _selected(configuration: Configuration, pins: list[int]) -> set[int]:
+    """What the pins turn on by `select`. An expanded file lists an option as off only if its
+    dependencies are met, so whatever else that option needs, it selects."""
+    listed, formula = set(configuration.listed.tolist()), configuration.catalogue.formula
+    visible = [x ^ 1 for x in pins if not x & 1 and x ^ 1 in listed]
+    starts = formula.starts[:-1][np.diff(formula.starts) == 2]
+    one, other = formula.literals[starts], formula.literals[starts + 1]
+    partners = np.concatenate([other[np.isin(one, visible)], one[np.isin(other, visible)]])
+    return {x for x in partners.tolist() if not x & 1}
 
 
 def _implied(oracle: Oracle, literals: list[int]) -> list[int]:

@@ -23,12 +23,16 @@ class MinimalModel:
         self.oracle = oracle_with(formula, model, fixed)
 
     def minimise(self, groups: list[list[int]]) -> Iterator[None]:
-        """Make a maximal set of these groups of variables all false, preferring the earlier ones.
+        """Make a maximal set of these groups of variables all false."""
+        return self.satisfy([[2 * variable + 1 for variable in group] for group in groups])
+
+    def satisfy(self, groups: list[list[int]]) -> Iterator[None]:
+        """Make a maximal set of these groups of literals all hold, preferring the earlier ones.
 
         A dropped group must stay on if no other group of its core was dropped. That is so for the
         earliest, so each round settles at least one.
         """
-        doubtful = self.oracle.switches_for([[2 * v + 1 for v in group] for group in groups])
+        doubtful = self.oracle.switches_for(groups)
         while doubtful:
             cores = yield from self._round(doubtful)
             for switch in doubtful:

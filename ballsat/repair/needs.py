@@ -114,6 +114,16 @@ class Needs:
                     names.append(option.name)
         return names
 
+    def abandoned(self, frozen: list[int]) -> list[int]:
+        """The hidden options that must stay on, though all that may select them is turned off."""
+        found = []
+        for literal in (x for x in frozen if not x & 1 and x in self.needed):
+            causes = self.links.partners(literal)  # each is off, or implies this one
+            is_kept = any(x ^ 1 in self.stated and x ^ 1 not in self.roots for x in causes)
+            if not is_kept and any(x in self.roots for x in causes):
+                found.append(literal)
+        return found
+
     def _keep_defaults_off(self) -> Generator[None, None, None]:
         settled = self.forced_anyway | self.stated
         learner = self.unchanged().learner

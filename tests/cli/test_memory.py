@@ -3,6 +3,7 @@
 import gc
 import json
 import random
+import signal
 import subprocess
 import sys
 from itertools import islice
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run
+from support import EXAMPLES, k_sat, lines, pigeons, proof_holds, run, start
 
 from ballsat.core.arrays import grown, ints
 from ballsat.core.formula import Formula, encode
@@ -209,3 +210,16 @@ def test_minisats_flag_is_the_same_limit(large, tmp_path):
 def test_a_limit_must_allow_a_start(limit, code):
     done = run(EXAMPLES / "pigeons.cnf", "--memory", limit)
     assert done.returncode == code and ("needs 48 MB to start" in done.stderr) == (code == 2)
+
+
+def test_an_alarm_from_outside_stops_a_run_under_a_limit(endless):
+    with start(endless, "--memory", 200) as process:
+        assert "read" in process.stdout.readline()
+        process.send_signal(signal.SIGALRM)
+        assert lines(process.communicate(timeout=60)[0], "s") == ["UNKNOWN"]
+
+
+def test_a_hard_part_hides_no_refutation_when_memory_is_tight(cnf):
+    rng = random.Random(0)
+    easy = [[x + 500 if x > 0 else x - 500 for x in clause] for clause in k_sat(rng, 520, 40)]
+    assert run(cnf(k_sat(rng, 500, 4.6) + easy), "--memory", 50, "-t", 60).returncode == 20

@@ -175,6 +175,8 @@ def test_a_module_of_another_version_is_built_in(folder):
     before = "# Automatically generated\n# CONFIG_GONE is not set\nCONFIG_DEBUG=m\n"
     result, written = repair(folder, formula, before)
     assert (result.changes, written.decode()) == ({"DEBUG": ("m", "y")}, before.replace("=m", "=y"))
+    result, written = repair(folder, formula, f"{before}CONFIG_NET=n\nCONFIG_WIFI=m\n")
+    assert result.changes == {"DEBUG": ("m", "y"), "WIFI": ("m", "n")} and b"=m" not in written
 
 
 def test_a_formula_may_have_one_variable_for_y_and_m(folder):

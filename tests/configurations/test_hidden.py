@@ -58,6 +58,18 @@ def test_one_that_is_on_stays_on(repair):
         repair([[-APP, -CXX]], EXPANDED + "CONFIG_CXX=y\n", "APP")
 
 
+def test_what_keeps_one_on_is_not_turned_off_while_a_pin_needs_it(repair):
+    rules, content = [*NEEDS, [-CC, CXX]], EXPANDED + "CONFIG_CC=y\nCONFIG_CXX=y\n"
+    assert repair(rules, content, "CC=n")[0].changes == {"CC": ("y", "n")}
+    with pytest.raises(ballsat.InputError, match="hidden option 'CXX'"):
+        repair(rules, content, "CC=n", "APP")
+
+
+def test_an_expanded_file_shows_that_a_visible_option_selects_one(repair):
+    result, _ = repair([*NEEDS, [-OTHER, CXX]], EXPANDED, "OTHER", "APP")
+    assert result.changes == {"OTHER": ("n", "y"), "APP": (None, "y")}
+
+
 def test_a_line_added_by_hand_is_not_called_valid(repair):
     assert repair(NEEDS, EXPANDED + "CONFIG_APP=y\n")[0].changes == {"APP": ("y", "n")}
 
@@ -87,4 +99,4 @@ def test_pins_that_clash_by_themselves_are_still_a_conflict(repair):
 def test_the_command_exits_with_an_error_and_no_answer(repair, tmp_path):
     repair(NEEDS, EXPANDED)
     done = run("nearest", "m.cnf", "--center", ".config", "--assume", "APP", "-q", cwd=tmp_path)
-    assert (done.returncode, done.stdout) == (1, "") and "pin both" in done.stderr
+    assert (done.returncode, done.stdout) == (1, "") and "pin the hidden option too" in done.stderr

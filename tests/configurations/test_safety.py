@@ -306,7 +306,9 @@ def test_a_repeated_centre_is_refused_and_the_last_output_counts(tmp_path):
     assert "--output takes one" in done.stderr and [p.name for p in tmp_path.iterdir()] == ["b"]
 
 
-@pytest.mark.parametrize("line", ["c t wmc", "c t pwmc", "c p weight -1 0.3 0", "c weights .3 .7"])
+@pytest.mark.parametrize(
+    "line", ["c t wmc", "c t pwmc", "c p weight -1 0.3 0", "c weights .3 .7", "c w 1 0.3"]
+)
 def test_a_weighted_file_is_not_counted(line):
     done = run("models", "--count", stdin=f"{line}\np cnf 1 1\n1 0\n")
     assert done.returncode == 1 and "weighted model counter" in done.stderr
@@ -314,7 +316,7 @@ def test_a_weighted_file_is_not_counted(line):
 
 
 def test_counts_for_the_competition():
-    text = "c t pmc\np cnf 3 1 2\nc p show 1 2 0\n1 2 0\n"
+    text = "c weight 3 graph\nc t pmc\np cnf 3 1 2\nc p show 1 2 0\n1 2 0\n"
     assert "s exact arb int 3" in lines(
         run("models", "--count", "--strict", stdin=text).stdout, "c"
     )

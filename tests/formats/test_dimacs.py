@@ -41,7 +41,7 @@ def halves(module, between=b""):
 QUIET = {
     "plain": TEXT,
     "trailer": TEXT + "%\n0\n\n",
-    "trailer and comments": TEXT + "%\nc end\n0 c 1 0\n\x1a",
+    "trailer and comments": TEXT + "%\nc-----\n0 c 1 0\n\x1a",
     "dos end mark": TEXT + "\x1a",
     "wrapped": "p cnf 4 3\n1\n-2 0 2\n\n3 -4\n0 -1 0",
     "one line": TEXT.replace("0\n", "0 "),

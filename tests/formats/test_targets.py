@@ -120,6 +120,14 @@ def test_a_proof_reaches_a_pipe_and_a_file_that_the_caller_holds_open():
     with tempfile.NamedTemporaryFile("r") as file:
         assert run(PIGEONS, file.name).returncode == 20
         assert (proof := file.read()).endswith("\n0\n")
+        assert run(LAPTOP, file.name).returncode == 10
+        assert file.seek(0) == 0 and file.read() == ""
+    with tempfile.TemporaryFile("w+") as file:
+        for _ in range(2):
+            done = run(PIGEONS, f"/dev/fd/{file.fileno()}", pass_fds=[file.fileno()])
+            assert done.returncode == 20 and file.seek(0) == 0 and file.read() == proof
+            file.write("1 0\n")
+            file.flush()
     assert run(PIGEONS, "/dev/stdout", "-q").stdout == f"{proof}s UNSATISFIABLE\n"
 
 

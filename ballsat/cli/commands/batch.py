@@ -39,7 +39,7 @@ _FORMULA = r"(?i)[^.].*\.((cnf|dimacs)(\.txt)?|((cnf|dimacs)\.)?(gz|xz|bz2|lzma|
     help="Solve N files at a time; 0 is one a core.",
 )
 @options.file_option("--csv", help="Write a row for each file.")
-@options.time_limit("Stop each file after this much wall-clock time.")
+@options.time_limit("Stop each file after this much wall-clock time; 0 is no limit.")
 @click.option("-q", "--quiet", is_flag=True, help="Print only the closing table.")
 @options.reading
 @options.cross_checking
