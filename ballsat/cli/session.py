@@ -19,7 +19,6 @@ from ballsat.cli.signals import SIGNALS
 from ballsat.cli.status import StatusLines
 from ballsat.cli.usage import Usage
 from ballsat.core.memory import MB, MEMORY, MemoryLimit
-from ballsat.core.residence import peak
 from ballsat.errors import MEMORY_LIMIT, OUT_OF_MEMORY, Stopped
 from ballsat.formats import scanner
 from ballsat.formats.output import comment, value_lines
@@ -174,15 +173,13 @@ class Session:
             MEMORY.limit = MB * self.flags.megabytes
             MEMORY.measure()  # loads psutil, which a signal's handler should not have to
         if self.flags.megabytes or self.status:
-            held.enter_context(SIGNALS.watching(self._look, closely=bool(self.flags.megabytes)))
+            gap = MEMORY.gap if self.flags.megabytes else None
+            held.enter_context(SIGNALS.watching(self._look, gap))
 
     def _look(self) -> str | None:
         if self.status and not self.question:
             self.status.show_phase("reading")
-        if not self.flags.megabytes:
-            return None
-        MEMORY.watch()
-        return MEMORY_LIMIT if peak() > MEMORY.limit else None
+        return MEMORY_LIMIT if self.flags.megabytes and MEMORY.is_past_limit() else None
 
     def _progress(self, held: ExitStack) -> Callable[[Question], None]:
         if self.flags.quiet or not os.isatty(2):

@@ -22,7 +22,9 @@ REASONS = {
 GRACE = 2.0  # seconds to finish printing an answer; then a stalled reader is not waited for
 AGAIN = 0.05  # seconds until a `Stopped` that was swallowed, as by a `__del__`, is raised anew
 LAST_WORDS = 0.25  # processor seconds kept back from a hard limit, which kills without warning
-GLANCE, CLOSE_GLANCE = 0.25, 0.001  # seconds between looks
+GLANCE = 0.25  # processor seconds between looks
+SWITCH = 0.0005  # seconds that a thread waits for the interpreter
+Gap = Callable[[], float]
 
 
 class Signals:
@@ -48,8 +50,11 @@ class Signals:
             signal.setitimer(signal.ITIMER_REAL, min(max(left, 1e-6), 1e9))
 
     @contextmanager
-    def watching(self, look: Callable[[], str | None], closely: bool) -> Iterator[None]:
-        """Call `look` now and then, even within a long step. It may give a reason to stop."""
+    def watching(self, look: Callable[[], str | None], gap: Gap | None) -> Iterator[None]:
+        """Call `look` now and then, even within a long step. It may give a reason to stop.
+
+        `gap` gives the wall-clock seconds until the next call, if that must not come late.
+        """
         busy = False
 
         def handle(number: int, frame: object) -> None:
@@ -66,7 +71,7 @@ class Signals:
                 self._handle(number, frame)
 
         signal.signal(signal.SIGVTALRM, handle)
-        with _wall_ticks() if closely else _processor_ticks():
+        with _wall_ticks(gap) if gap else _processor_ticks():
             yield
 
     @contextmanager
@@ -106,7 +111,7 @@ def _processor_ticks() -> Iterator[None]:
 
 
 @contextmanager
-def _wall_ticks() -> Iterator[None]:
+def _wall_ticks(gap: Gap) -> Iterator[None]:
     """The processor's timer stands still while pages are mapped or children awaited, and the
     wall clock's belongs to the time limit. So a thread sends the signal."""
     import threading
@@ -115,10 +120,10 @@ def _wall_ticks() -> Iterator[None]:
 
     def tick() -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, REASONS)  # they must wake the main thread
-        while not done.wait(CLOSE_GLANCE):
+        while not done.wait(gap()):
             signal.pthread_kill(main, signal.SIGVTALRM)
 
-    sys.setswitchinterval(CLOSE_GLANCE / 2)
+    sys.setswitchinterval(SWITCH)
     ticker = threading.Thread(target=tick, daemon=True)
     try:
         ticker.start()

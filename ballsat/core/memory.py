@@ -10,12 +10,13 @@ import math
 import weakref
 from typing import Any
 
-from ballsat.core.residence import Children, resident
+from ballsat.core.residence import Children, peak, resident
 
 MB = 2**20
 IDLE = 40 * MB  # about what Python, numpy and the kernels take
 LEAST = 48 * MB  # that a limit may be
-GAP, CLOSE_GAP = 0.05, 0.004  # seconds between measurements, without and with a limit
+GAP, LEAST_GAP = 0.05, 0.001  # seconds between measurements: far from the limit, and near it
+FILLING = 4000 * MB  # more than a process can fill in a second
 
 
 class MemoryLimit(MemoryError):
@@ -77,8 +78,20 @@ class Memory:
 
     def watch(self) -> None:
         """Call this often while children run."""
-        if self.children.are_due(GAP if self.limit == math.inf else CLOSE_GAP):
+        if self.children.are_due(self.gap()):
             self.measure()
+
+    def gap(self) -> float:
+        """The seconds until the next measurement, in which the limit cannot be passed by much."""
+        seconds = (self.limit - self.most) / FILLING / (1 + len(self.children.gauges))
+        return min(max(seconds, LEAST_GAP), GAP)
+
+    def is_past_limit(self) -> bool:
+        """Whether this process alone has been. If the children are the cause, they are ended."""
+        self.watch()
+        own = peak()
+        self.most = max(self.most, own)
+        return own > self.limit
 
     def measure(self, coming: int = 0) -> int:
         """The bytes of all processes. If they leave no room for those coming, the children end."""

@@ -29,7 +29,12 @@ class Choices:
         option = self.option(literal)
         others = (x for x in self.links.rivals(literal) if self.option(x) != option)
         members = filter(self._may_be_member, others)
-        return {x for x in members if not self.links.can_hold([literal, x], self._learner)}
+        return {x for x in members if self._excludes(literal, x)}
+
+    def _excludes(self, one: int, other: int) -> bool:
+        if other ^ 1 in self.links.partners(one ^ 1):  # this mostly saves loading the learner
+            return True
+        return not self.links.can_hold([one, other], self._learner)
 
     def _may_be_member(self, literal: int) -> bool:
         variable, typed = literal // 2 + 1, self.names.members
