@@ -72,7 +72,8 @@ class Needs:
         self.choices = Choices(configuration.names, self.links, self.option)
         self.rivals = self.choices.rivals
         self.roots = dict.fromkeys(literals[asked].tolist())
-        self.pins = {x for x in self.roots if x // 2 + 1 in configuration.pinned}
+        listed = set((configuration.listed >> 1).tolist())
+        self.unlisted_pins = {x for x in self.roots if x >> 1 not in listed}
         self._force(list(self.roots))
         self.needed: dict[int, Role] = {}
         self.queue: deque[int] = deque()
@@ -104,8 +105,8 @@ class Needs:
         The model closes such a choice. If Kconfig's defaults open it, it takes its own default.
         """
         names = []
-        # What an expanded file had on is in a choice that the file lists, and the model follows.
-        asked = self.pins if self.is_expanded else self.needed.keys() - self.forced_anyway
+        # An expanded file lists every choice that is open, so the model follows those.
+        asked = self.unlisted_pins if self.is_expanded else self.needed.keys() - self.forced_anyway
         for literal in sorted(x for x in asked if x & 1):
             option = self.option(literal)
             if option and len(option.variables) == 1 and not self._is_replaced(literal):
@@ -141,6 +142,16 @@ class Needs:
         for literal in sorted(exclusions.found - self.hidden - self.stated):
             if self._may_have_default(literal):
                 self.found.add(literal // 2 + 1)
+                self._replace(literal)
+        while self.queue:
+            yield from self._follow(self.queue.popleft(), BUDGET)
+
+    def _replace(self, off: int) -> None:
+        """A choice's default stays on, whatever its line says, unless another member is set."""
+        for excluded in sorted(self.links.partners(off)):
+            on = excluded ^ 1
+            if excluded & 1 and self.links.holds[on] and on in self.rivals(off ^ 1):
+                self._need(on, Role.WANTED)
 
     def _may_be_selected(self, off: int) -> bool:
         """Nothing selects a member of a choice. An expanded file gains too few lines to ask."""

@@ -129,6 +129,12 @@ CASES = {
         "PIN=n",
         ["TOP=n MID=n LOW=n"],
     ),
+    "selected by the default of a choice": (
+        [Config("A", choice="C"), Config("B", None, ["PIN"], True, choice="C"), Config("PIN")],
+        "",
+        "PIN=n",
+        ["A=y B=n"],
+    ),
     "selected under a condition": (
         [
             Config("MMU", default=True),
