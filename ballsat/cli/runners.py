@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ballsat.cli import crosscheck
 from ballsat.core.formula import Formula
 from ballsat.core.processes import Child
-from ballsat.errors import CPU_LIMIT, BallsatError, InputError
+from ballsat.errors import CPU_LIMIT, OUT_OF_MEMORY, BallsatError, InputError
 from ballsat.formats.dimacs import DimacsReader
 from ballsat.questions.solve import Solve
 
@@ -163,7 +163,7 @@ def _solve(file: str, terms: Terms) -> tuple[Row, Formula | None]:
     except InputError as error:
         status, notes = "ERROR", [str(error)]
     except MemoryError:
-        status, notes = "UNKNOWN", ["out of memory"]
+        status, notes = "UNKNOWN", [OUT_OF_MEMORY]
     except BallsatError as error:
         status, notes = "CRASH", [str(error)]
     seconds = time.monotonic() - started

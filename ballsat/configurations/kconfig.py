@@ -87,11 +87,12 @@ class Kconfig(Document):
                 cure = "the last one counts, though BusyBox takes the first, so delete the other"
                 self._doubt(entry.start, f"{quoted(entry.name)} is set twice; {cure}")
             same.append(entry)
-        self.lacking = [name for name in lines if not self._option(name)]
+        options = {name: self._option(name) for name in lines}
+        self.lacking = [name for name, option in options.items() if not option]
         for *earlier, (name, written, start, end) in lines.values():
             if earlier:
                 self.earlier[start] = earlier
-            if option := self._option(name):
+            if option := options[name]:
                 self._take(Setting(option, written, start, end))
         return self
 

@@ -155,8 +155,7 @@ class Catalogue:
     @cached_property
     def units(self) -> set[int]:
         """The literals of the unit clauses."""
-        starts = self.formula.starts
-        return set(decode(self.formula.literals[starts[:-1][np.diff(starts) == 1]]).tolist())
+        return set(decode(self.formula.of_width(1).ravel()).tolist())
 
     def as_values(self, variables: set[int]) -> set[int]:
         """These variables, but with `X==y` and `X==m` in the place of KMax 4's X."""
@@ -187,9 +186,7 @@ class Catalogue:
     @cached_property
     def _exclusions(self) -> set[int]:
         """The pairs of variables that a binary clause keeps from both holding."""
-        formula = self.formula
-        starts = formula.starts[:-1][np.diff(formula.starts) == 2]
-        one, other = formula.literals[starts], formula.literals[starts + 1]
+        one, other = self.formula.of_width(2).T
         negative = (one & other & 1).astype(bool)
         one, other = ((side[negative] >> 1).astype(np.int64) + 1 for side in (one, other))
         return set((np.minimum(one, other) << 32 | np.maximum(one, other)).tolist())

@@ -143,6 +143,12 @@ class Formula:
         """The length of the longest clause."""
         return int((self.starts[1:] - self.starts[:-1]).max(initial=0))
 
+    def of_width(self, width: int) -> Ints:
+        """The clauses of just so many literals, one a row."""
+        starts = self.starts[:-1][np.diff(self.starts) == width]
+        rows: Ints = self.literals[starts[:, None] + np.arange(width, dtype=np.int32)]
+        return rows
+
     def chunks(self, size: int = 1 << 14) -> Iterator[Formula]:
         """Runs of `size` clauses. Work done by chunks stays in cache and can be interrupted."""
         for first in range(0, len(self), size):

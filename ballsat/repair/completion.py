@@ -98,10 +98,7 @@ class Completion:
             counts = np.bincount(formula.literals >> 1, minlength=len(model)).tolist()
             on = [s.option for s in configuration.settings_for(configuration.unlisted, values)]
             on.sort(key=lambda option: max(counts[v - 1] for v in option.variables.values()))
-        fixed = centre.given.copy()
-        fixed[np.array(configuration.unlisted) - 1] = True
-        fixed[[v - 1 for option in on for v in option.variables.values()]] = False
-        fixed[centre.assumed >> 1] = True
+        fixed = self._fixed(centre, [v for option in on for v in option.variables.values()])
         minimal = MinimalModel(formula, model, fixed)
         yield from minimal.minimise([[v - 1 for v in option.variables.values()] for option in on])
         chosen = (option.variables.get(value) for value in _PLACEHOLDERS for option in on)
@@ -112,12 +109,17 @@ class Completion:
         """A boolean that was m stays on if no other option has to change for that."""
         from ballsat.repair.minimal_model import MinimalModel
 
-        fixed = centre.given.copy()
-        fixed[np.array(self.configuration.unlisted, np.int32) - 1] = True
-        fixed[centre.assumed >> 1] = True
-        minimal = MinimalModel(self.configuration.catalogue.formula, model, fixed)
+        minimal = MinimalModel(self.configuration.catalogue.formula, model, self._fixed(centre, []))
         yield from minimal.satisfy([[2 * variable - 2] for variable in self.outdated])
         return minimal.model
+
+    def _fixed(self, centre: Centre, varying: list[int]) -> Bits:
+        """What the centre gives, and its unlisted options but these. A pin never varies."""
+        fixed = centre.given.copy()
+        fixed[np.array(self.configuration.unlisted, np.int32) - 1] = True
+        fixed[np.array(varying, np.int32) - 1] = False
+        fixed[centre.assumed >> 1] = True
+        return fixed
 
     def _find_needs(self, model: Bits) -> Iterator[None]:
         if not self.configuration.asked(model):

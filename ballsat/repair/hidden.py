@@ -46,8 +46,7 @@ def _selected(configuration: Configuration, pins: list[int]) -> set[int]:
     dependencies are met, so whatever else that option needs, it selects."""
     listed, formula = set(configuration.listed.tolist()), configuration.catalogue.formula
     visible = [x ^ 1 for x in pins if not x & 1 and x ^ 1 in listed]
-    starts = formula.starts[:-1][np.diff(formula.starts) == 2]
-    one, other = formula.literals[starts], formula.literals[starts + 1]
+    one, other = formula.of_width(2).T
     partners = np.concatenate([other[np.isin(one, visible)], one[np.isin(other, visible)]])
     return {x for x in partners.tolist() if not x & 1}
 

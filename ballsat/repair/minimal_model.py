@@ -20,7 +20,7 @@ class MinimalModel:
 
     def __init__(self, formula: Formula, model: Bits, fixed: Bits) -> None:
         self.model = model
-        self.oracle = oracle_with(formula, model, fixed)
+        self.oracle = Oracle(restricted(formula, model, fixed))
 
     def minimise(self, groups: list[list[int]]) -> Iterator[None]:
         """Make a maximal set of these groups of variables all false."""
@@ -57,9 +57,9 @@ class MinimalModel:
         return cores
 
 
-def oracle_with(formula: Formula, model: Bits, fixed: Bits) -> Oracle:
-    """For the models that agree with this one on the variables `fixed`."""
-    return Oracle(_unsettled(formula, model, fixed).with_units(true_literals(model)[fixed]))
+def restricted(formula: Formula, model: Bits, fixed: Bits) -> Formula:
+    """A formula for the models that agree with this one on the variables `fixed`."""
+    return _unsettled(formula, model, fixed).with_units(true_literals(model)[fixed])
 
 
 def _unsettled(formula: Formula, model: Bits, fixed: Bits) -> Formula:

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Generator, Iterable
 from enum import IntEnum
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,7 +25,8 @@ from ballsat.core.normalise import normalise
 from ballsat.repair.choices import Choices
 from ballsat.repair.exclusions import Exclusions
 from ballsat.repair.links import Links
-from ballsat.repair.minimal_model import oracle_with
+from ballsat.repair.minimal_model import restricted
+from ballsat.repair.oracle import Oracle
 from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
@@ -63,8 +64,8 @@ class Needs:
         kept[np.array(list(configuration.stated()), np.int32) - 1] = True
         self.stated = set(literals[kept].tolist())
         kept[asked] = False
-        self.unchanged = partial(oracle_with, formula, model, kept)
-        self.learner = self.unchanged().learner
+        self.unchanged = restricted(formula, model, kept)
+        self.learner = Oracle(self.unchanged).learner
         self.forced: set[int] = set()  # by unit propagation, from the file and all that is needed
         self._force([])
         self.forced_anyway = set(self.forced)  # from the unchanged settings alone
@@ -127,7 +128,7 @@ class Needs:
 
     def _keep_defaults_off(self) -> Generator[None, None, None]:
         settled = self.forced_anyway | self.stated
-        learner = self.unchanged().learner
+        learner = Oracle(self.unchanged).learner
         exclusions = Exclusions(self.links, self.choices, self.option, learner, settled)
         for literal, role in sorted(self.needed.items()):
             if self.links.work > BUDGET:

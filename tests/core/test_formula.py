@@ -33,3 +33,9 @@ def test_a_formula_behaves_as_its_list_of_clauses():
 def test_what_is_no_list_of_literals_is_refused(bad):
     with pytest.raises(InputError):
         checked(bad)
+
+
+def test_the_clauses_of_one_width():
+    formula = Formula.of([[1, -2], [3], [1, 2, 3], [-1, 3]])
+    assert formula.of_width(2).tolist() == [[0, 3], [1, 4]]
+    assert formula.of_width(1).tolist() == [[4]] and formula.of_width(4).shape == (0, 4)

@@ -13,7 +13,7 @@ from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import read_pins, read_variables
 from ballsat.core.pins import pinned
-from ballsat.errors import InputError, Stopped
+from ballsat.errors import OUT_OF_MEMORY, InputError, Stopped
 from ballsat.formats.output import model_pieces
 from ballsat.formats.source import name_of
 from ballsat.questions.models import Count, Models, Scope
@@ -80,7 +80,7 @@ def models(
     except Stopped as stop:
         report.reason = str(stop)
     except MemoryError:
-        report.reason = "out of memory"
+        report.reason = OUT_OF_MEMORY
     return report.finish()
 
 
