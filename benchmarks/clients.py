@@ -1,21 +1,18 @@
-"""What programs for PySAT cost on ballsat: tiny formulas, RC2, and iCNF. All in processor time."""
+"""What programs for PySAT cost on ballsat: whole clients, single calls, iCNF. Processor time."""
 
 from __future__ import annotations
 
-import random
 import statistics
 import time
 import timeit
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
-from pysat.examples import rc2
-from pysat.formula import WCNF
 from pysat.solvers import Solver as Peer
 
 import ballsat
@@ -24,9 +21,16 @@ from ballsat.formats.dimacs import DimacsReader
 from ballsat.formats.icnf import Queries
 from ballsat.questions.cubes import Cubes
 from benchmarks.formulas import FIRST_SEED, random_clauses
-from benchmarks.harness import header, listed, row
+from benchmarks.harness import Outcome, forked, header, listed, row
+from benchmarks.instances import MANY_MODELS, hard_formulas, instances, named
+from benchmarks.programs import Clauses, Make, Subset, blocked_models, one_call
 
-SEEDS = range(FIRST_SEED, FIRST_SEED + 3)
+LIMIT = 20  # processor seconds for a run
+MAKERS: dict[str, Make] = {
+    "ballsat": ballsat.Solver,
+    "cadical195": partial(Peer, "cadical195"),
+    "glucose4": partial(Peer, "glucose4"),
+}
 
 
 def _least(works: list[Callable[[], object]], calls: int) -> list[float]:
@@ -51,67 +55,68 @@ def tiny(_: Path) -> None:
         row(variables, count, *_least([ours, partial(ballsat.solve, clauses), theirs], 100))
 
 
-def _wishes(clauses: list[list[int]], count: int, heaviest: int, seed: int) -> WCNF:
-    rng, formula = random.Random(seed), WCNF()
-    formula.extend(clauses)
-    for variable in rng.sample(range(1, formula.nv + 1), count):
-        formula.append([variable * rng.choice((1, -1))], weight=rng.randint(1, heaviest))
-    return formula
+def _race(name: str, works: Iterable[Callable[[], object]]) -> list[Outcome]:
+    """Each in a process of its own. Those that finish must agree."""
+    outcomes = [forked(work, LIMIT) for work in works]
+    answers = [outcome.answer for outcome in outcomes if outcome.finished]
+    if any(answer != answers[0] for answer in answers):
+        raise SystemExit(f"the solvers disagree on {name}")
+    if any(isinstance(answer, Subset) and not answer.holds() for answer in answers):
+        raise SystemExit(f"a subset of {name} is satisfiable or not minimal")
+    return outcomes
 
 
-def _cover(seed: int) -> WCNF:
-    formula = WCNF()
-    formula.extend(abs(random_clauses(np.random.default_rng(seed), 170, 2, 520)).tolist())
-    for vertex in range(1, 171):
-        formula.append([-vertex], weight=1)
-    return formula
+def _cells(outcomes: list[Outcome]) -> list[object]:
+    return [outcome.seconds if outcome.finished else f"over {LIMIT}" for outcome in outcomes]
 
 
-def _all_soft(seed: int) -> WCNF:
-    formula = WCNF()
-    for clause in random_clauses(np.random.default_rng(seed), 50, 3, 290).tolist():
-        formula.append(clause, weight=1)
-    return formula
+def _mean(ratios: list[float]) -> object:
+    return statistics.geometric_mean(ratios) if ratios else ""
 
 
-def _problems(corpus: Path) -> Iterator[tuple[str, Callable[[int], WCNF]]]:
-    for name, count, heaviest in (
-        ("featuremodels/financialservices01.dimacs", 771, 9),
-        ("featuremodels/uClinux-config.dimacs", 2000, 9),
-        ("featuremodels/freetz.dimacs", 1000, 9),
-        ("logistics/logistics.a.cnf", 400, 5),
-        ("bmc/bmc-ibm-2.cnf", 1000, 5),
-        ("flat/flat100-1.cnf", 100, 1),
-    ):
-        clauses = list(ballsat.read_dimacs(corpus / name))
-        yield f"{Path(name).stem}, {count} wishes", partial(_wishes, clauses, count, heaviest)
-    yield "vertex cover, 170 vertices", _cover
-    yield "Max-3-SAT, 50 variables", _all_soft
+def clients(shared: Path) -> None:
+    """Six kinds of program. The ratio is to the better peer; no answer counts twice the limit."""
+    header("Client", "Instance", "Set", *(f"{name}, s" for name in MAKERS), "Ratio")
+    ratios: dict[str, dict[bool, list[float]]] = defaultdict(lambda: defaultdict(list))
+    overall: dict[bool, list[float]] = defaultdict(list)
+    for kind, name, is_aside, run in instances(shared):
+        ours, *theirs = outcomes = _race(name, (partial(run, make) for make in MAKERS.values()))
+        ratio = ours.seconds / min(outcome.seconds for outcome in theirs)
+        ratios[kind][is_aside].append(ratio)
+        overall[is_aside].append(ratio)
+        row(kind, name, "put aside" if is_aside else "tuned on", *_cells(outcomes), ratio)
+    header("Geometric mean", "Tuned on", "Put aside")
+    for kind, sets in (ratios | {"all": overall}).items():
+        row(kind, _mean(sets[False]), _mean(sets[True]))
 
 
-def _optimum(make: Callable[..., Any], formula: WCNF) -> tuple[float, int]:
-    kind = rc2.RC2Stratified if len(set(formula.wght)) > 1 else rc2.RC2
-    formula, started = formula.copy(), time.process_time()
-    tuned = {"adapt": True, "exhaust": True, "minz": True}
-    with patch.object(rc2, "Solver", make), kind(formula, "glucose3", **tuned) as solver:
-        solver.compute()
-        return time.process_time() - started, solver.cost
+def _solved(clauses: Clauses) -> bool:
+    return bool(ballsat.solve(clauses))
 
 
-def maxsat(shared: Path) -> None:
-    """RC2 as it entered the MaxSAT Evaluation. Wishes are random soft units. Sums of 3 seeds."""
-    header("Problem", "On ballsat, s", "On glucose3, s", "Ratio")
-    ratios = []
-    for name, problem in _problems(shared / "corpus"):
-        ours = theirs = 0.0
-        for formula in map(problem, SEEDS):
-            mine, other = _optimum(ballsat.Solver, formula), _optimum(Peer, formula)
-            if mine[1] != other[1]:
-                raise SystemExit(f"the solvers disagree on {name}")
-            ours, theirs = ours + mine[0], theirs + other[0]
-        ratios.append(ours / theirs)
-        row(name, ours, theirs, ratios[-1])
-    row("geometric mean", "", "", statistics.geometric_mean(ratios))
+def hard_calls(shared: Path) -> None:
+    """One call, loading included. `solve` gets the assumptions as unit clauses."""
+    header("Formula", "Form", "Solver, s", "solve, s", "cadical195, s", "Solver / solve")
+    ratios = defaultdict(list)
+    for name, clauses, assumptions in hard_formulas(shared):
+        call = partial(one_call, clauses, assumptions)
+        whole = partial(_solved, clauses + [[literal] for literal in assumptions])
+        works = partial(call, MAKERS["ballsat"]), whole, partial(call, MAKERS["cadical195"])
+        outcomes, form = _race(name, works), "assumed" if assumptions else "plain"
+        ratios[form].append(outcomes[0].seconds / outcomes[1].seconds)
+        row(name, form, *_cells(outcomes), ratios[form][-1])
+    for form, each in ratios.items():
+        row("geometric mean", form, "", "", "", _mean(each))
+
+
+def blocking(shared: Path) -> None:
+    """The usual loop of solve, get_model and add_clause, for 20,000 models."""
+    header("Formula", "ballsat, s", "cadical195, s", "Ratio")
+    for file in MANY_MODELS:
+        name, clauses = named(shared / file)
+        run = partial(blocked_models, clauses, 20_000)
+        outcomes = _race(name, (partial(run, MAKERS[each]) for each in ("ballsat", "cadical195")))
+        row(name, *_cells(outcomes), outcomes[0].seconds / outcomes[1].seconds)
 
 
 def _read(path: Path) -> tuple[Formula, Queries]:

@@ -1,7 +1,8 @@
-"""Seeded formulas, written once into the scratch directory."""
+"""Seeded formulas. Those for whole processes are written once into the scratch directory."""
 
 from __future__ import annotations
 
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,19 @@ def random_clauses(rng: np.random.Generator, variables: int, width: int, count: 
     while (repeats := (np.diff(np.sort(chosen), axis=1) == 0).any(axis=1)).any():
         chosen[repeats] = rng.integers(1, variables + 1, (repeats.sum(), width))
     return chosen * rng.choice([-1, 1], (count, width))
+
+
+def random_graph(vertices: int, density: float, seed: int = 0) -> list[tuple[int, int]]:
+    """The edges. Vertices count from 0."""
+    rng = np.random.default_rng(FIRST_SEED + seed)
+    return [edge for edge in combinations(range(vertices), 2) if rng.random() < density]
+
+
+def pigeons(count: int) -> list[list[int]]:
+    """They have one hole too few."""
+    places = np.arange(1, count * (count - 1) + 1).reshape(count, -1)
+    apart = [[-a, -b] for hole in places.T.tolist() for a, b in combinations(hole, 2)]
+    return [*places.tolist(), *apart]
 
 
 def uniform(variables: int, width: int, density: float, seed: int = 0) -> Path:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import lzma
+import multiprocessing
 import os
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
 import sysconfig
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -119,6 +121,39 @@ def memory(pid: int, field: str) -> float:
         return int(words[words.index(f"{field}:") + 1]) * 1024 / 1e6
     except (OSError, ValueError):
         return 0.0
+
+
+class Outcome(NamedTuple):
+    seconds: float
+    finished: bool
+    answer: object
+
+
+def forked(work: Callable[[], object], limit: float) -> Outcome:
+    """Processor time in a child process. Work that the limit stops counts as twice the limit."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+
+    def report() -> None:
+        # The signal's default action ends the child even inside a solver's native code.
+        signal.setitimer(signal.ITIMER_PROF, limit)
+        started = time.process_time()
+        answer = work()
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        sender.send(Outcome(time.process_time() - started, True, answer))
+
+    child = context.Process(target=report)
+    with receiver:
+        with sender:
+            child.start()
+        try:
+            outcome: Outcome = receiver.recv()
+        except EOFError:
+            outcome = Outcome(2.0 * limit, False, None)
+    child.join()
+    if child.exitcode not in (0, -signal.SIGPROF):
+        raise SystemExit(f"a timed run failed with code {child.exitcode}")
+    return outcome
 
 
 def medians(

@@ -4,15 +4,21 @@ import json
 import random
 import subprocess
 import sys
+from functools import partial
+from itertools import combinations
 
 import pytest
-from support import ROOT, k_sat, pigeons
+from pysat.formula import WCNF
+from support import ROOT, all_models, k_sat, pigeons
 
-from benchmarks import aiger, sources
+from benchmarks import aiger, checkers, instances, programs, sources
+from benchmarks.clients import MAKERS
 from benchmarks.competition import ASIDE, UNSEEN, Pair, public
-from benchmarks.harness import Run, agreed
+from benchmarks.harness import Run, agreed, forked
 from benchmarks.variant import settings
 from benchmarks.variants import Log, ratio
+
+on_each_solver = pytest.mark.parametrize("make", MAKERS.values(), ids=MAKERS)
 
 
 def test_figures_are_read_from_the_profile(cnf, tmp_path):
@@ -96,3 +102,78 @@ def test_a_race_goes_on_where_it_was_stopped(cnf, tmp_path):
     again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert len(again.stderr.splitlines()) == 1 and "shrink=0" in again.stderr
     assert [outcome.work for outcome in Log(log).outcomes.values()] == [usual.work, changed.work]
+
+
+def shift_register(first="2", constraint=""):
+    """An input, then three latches in a row. It is bad if the last two are both true."""
+    lines = f"aig 5 1 3 0 1 1 {len(constraint.split())}", first, "4", "6", "10", *constraint.split()
+    return aiger.read("\n".join(lines).encode() + b"\n" + bytes([2, 2]))
+
+
+@on_each_solver
+@pytest.mark.parametrize("check", [checkers.bmc, checkers.ic3])
+def test_model_checkers_find_the_shortest_way_to_a_bad_state(check, make):
+    assert check(shift_register(), 9, make) == 3
+    assert check(shift_register(), 2, make) is None
+    assert check(shift_register("5"), 9, make) is None  # the first latch alternates
+    assert check(shift_register("2 1"), 9, make) == 2  # it starts true
+    assert check(shift_register("2 4"), 9, make) == 2  # it starts with either value
+    assert check(shift_register(constraint="3"), 9, make) is None  # the input stays false
+
+
+@on_each_solver
+def test_ic3_stops_at_an_invariant(make):
+    assert checkers.ic3(shift_register("5"), 10**9, make) is None
+
+
+@on_each_solver
+def test_a_subset_is_unsatisfiable_and_minimal(make):
+    clauses = k_sat(random.Random(0), 10, 9)
+    subset = programs.minimal_subset(clauses, make)
+    kept = subset.clauses
+    assert all(clause in clauses for clause in kept) and not len(all_models(kept, 10))
+    assert all(len(all_models(rest, 10)) for rest in combinations(kept, len(kept) - 1))
+    assert subset.holds()
+    assert not programs.Subset(kept[1:]).holds() and not programs.Subset(clauses).holds()
+
+
+@on_each_solver
+def test_backbone_and_blocking_agree_with_all_models(make):
+    clauses = k_sat(random.Random(5), 10, 3.5)
+    models = all_models(clauses, 10)
+    common = [v if c[0] else -v for v, c in enumerate(models.T, 1) if len(set(c)) == 1]
+    assert 0 < len(common) < 10 and programs.backbone(clauses, make) == common
+    assert programs.blocked_models(clauses, 1000, make) == len(models)
+    assert programs.blocked_models(clauses, 1, make) == 1
+
+
+@on_each_solver
+def test_chromatic_numbers(make):
+    wheel = [(v, (v + 1) % 5) for v in range(5)] + [(v, 5) for v in range(5)]
+    crown = [(a, b) for a in range(0, 8, 2) for b in range(1, 8, 2) if b != a + 1]  # greedy needs 4
+    for vertices, edges, colours in (6, wheel, 4), (8, crown, 2), (3, [], 1):
+        assert programs.chromatic_number(vertices, edges, make) == colours
+
+
+@on_each_solver
+def test_rc2_leaves_its_formula_for_the_next_run(make):
+    formula = WCNF(from_string="p wcnf 2 4 9\n9 -1 -2 0\n3 1 0\n5 2 0\n4 1 -2 0")
+    assert programs.optima([formula, formula], make) == [5, 5]
+    assert formula.hard == [[-1, -2]] and formula.soft == [[1], [2], [1, -2]]
+
+
+def test_the_clients_read_only_listed_files():
+    files = {*instances.HARD, *instances.MANY_MODELS}
+    files |= {file for file, *_ in instances.WISHES + instances.SUBSETS + instances.BACKBONES}
+    files |= {f"hardware/designs/{name}.aig" for name, *_ in instances.BMC + instances.IC3}
+    assert files < {entry["file"] for entry in sources.table("files.tsv")}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks fork")
+@pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+def test_a_forked_run_ends_at_its_limit():
+    assert forked(lambda: 7, 5)[1:] == (True, 7)
+    endless = partial(programs.one_call, pigeons(13), [], MAKERS["glucose4"])
+    assert forked(endless, 0.05) == (0.1, False, None)
+    with pytest.raises(SystemExit, match="failed with code 3"):
+        forked(partial(sys.exit, 3), 5)
