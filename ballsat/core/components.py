@@ -35,6 +35,8 @@ class Components:
         """Each part, with the old numbers of its variables. Small parts come first."""
         self._unite()
         live = np.asarray(self.weight).nonzero()[0].astype(np.int32)
+        if self.count == 1 and np.sum(self.weight) == len(self.index.literals):  # nothing has gone
+            return [(self.index.formula, np.arange(self.index.variables, dtype=np.int32))]
         self.part, self.number = ints(self.index.variables), ints(self.index.variables)
         parts = []
         for label, variables in self._grouped(live) if self.count > 1 else [(0, live)] * self.count:
@@ -86,8 +88,6 @@ class Components:
         return variable
 
     def _extract(self, label: int, variables: int, size: int) -> Formula:
-        if size == len(self.index.literals):
-            return self.index.formula
         self.literals, self.starts = ints(size), ints(size // 2 + 1)
         size = clauses = 0
         for clause in range(self.index.clauses):

@@ -198,3 +198,11 @@ def test_a_lone_learner_deletes_what_it_removes(monkeypatch, method):
     }
     assert result.status == UNSAT and proof_holds(clauses, proof)
     assert len(deleted & set(map(frozenset, clauses))) > 1400
+
+
+@pytest.mark.parametrize("tail", [[], [[2, -3], [-2, 3]]], ids=["model", "proof"])
+def test_a_variable_in_a_tautology_alone_shifts_no_other(cnf, tmp_path, tail):
+    clauses = [[1, -1], [2, 3], [-2, -3], *tail]
+    done = run("solve", cnf(clauses), tmp_path / "p")
+    assert done.returncode == (20 if tail else 10)
+    assert not tail or proof_holds(clauses, (tmp_path / "p").read_text())
