@@ -109,12 +109,17 @@ def rc2_distance(clauses, centre):
         return None if solver.compute() is None else solver.cost
 
 
-def inprocessor_of(formula, proof=None):
+def simplified(formula, proof=None, options=None, searched=0):
+    """An engine after its first round of simplifiers."""
     from ballsat.core.proof import Proof
-    from ballsat.learn.learner import Learner
-    from ballsat.learn.simplifiers.schedule import Inprocessor
+    from ballsat.learn.engine import Engine
+    from ballsat.learn.options import DEFAULTS
 
-    return Inprocessor(Learner(formula, proof or Proof()), len(formula.literals))
+    engine = Engine(formula, proof or Proof(), options or DEFAULTS, is_final=True)
+    assert not searched or not engine.learner.run(engine.work + searched)
+    engine.due = 0
+    engine.run(2**60)
+    return engine
 
 
 def dimacs(clauses):

@@ -39,6 +39,12 @@ for clauses in (shapes.tseitin(rng, 8, 1), shapes.seating(5, 4), shapes.numberin
     formula = Formula.of(clauses)
     proof = test_learn.Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
     print(sum(Examination(formula, proof).steps), test_learn.Numerals().binary_drat(proof.take()))
+solver = ballsat.Solver(circuit(rng, 70), with_proof=True)
+solver._calls.options = test_learn.Options(interval=1, stride=0)
+for _ in range(30):
+    solver.add_clause(random_clause(rng, 75, 4))
+    print(solver.solve(random_clause(rng, 70, 2)), solver.get_model(), solver._calls.counts())
+print(solver.get_proof())
 print(ballsat.solve_csp(9, [[(v, 0)] for v in range(9)]))
 """
 

@@ -55,7 +55,7 @@ def path(name: str, value: Any) -> str:
 def formula(clauses: Any) -> Formula:
     store = Store()  # several times faster than `Formula.of` on lists of lists
     if type(clauses) is list and store.add_all(clauses):
-        return store.formula()
+        return store.given()
     return Formula.of(clauses)
 
 

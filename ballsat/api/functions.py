@@ -177,28 +177,18 @@ def _repair(
 ) -> Result:
     from ballsat.api import centres
     from ballsat.configurations.options import Catalogue
-    from ballsat.configurations.replaceable import check_replaceable
-    from ballsat.formats.targets import claim, replace
+    from ballsat.formats.targets import claim
     from ballsat.questions.nearest import Repair
 
     method, time_limit = arguments.word("method", method), arguments.seconds(time_limit)
     target = None if output is None else Path(arguments.path("output", output))
     if target:
         file = arguments.path("center", center) if isinstance(center, str | os.PathLike) else ""
-        claim(
-            target,
-            "configuration",
-            [file, clauses.path if isinstance(clauses, NamedFormula) else None],
-        )
+        source = clauses.path if isinstance(clauses, NamedFormula) else None
+        claim(target, "configuration", [file, source])
     catalogue = Catalogue(names_of(Formula.of(clauses)), repairing=True)
     configuration = centres.configuration(center, catalogue, unlisted, strict, bool(target))
-    if target:
-        check_replaceable(target, configuration)
-    question = Repair(configuration, centres.pins(assume, catalogue), radius, method, bool(target))
+    question = Repair(configuration, centres.pins(assume, catalogue), radius, method, target)
     result = question.answer(time_limit)
-    if result.values is not None:
-        if target:
-            replace(target, question.repaired(), "the configuration")
-        for message in question.warnings():
-            centres.warn(message)
+    question.deliver(centres.warn)
     return result

@@ -13,11 +13,11 @@ from ballsat.api import arguments
 from ballsat.core.formula import MAX_VARIABLE, Formula, checked, decode, encode, is_integer
 from ballsat.errors import InputError
 from ballsat.formats.names import NamedFormula
-from ballsat.incremental.engine import Incremental
-from ballsat.incremental.renumbering import Renumbering
+from ballsat.questions.incremental import Incremental
 
 if TYPE_CHECKING:
     from ballsat.api.functions import Center, Choices, Clauses
+    from ballsat.core.formula import Ints
     from ballsat.core.store import Store
     from ballsat.result import Result
 
@@ -64,7 +64,7 @@ class Solver:
             if bootstrap_with is not None:
                 raise arguments.refusal("name", "a string", name)
             bootstrap_with = name
-        self._state: Renumbering | None = Renumbering(Incremental(bool(with_proof)))
+        self._state: Incremental | None = Incremental(bool(with_proof))
         self._comments = b""
         self._lemmas: list[str] = []
         self._status: bool | None = None
@@ -89,9 +89,10 @@ class Solver:
         own = {name: value for name, value in vars(self).items() if name not in _FIELDS}
         if self._state is None:
             return {"format": STATE_FORMAT, "subclass": own}
-        numbering, engine, formula = self._numbering, self._engine, self._store.formula()
+        calls, store = self._calls, self._store
+        formula = store.given()
         self.get_proof()
-        true = [] if engine.model is None else (2 * np.flatnonzero(engine.model)).tolist()
+        true = [] if calls.model is None else (2 * np.flatnonzero(calls.model)).tolist()
         return {
             "format": STATE_FORMAT,
             "subclass": own,
@@ -99,14 +100,14 @@ class Solver:
             "literals": decode(formula.literals).astype("<i4").tobytes(),
             "starts": formula.starts.astype("<i4").tobytes(),
             "comments": self._comments,
-            "phases": _signed(numbering.outward(engine.phases())),
+            "phases": store.written(list(calls.phases.values())),
             "status": self._status,
             "asked": (self._clauses, self._variables),
-            "true": _signed(numbering.outward(true)),
-            "core": _signed(numbering.outward(engine.core)),
-            "lemmas": list(self._lemmas) if engine.proof.enabled else None,
+            "true": store.written(true),
+            "core": store.written(calls.core),
+            "lemmas": list(self._lemmas) if calls.proof.enabled else None,
             "counts": self.accum_stats(),
-            "limits": dict(engine.limits),
+            "limits": dict(calls.limits),
             "interrupted": self._interrupted,
             "use_timer": self._clock is time.process_time,
             "seconds": (self._seconds, self._total_seconds),
@@ -121,20 +122,18 @@ class Solver:
         if "literals" not in state:
             Solver.delete(self)
             return
-        numbering, engine = self._numbering, self._engine
+        calls = self._calls
         signed, starts = (np.frombuffer(state[key], "<i4") for key in ("literals", "starts"))
-        self._store.extend(Formula(state["variables"], encode(signed), starts))
-        phases, true, core = (
-            numbering.inward(encode(state[key]).tolist()) for key in ("phases", "true", "core")
+        calls.store.extend(Formula(state["variables"], encode(signed), starts))
+        phases, true, calls.core = (
+            self._declared(state[key]) for key in ("phases", "true", "core")
         )
-        engine.insist(phases)
-        engine.resume(state["counts"], state["limits"])
-        self._status, engine.core = state["status"], core
-        self._clauses, self._variables = state["asked"]
+        calls.force_phases(phases)
+        calls.past, calls.limits = dict(state["counts"]), dict(state["limits"])
+        self._status, (self._clauses, self._variables) = state["status"], state["asked"]
         if self._status:
-            size = engine.store.variables if numbering.is_active else self._variables
-            engine.model = np.zeros(size, bool)
-            engine.model[[literal >> 1 for literal in true]] = True
+            calls.model = np.zeros(calls.store.variables, bool)
+            calls.model[[literal >> 1 for literal in true]] = True
         self._comments, self._interrupted = state["comments"], state["interrupted"]
         self._lemmas = list(state["lemmas"] or ())
         self._seconds, self._total_seconds = state["seconds"]
@@ -150,7 +149,7 @@ class Solver:
 
     def nof_vars(self) -> int:
         """The largest variable seen so far."""
-        return self._store.variables
+        return self._store.largest
 
     def nof_clauses(self) -> int:
         """How many clauses were added."""
@@ -176,7 +175,7 @@ class Solver:
 
     def set_phases(self, literals: Iterable[int] = (), hard: bool = False) -> None:
         """Try these literals first, in every later search. They always count as `hard`."""
-        self._engine.insist(self._numbering.inward(self._declared(literals)))
+        self._calls.force_phases(self._declared(literals))
 
     def solve(
         self, assumptions: Iterable[int] = (), *, time_limit: float | None = None
@@ -185,7 +184,7 @@ class Solver:
         seconds = arguments.seconds(time_limit)
         deadline = math.inf if seconds is None else time.monotonic() + seconds
         assumed = self._declared(assumptions)
-        self._engine.limits.clear()
+        self._calls.limits.clear()
         return self._search(assumed, lambda: time.monotonic() >= deadline)
 
     def solve_limited(
@@ -217,11 +216,10 @@ class Solver:
         self, assumptions: Iterable[int] = (), phase_saving: int = 0
     ) -> tuple[bool, list[int]]:
         """Whether unit propagation meets no conflict, and the literals that it newly sets."""
-        numbering = self._numbering
-        assumed, started = numbering.inward(self._declared(assumptions)), self._clock()
-        consistent, implied = numbering.engine.propagate(assumed, bool(phase_saving))
+        assumed, started = self._declared(assumptions), self._clock()
+        consistent, implied = self._calls.propagate(assumed, bool(phase_saving))
         self._note_time(started)
-        return consistent, _signed(numbering.outward(implied))
+        return consistent, self._store.written(implied)
 
     def get_status(self) -> bool | None:
         """What the last search returned, or None once a clause has been added."""
@@ -232,28 +230,26 @@ class Solver:
         """After True: a signed int for each variable. None once a clause has been added."""
         if not self._status:
             return None
-        numbering = self._numbering
-        store, model = numbering.given, numbering.engine.model
+        store, model = self._store, self._calls.model
         if model is None or self._clauses != store.clauses:
             return None
-        return store.numbers(numbering.model(model, self._variables))
+        return store.listed(store.values(model, self._variables))
 
     def get_core(self) -> list[int] | None:
         """After False: assumptions that cannot all hold, or None if it takes none."""
         if self._status is not False:
             return None
-        numbering = self._numbering
-        return _signed(numbering.outward(numbering.engine.core)) or None
+        return self._store.written(self._calls.core) or None
 
     def get_proof(self) -> list[str] | None:
         """With `with_proof`, DRUP lines. After False they refute the clauses and the core."""
         from ballsat.formats.numerals import Numerals
 
-        proof = self._engine.proof
+        proof = self._calls.proof
         if not proof.enabled:
             return None
         lines = Numerals().text_drat(proof.take()).decode().splitlines()
-        self._lemmas += map(self._numbering.proof_line, lines)
+        self._lemmas += map(self._renamed, lines) if self._store.names else lines
         return self._lemmas + ["0"] * (self._status is False)
 
     def time(self) -> float:
@@ -266,25 +262,23 @@ class Solver:
 
     def accum_stats(self) -> dict[str, int]:
         """The restarts, conflicts, decisions and propagations so far."""
-        counts = self._engine.counts()
+        counts = self._calls.counts()
         return {key: counts.get(key, 0) for key in STATISTICS}
 
     def enum_models(
         self, assumptions: Iterable[int] = (), projection: Iterable[int] = ()
     ) -> Iterator[list[int]]:
         """Each model, or its part on `projection`. As in PySAT, a permanent clause blocks it."""
-        assumed, shown = _signed(self._declared(assumptions)), _plain(projection)
+        assumed, shown = self._store.written(self._declared(assumptions)), _plain(projection)
         if min(shown, default=1) < 0 or len(set(shown)) < len(shown):
             raise InputError("a projection lists distinct positive variables")
-        declared = self._declared(shown)
-        self._numbering.inward(declared)
-        return self._enumerate(assumed, [literal >> 1 for literal in declared])
+        return self._enumerate(assumed, np.array(self._declared(shown), np.int32))
 
     def nearest(self, center: Center, assumptions: Choices = (), **options: Any) -> Result:
         """`ballsat.nearest` on the clauses so far, with its keywords."""
         from ballsat.api.functions import nearest
 
-        formula = NamedFormula(self._store.formula(), self._comments)
+        formula = NamedFormula(self._store.given(), self._comments)
         if "assume" not in options:
             options["assume"] = assumptions
         elif list(assumptions):
@@ -311,36 +305,40 @@ class Solver:
     flip_bits = _lacking("flip_bits; use nearest")
 
     @property
-    def _numbering(self) -> Renumbering:
+    def _calls(self) -> Incremental:
         if self._state is None:
             raise InputError("this solver has been deleted; make a new one")
         return self._state
 
     @property
-    def _engine(self) -> Incremental:
-        return (self._state or self._numbering).engine
-
-    @property
     def _store(self) -> Store:
-        return (self._state or self._numbering).given
+        return (self._state or self._calls).store
 
     def _declared(self, literals: Any) -> list[int]:
-        """A caller's literals in the inner numbering, each once. Their variables now exist."""
+        """A caller's literals in the search's numbers. Their variables now exist."""
         inner = self._store.declare(literals) if type(literals) is list else None
-        return (self._store.declare(_plain(literals)) or []) if inner is None else inner
+        if inner is None:
+            inner = self._store.declare(_plain(literals))
+        return inner or []
+
+    def _renamed(self, step: str) -> str:
+        """A line of the proof, in the caller's numbers."""
+        deletion, literals = step.startswith("d"), map(int, step.removeprefix("d").split()[:-1])
+        words = self._store.written(encode(list(literals)).tolist())
+        return "d " * deletion + " ".join(map(str, [*words, 0]))
 
     def _budget(self, key: str, budget: int) -> None:
         if not is_integer(budget):
             raise arguments.refusal("budget", "a whole number", budget)
-        self._engine.limits.pop(key, None)
+        self._calls.limits.pop(key, None)
         if budget > 0:
-            self._engine.limits[key] = self.accum_stats()[key] + int(budget)
+            self._calls.limits[key] = self.accum_stats()[key] + int(budget)
 
     def _search(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
-        self._status, started, numbering = None, self._clock(), self._numbering
-        self._clauses, self._variables = numbering.given.clauses, numbering.given.variables
+        self._status, started, store = None, self._clock(), self._store
+        self._clauses, self._variables = store.clauses, store.largest
         try:
-            self._status = numbering.engine.solve(numbering.inward(assumed), stop)
+            self._status = self._calls.solve(assumed, stop)
         finally:
             self._note_time(started)
         return self._status
@@ -350,21 +348,26 @@ class Solver:
         self._total_seconds += self._seconds
 
     def _is_possible(self) -> bool:
-        self._numbering.inward([])
-        if not (possible := self._engine.is_possible()):
-            self._status, self._engine.core, self._clauses = False, [], self._store.clauses
+        self._declared([])
+        if not (possible := self._calls.is_possible()):
+            self._status, self._calls.core, self._clauses = False, [], self._store.clauses
         return possible
 
-    def _enumerate(self, assumed: list[int], shown: list[int]) -> Iterator[list[int]]:
+    def _enumerate(self, assumed: list[int], shown: Ints) -> Iterator[list[int]]:
         undisturbed = 0  # models in a row between which the caller added nothing
         while self.solve(assumed):
-            numbering = self._numbering
-            if shown and numbering.engine.model is not None:
-                model = _signed(numbering.project(numbering.engine.model, shown))
+            calls = self._calls
+            if len(shown) and calls.model is not None:
+                model = calls.store.written((shown + ~calls.model[shown >> 1]).tolist())
             else:
                 model = self.get_model() or []
             undisturbed = undisturbed + 1 if (yield from self._blocked(model)) else 0
-            needs_engine = shown or numbering.is_active or numbering.engine.proof.enabled
+            needs_engine = (
+                len(shown)
+                or calls.store.variables < calls.store.largest
+                or calls.store.names
+                or calls.proof.enabled
+            )
             if undisturbed == FEW and not needs_engine:
                 yield from self._list(assumed)
                 undisturbed = 0
@@ -373,10 +376,10 @@ class Solver:
         """The other models, without a search for each, until the caller changes the clauses."""
         from ballsat.questions.models import Models, Scope, as_lists
 
-        models = Models(Scope(self._store.formula().with_units(checked(assumed))))
+        models = Models(Scope(self._store.given().with_units(checked(assumed))))
         for rows in models.batches():
             for row, model in zip(rows, as_lists(rows, models.variables), strict=True):
-                self._status, self._engine.model = True, row
+                self._status, self._calls.model = True, row
                 if not (yield from self._blocked(model)):
                     return
         self._store.add(assumed, True)  # this clause is implied now; adding it saves a search
@@ -385,10 +388,10 @@ class Solver:
         """Block a model and hand it out. Return whether the caller left the formula as it was."""
         store = self._store
         store.add(model, True)
-        before = store.clauses, store.variables
+        before = store.clauses, store.largest
         self._clauses = store.clauses  # `get_model` gives this model until the caller adds a clause
         yield model
-        return before == (self._store.clauses, store.variables)
+        return before == (self._store.clauses, store.largest)
 
 
 _FIELDS = frozenset(vars(Solver()))  # any other attribute is a subclass's
@@ -401,7 +404,3 @@ def _plain(literals: Any) -> list[int]:
     ):
         return list(literals)  # numpy is slow on a few
     return decode(checked(literals)).tolist()  # type: ignore[no-any-return]
-
-
-def _signed(inner: list[int]) -> list[int]:
-    return [~(x >> 1) if x & 1 else (x >> 1) + 1 for x in inner]

@@ -15,7 +15,19 @@ from ballsat.cli.console import CLOSED_PIPE, ERROR, INTERRUPTED, tell
 from ballsat.errors import BallsatError, Stopped
 from ballsat.version import VERSION
 
-COMMANDS = ["solve", "ball", "nearest", "models", "batch", "verify", "plan", "code", "trace"]
+COMMANDS = [
+    "solve",
+    "ball",
+    "nearest",
+    "models",
+    "batch",
+    "verify",
+    "simplify",
+    "extend",
+    "plan",
+    "code",
+    "trace",
+]
 
 
 class Commands(click.Group):

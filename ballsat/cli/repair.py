@@ -12,10 +12,9 @@ from ballsat.cli.console import warn, write
 from ballsat.cli.session import Session
 from ballsat.configurations.options import Catalogue
 from ballsat.configurations.pins import read_pins
-from ballsat.configurations.replaceable import check_replaceable
 from ballsat.core.formula import decode
 from ballsat.formats.source import name_of
-from ballsat.formats.targets import claim, replace
+from ballsat.formats.targets import claim
 from ballsat.questions.nearest import Repair
 
 if TYPE_CHECKING:
@@ -47,25 +46,18 @@ def search_near(
         configuration = centres.configuration(
             catalogue, center, flags.strict, unlisted == "off", output is not None
         )
-        if output:
-            check_replaceable(output, configuration)
         for note in configuration.notes():
             session.comment(note)
-        question = Repair(configuration, pins, radius, method, output is not None, announce)
+        question = Repair(configuration, pins, radius, method, output, announce)
         if session.cross_checking:
             _cross_check(session, question)
         return question
 
     def deliver(result: Result) -> None:
-        if result.values is None:
-            if output:
-                session.comment(f"there is no repair, so {name_of(str(output))} is not written")
-            return
-        assert isinstance(session.question, Repair)
-        if output:
-            replace(output, session.question.repaired(), "the configuration")
-        for message in session.question.warnings():
-            warn(message)
+        if result.values is None and output:
+            session.comment(f"there is no repair, so {name_of(str(output))} is not written")
+        elif result.values is not None and isinstance(session.question, Repair):
+            session.question.deliver(warn)
 
     def changes(_result: Result) -> Iterator[str]:
         assert isinstance(session.question, Repair)

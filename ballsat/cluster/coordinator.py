@@ -82,7 +82,7 @@ class Coordinator:
             if tree.counts()["resumed_units"]:
                 self.resumed[part, name] = tree
         several = self.learners > 1 and largest and not part.proof.enabled
-        if several and not (can.splits and part.random_width):
+        if several and not (can.splits and part.is_random):
             builders["learn"] = partial(self._portfolio, part)
         return builders
 

@@ -52,4 +52,4 @@ def _needs_only_workers(formula: Formula, method: str) -> bool:
     if method != "auto":
         return method != "learn"
     is_small = max(len(formula.literals), formula.variables) <= PROBED_RANDOM
-    return is_small and bool(Part(formula, np.zeros(0, np.int32)).random_width)
+    return is_small and Part(formula, np.zeros(0, np.int32)).is_random

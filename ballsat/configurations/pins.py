@@ -55,8 +55,8 @@ def read_pins(texts: Iterable[str], catalogue: Catalogue) -> list[Pin]:
     return pins_of(labels, settings, catalogue)
 
 
-def read_variables(texts: Iterable[str], catalogue: Catalogue) -> list[int]:
-    """From the values of `--project`. An option stands for all of its variables."""
+def read_variables(texts: Iterable[str], catalogue: Catalogue, flag: str) -> list[int]:
+    """From the values of a flag. An option stands for all of its variables."""
     variables, numbers = [], []
     for text in texts:
         whole = variables_of(text, catalogue)
@@ -64,12 +64,12 @@ def read_variables(texts: Iterable[str], catalogue: Catalogue) -> list[int]:
             for word in [field] if variables_of(field, catalogue) else field.split() or [""]:
                 if span := re.fullmatch(r"\s*([1-9][0-9]{0,8})(?:-([1-9][0-9]{0,8}))?\s*", word):
                     first, last = sorted([int(span[1]), int(span[2] or span[1])])
-                    refuse_twofold([] if span[2] else [first], catalogue, "--project")
+                    refuse_twofold([] if span[2] else [first], catalogue, flag)
                     numbers += [*range(first, min(last, catalogue.names.formula.variables)), last]
                 elif found := variables_of(word, catalogue):
                     variables += found
                 else:
-                    raise InputError(f"--project: {catalogue.names.complaint(field, word)}")
+                    raise InputError(f"{flag}: {catalogue.names.complaint(field, word)}")
         variables += whole
     return variables + numbers
 

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 OPEN, SATISFIED, REFUTED = 0, 10, 20
 NONE = -1  # no literal, no clause
+TURN = 2**21  # work between two pauses of a search: some milliseconds
+NEVER = 2**62  # more work than any run does
 
 
 class Evicted(Exception):

@@ -21,6 +21,8 @@ cdef class Proof:
     @cython.locals(number=int)
     cdef void put(self, int literal) noexcept nogil
     cdef void end(self) noexcept nogil
+    cdef void add(self, int[::1] literals, long start, long size)
+    cdef void delete(self, int[::1] literals, long start, long size)
     cdef void write(self, bint deletion, int[::1] literals, long start, long size)
     cdef void unit(self, int literal)
     cdef void _push(self, int word) noexcept nogil

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Ints
 
 LARGEST = 2**31 - 1  # variable, in DRAT as in our buffers
+EMPTY_CLAUSE = as_ints([0, 0])  # the step that adds it
 
 
 class Stream:
@@ -104,6 +105,12 @@ class Proof:
 
     def end(self) -> None:
         self._push(0)
+
+    def add(self, literals: memoryview[int], start: int, size: int) -> None:
+        self.write(False, literals, start, size)
+
+    def delete(self, literals: memoryview[int], start: int, size: int) -> None:
+        self.write(True, literals, start, size)
 
     def write(self, deletion: bool, literals: memoryview[int], start: int, size: int) -> None:
         if self.enabled:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.core.arrays import chars, grown, ints
+from ballsat.core.arrays import grown, ints
 from ballsat.core.formula import MAX_VARIABLE, Formula
 
 if TYPE_CHECKING:
@@ -20,32 +20,36 @@ DENSE_FLOOR, DENSE_RATIO = 2**18, 8  # variables: so many, and so many more for 
 
 class Store:
     """The methods that take a caller's list fail, and change nothing, unless it holds plain ints
-    that are DIMACS literals. `formula.checked` then converts it, or says what is wrong."""
+    that are DIMACS literals. `formula.checked` then converts it, or says what is wrong.
+
+    A search's memory must follow the variables in use. So once the caller's numbers are sparse,
+    `declare` gives each new variable the next free number. Those before keep their own.
+    """
 
     def __init__(self) -> None:
-        self.literals, self.starts, self.marks = ints(64), ints(16), chars(0)
-        self.variables = self.clauses = 0
-
-    def is_sparse(self) -> bool:
-        """Whether arrays that follow the largest variable would be far larger than the clauses."""
-        return self.variables > DENSE_FLOOR + DENSE_RATIO * self.starts[self.clauses]
+        self.literals, self.starts = ints(64), ints(16)
+        self.clauses = self.largest = 0  # the latter is the caller's count of variables
+        self.variables = self.kept = 0  # how many have a number, and how many have their own
+        self.names: list[int] = []  # the caller's variable for each number from `kept` on
+        self.numbers: dict[int, int] = {}  # the reverse
+        self.numbered = 0  # the literals before this place are renumbered
 
     def add(self, clause: list[Any], negated: bool = False) -> bool:
         self._reserve(len(clause), 1)
-        size, variables = self.starts[self.clauses], self.variables
+        size, largest = self.starts[self.clauses], self.largest
         for item in clause:
             literal = _literal(item)
             if literal < 0:
                 return False
             self.literals[size] = literal ^ negated
             size += 1
-            variables = max(variables, (literal >> 1) + 1)
-        self.variables, self.starts[self.clauses + 1] = variables, size
+            largest = max(largest, (literal >> 1) + 1)
+        self.largest, self.starts[self.clauses + 1] = largest, size
         self.clauses += 1
         return True
 
     def add_all(self, rows: list[Any]) -> bool:
-        clauses, variables, done = self.clauses, self.variables, False
+        clauses, largest, done = self.clauses, self.largest, False
         try:
             for row in rows:
                 if type(row) is not list or not self.add(row):
@@ -53,76 +57,80 @@ class Store:
             done = True
         finally:
             if not done:
-                self.clauses, self.variables = clauses, variables
+                self.clauses, self.largest = clauses, largest
         return True
-
-    def declare(self, items: list[Any]) -> list[int] | None:
-        """These literals in the inner numbering, each once. Their variables now exist."""
-        if not self.add(items):
-            return None
-        self.clauses -= 1
-        return self._unique(self.starts[self.clauses], self.starts[self.clauses + 1], False)
 
     def extend(self, formula: Formula) -> None:
         self._reserve(len(formula.literals), len(formula))
         size, first = self.starts[self.clauses], self.clauses
         np.asarray(self.literals)[size : size + len(formula.literals)] = formula.literals
         np.asarray(self.starts)[first : first + len(formula) + 1] = formula.starts + size
-        self.variables = max(self.variables, formula.variables)
+        self.largest = max(self.largest, formula.variables)
         self.clauses += len(formula)
 
+    def declare(self, items: list[Any]) -> list[int] | None:
+        """These literals in the search's numbers, which all the clauses then have too."""
+        if not self.add(items):
+            return None
+        self.clauses -= 1
+        start, end = self.starts[self.clauses], self.starts[self.clauses + 1]
+        if self.names or self.largest > DENSE_FLOOR + DENSE_RATIO * start:
+            while self.numbered < end:
+                self.literals[self.numbered] = self._inward(self.literals[self.numbered])
+                self.numbered += 1
+        else:
+            self.kept = self.largest
+        self.variables, self.numbered = self.kept + len(self.names), start
+        return [self.literals[i] for i in range(start, end)]
+
     def formula(self) -> Formula:
-        """A view, which later clauses leave as it is."""
+        """A view in the search's numbers. Precondition: no clause is newer than `declare`."""
         literals = np.asarray(self.literals)[: self.starts[self.clauses]]
         return Formula(self.variables, literals, np.asarray(self.starts)[: self.clauses + 1])
 
-    def clause(self, index: int) -> list[int] | None:
-        """Its literals, each once, or None for a tautology."""
-        return self._unique(self.starts[index], self.starts[index + 1], True)
+    def given(self) -> Formula:
+        """The clauses in the caller's numbers."""
+        self.declare([])
+        formula = self.formula()
+        literals = formula.literals
+        if self.names:
+            literals = 2 * self._all_names()[literals >> 1] + (literals & 1)
+        return Formula(self.largest, literals, formula.starts)
 
-    def holds(self, model: Bits, assumed: list[int]) -> bool:
-        """Precondition: the model has a value for every variable."""
-        self.truth = model.view(np.uint8).data
-        for literal in assumed:
-            if self.truth[literal >> 1] == literal & 1:
-                return False
-        return self._holds()
+    def written(self, literals: list[int]) -> list[int]:
+        """The search's literals as the caller writes them."""
+        return [self._outward(literal) for literal in literals]
 
-    def numbers(self, model: Bits) -> list[int]:
-        """The model as DIMACS literals."""
-        self.truth = np.ascontiguousarray(model).view(np.uint8).data
+    def values(self, model: Bits, variables: int) -> Bits:
+        """A search's model over the caller's first variables. Those not in use are false."""
+        if not self.names and len(model) == variables:
+            return model
+        values = np.zeros(variables, bool)
+        values[self._all_names()[: len(model)][model]] = True
+        return values
+
+    def listed(self, values: Bits) -> list[int]:
+        """Values of the caller's variables as DIMACS literals."""
+        self.truth = np.ascontiguousarray(values).view(np.uint8).data
         return [i + 1 if self.truth[i] else -i - 1 for i in range(len(self.truth))]
 
-    def _holds(self) -> bool:
-        for clause in range(self.clauses):
-            for place in range(self.starts[clause], self.starts[clause + 1]):
-                if self.truth[self.literals[place] >> 1] != self.literals[place] & 1:
-                    break
-            else:
-                return False
-        return True
+    def _inward(self, literal: int) -> int:
+        variable = literal >> 1
+        if variable < self.kept:
+            return literal
+        if variable not in self.numbers:
+            self.names.append(variable)
+            self.numbers[variable] = self.kept + len(self.names) - 1
+        return 2 * self.numbers[variable] + (literal & 1)
 
-    def _unique(self, start: int, end: int, is_clause: bool) -> list[int] | None:
-        if start < end and len(self.marks) < 2 * self.variables:
-            if self.is_sparse():
-                return self._unique_by_hash(start, end, is_clause)
-            self.marks = grown(self.marks, 2 * self.variables)
-        for i in range(start, end):  # cleared first, as the last call may have left marks
-            self.marks[self.literals[i]] = self.marks[self.literals[i] ^ 1] = 0
-        unique = []
-        for i in range(start, end):
-            literal = self.literals[i]
-            if is_clause and self.marks[literal ^ 1]:
-                return None
-            if not self.marks[literal]:
-                self.marks[literal] = 1
-                unique.append(literal)
-        return unique
+    def _outward(self, literal: int) -> int:
+        variable = literal >> 1
+        if variable >= self.kept:
+            variable = self.names[variable - self.kept]
+        return -variable - 1 if literal & 1 else variable + 1
 
-    def _unique_by_hash(self, start: int, end: int, is_clause: bool) -> list[int] | None:
-        seen = dict.fromkeys([self.literals[i] for i in range(start, end)])
-        is_tautology = is_clause and len({literal >> 1 for literal in seen}) < len(seen)
-        return None if is_tautology else list(seen)
+    def _all_names(self) -> Any:
+        return np.concatenate([np.arange(self.kept), np.array(self.names, int)], dtype=np.int32)
 
     def _reserve(self, literals: int, clauses: int) -> None:
         if self.starts[self.clauses] + literals > len(self.literals):

@@ -21,7 +21,7 @@ cdef class Analysis:
     ) noexcept nogil
     @cython.locals(most=long)
     cdef void involve_reasons(self) noexcept nogil
-    cdef void blame(self, int conflict, int literal) noexcept nogil
+    cdef void analyse_final(self, int conflict, int literal) noexcept nogil
     @cython.locals(is_new=long)
     cdef inline void _mark_clause(self, int clause) noexcept nogil
     cdef inline void _use(self, int clause) noexcept nogil

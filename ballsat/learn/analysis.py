@@ -92,7 +92,7 @@ class Analysis:
             self.involved = self.marks
         self._unmark()
 
-    def blame(self, conflict: int, literal: int) -> None:
+    def analyse_final(self, conflict: int, literal: int) -> None:
         """List the negated decisions that lead to a conflict, or else to a true literal."""
         self.size = 0
         if conflict != NONE:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ballsat.core.arrays import grown, ints
-from ballsat.learn.layout import COST, FLAGS, HEADER, RESUME, USE, USES, WATCHED
+from ballsat.core.formula import Formula
+from ballsat.learn.layout import COST, FLAGS, HEADER, LEARNT, RESUME, USE, USES, WATCHED
 
 
 class Arena:
@@ -27,3 +30,18 @@ class Arena:
         """Its literals for each recent use, times COST. Every clause is granted two uses."""
         size, uses = self.words[clause], self.words[clause + FLAGS] & USES
         return COST * USE * size // (uses + 2 * USE)
+
+    def formula(self, clause: int, variables: int) -> Formula:
+        """The clauses from this one on that are not learnt. Precondition: none is dead."""
+        literals, starts = ints(self.top), ints(self.top // HEADER + 1)
+        size = count = 0
+        while clause < self.top:
+            end = clause + HEADER + self.words[clause]
+            if not self.words[clause + FLAGS] & LEARNT:
+                for i in range(clause + HEADER, end):
+                    literals[size] = self.words[i]
+                    size += 1
+                count += 1
+                starts[count] = size
+            clause = end
+        return Formula(variables, np.asarray(literals)[:size], np.asarray(starts)[: count + 1])

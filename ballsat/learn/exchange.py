@@ -24,7 +24,7 @@ from ballsat.learn.learner import Learner
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Ints
-    from ballsat.learn.simplifiers.numbering import Numbering
+    from ballsat.learn.numbering import Numbering
 
 MOST_GLUE, LONGEST = 8, 60
 MOST_COST = 3 * COST  # three literals for each use
@@ -104,7 +104,7 @@ class Exchange:
                 return
         self.imported += 1
         if kept < 2:
-            self.learner.add_clause([self.others[start]] if kept else [])
+            self.learner.add(self.others, start, start + kept)
         else:
             # Marked as vivified, so that only its finder spends work on vivifying it. It starts
             # with two uses, as a clause that is learnt here is a reason at once and soon gets some.

@@ -1,28 +1,26 @@
-"""The learn lane of `solve`: searches that grow longer, with a round of simplifiers between."""
+"""The learn lane of `solve`: the engine, after lucky phases and beside a search for structure."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from itertools import count, repeat
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, Lane, add_counts
+import numpy as np
+
+from ballsat.core.lane import NEVER, OPEN, Lane, add_counts
 from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Accounts, Profile
 from ballsat.core.proof import Proof
-from ballsat.learn.learner import Learner
+from ballsat.learn.engine import SMALL, Engine
 from ballsat.learn.lucky import Lucky
 from ballsat.learn.options import DEFAULTS, Options
-from ballsat.learn.simplifiers.numbering import Numbering
 from ballsat.learn.structure.examination import Examination, Finding
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
-    from ballsat.learn.simplifiers.schedule import Inprocessor
 
-SMALL = 10**5  # literals
 STRUCTURE_BYTES = 30  # about what the examination takes for each literal
-NEVER = 2**62
 
 
 class LearnLane(Lane):
@@ -53,22 +51,19 @@ class LearnLane(Lane):
         self.stages = self._stages()
 
     def _start(self, formula: Formula, proof: Proof) -> None:
-        self.numbering = Numbering(formula.variables)
-        self.learner = Learner(formula, proof.renamed(self.numbering.names), self.options)
+        view = proof.renamed(np.arange(formula.variables, dtype=np.int32))
+        self.engine = Engine(formula, view, self.options, self.seed, is_final=True)
+        self.learner = self.engine.learner
         self.learner.profile = self.profile
-        self.inprocessor: Inprocessor | None = None
         self.taken = 0
-        if self.seed:
-            self.learner.shuffle(self.seed)
 
     @property
     def work(self) -> int:
-        simplifying = self.inprocessor.database.work if self.inprocessor else 0
-        return self.learner.work + simplifying + self.other_work + self.examined
+        return self.engine.work + self.other_work + self.examined
 
     @property
     def sees_circuit(self) -> bool:
-        return self.inprocessor is not None and self.inprocessor.saw_circuit
+        return self.engine.inprocessor is not None and self.engine.inprocessor.saw_circuit
 
     @property
     def mean_glue(self) -> float:
@@ -80,15 +75,13 @@ class LearnLane(Lane):
         return next(self.stages)
 
     def model(self) -> Bits:
-        model = self.learner.model()
-        if self.inprocessor:
-            model = self.numbering.restore(self.inprocessor.database.extension.extend(model))
+        model = self.engine.model()
         if self.finding:
             model = self.finding.restore(model[: self.finding.formula.variables])
         return model[: self.formula.variables]
 
     def counts(self) -> dict[str, Any]:
-        counts = self.learner.counts() | (self.inprocessor.counts() if self.inprocessor else {})
+        counts = self.engine.counts()
         add_counts(counts, self.other_counts)
         return counts
 
@@ -96,8 +89,7 @@ class LearnLane(Lane):
         return self.profile.accounts
 
     def remaining(self) -> tuple[int, int]:
-        variables, clauses = self.learner.remaining()
-        return variables - (self.inprocessor.database.gone if self.inprocessor else 0), clauses
+        return self.engine.remaining()
 
     def offer(self) -> list[int]:
         units, self.found = self.found, []
@@ -108,68 +100,54 @@ class LearnLane(Lane):
 
     def follow(self, assignment: Bits) -> None:
         if self.keeps_models:
-            self.learner.follow(assignment.take(self.numbering.names, mode="clip"))
+            self.learner.follow(assignment.take(self.engine.numbering.names, mode="clip"))
 
     def close(self) -> None:
         self.stages.close()  # it refers to this lane
 
     def _stages(self) -> Generator[int, None, None]:
         size, options = len(self.formula.literals), self.options
-        effort = (options.trial + 5 * size) * options.interval**2 // 1000**2 + 1
         # Lucky phases ignore the seed, so with one a search goes first on a small formula.
         stages = [self._try_luck, self._search]
         for stage in stages[::-1] if self.seed and size < SMALL else stages:
-            yield from stage(effort)
-        self.learner.turn_away()  # the first search may have opened on a formula's hardest region
+            yield from stage()
+        self.learner.reset_queue()  # the first search may have opened on the hardest region
         self.learner.reduction.deletes_given = self.alone
         if (options.parity or options.symmetry) and size <= options.structure_size:
             self.examination = Examination(self.formula, self.proof, options)
             self.learner.reduction.postponed = Proof()  # the examination needs those clauses
-        for number in count(1):
+        while True:
             yield from self._examine()
-            if options.inprocessing:
-                # Elimination's proof is as long as the formula, so a large one is searched first.
-                early = number == 1 and size > SMALL and self.proof.enabled
-                yield from self._simplify(effort, early)
-            effort = number * (options.stride + 100 * size) * options.interval // 1000
-            yield from self._search(effort)
+            while self.engine.is_simplifying:
+                self._run_until(self.limit)
+                yield from self._pause()
+            yield from self._search()
 
-    def _simplify(self, searched: int, early: bool) -> Iterator[int]:
-        from ballsat.learn.simplifiers.schedule import Inprocessor
-
-        size = len(self.formula.literals)
-        self.inprocessor = self.inprocessor or Inprocessor(self.learner, size, self.seed)
-        for _ in self.inprocessor.steps(searched, early):
-            yield from self._pause()
-        self.numbering.reserve(self.inprocessor.database.variables)
-        self._note_units()
-        self.inprocessor.renumber(self.numbering)
-
-    def _try_luck(self, effort: int) -> Iterator[int]:
+    def _try_luck(self) -> Iterator[int]:
+        start = self.learner.work
         if self.options.lucky and self.learner.settle():
-            lucky = Lucky(self.learner.state, effort // 2)
+            lucky = Lucky(self.learner.state, self.engine.stint // 2)
             while not lucky.failed:
                 with self.profile.section("lucky", self.learner):
                     status = lucky.run(self.limit)
                 yield from self._report(status)
+        self.engine.due += self.learner.work - start
 
-    def _search(self, effort: int) -> Iterator[int]:
-        """It ends early if the lane starts over."""
-        learner, end = self.learner, self.learner.work + effort
-        while learner is self.learner and learner.work < end:
+    def _search(self) -> Iterator[int]:
+        """Until the next round, which is at once if the lane starts over."""
+        while not self.engine.is_simplifying:
             if self.keeps_models:
-                self.learner.accept(self.numbering.inward(self.accepted[self.taken :]))
+                self.engine.accept(self.accepted[self.taken :])
             self.taken = len(self.accepted)
-            pause = min(self.limit, self._due())
-            with self.profile.section("search", learner):
-                status = learner.run(min(learner.work + pause - self.work, end))
-            self._note_units()
+            with self.profile.section("search", self.learner):
+                status = self._run_until(min(self.limit, self._due()))
+            if self.keeps_models:
+                self.found += self.engine.offer()
             yield from self._report(status)
             yield from self._examine()
 
-    def _note_units(self) -> None:
-        if self.keeps_models:
-            self.found += self.numbering.outward(self.learner.offer())
+    def _run_until(self, limit: int) -> int:
+        return self.engine.run(limit - self.other_work - self.examined)
 
     def _due(self) -> int:
         """The work at which the search has paid for the examination's next step."""
@@ -196,6 +174,7 @@ class LearnLane(Lane):
             self.other_work = self.work - self.examined
             self.other_counts = self.counts() | finding.counts
             self._start(finding.formula, finding.proof)
+            self.engine.due = 0
             self.keeps_models = finding.keeps_models
         elif postponed := self.learner.reduction.postponed:
             self.proof.extend(postponed.take())

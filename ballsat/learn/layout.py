@@ -44,10 +44,6 @@ HASH, STORED, SLOT = 0, 1, 2
 # A clause that learners exchange is its size, its glue, and from EXCHANGED_HEADER on its literals.
 EXCHANGED_GLUE, EXCHANGED_HEADER = 1, 2
 
-# A removed clause, on the stack that rebuilds models, is its other literals and then a trailer:
-# the literal that can satisfy it, and the number of the others.
-WITNESS, OTHERS, TRAILER = 0, 1, 2
-
 # Half of an if-then-else is a condition, and the two clauses that then fix the output.
 GUARD, UPPER, LOWER, HALF = 0, 1, 2, 3
 

@@ -27,7 +27,7 @@ cdef class Learner:
     cdef readonly Reduction reduction
     cdef Vivification vivification
     cdef int[::1] literals, starts, assumptions, cursors
-    cdef signed char[::1] assumed
+    cdef signed char[::1] assumed, truth
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported, restarted
     cdef long learnt_literals, learnt_glue
@@ -37,12 +37,24 @@ cdef class Learner:
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1
-    @cython.locals(literal=int)
-    cpdef add_clause(self, list literals)
+    @cython.locals(size=long, first=int, second=int, depth=long)
+    cdef void add(self, int[::1] literals, long start, long end)
+    @cython.locals(size=long, holds=bint, literal=int, variable=int, mark=int)
+    cdef inline long _gather(self, int[::1] literals, long start, long end) noexcept nogil
+    @cython.locals(best=long)
+    cdef int _best_watch(self, long place, long size) noexcept nogil
     cdef void enlist(self, int variable) noexcept nogil
     cpdef bint settle(self) except -1
     @cython.locals(literal=int)
     cpdef assume(self, list literals)
+    @cython.locals(common=long, most=long, i=long)
+    cdef assume_only(self, list literals)
+    @cython.locals(literal=int)
+    cpdef force_phases(self, list literals)
+    @cython.locals(i=long)
+    cpdef list core(self)
+    @cython.locals(variable=long, value=int)
+    cpdef model(self)
     @cython.locals(literal=int)
     cpdef retract(self, list literals)
     @cython.locals(literal=int, root=long, i=long, consistent=bint)

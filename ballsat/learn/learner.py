@@ -9,7 +9,7 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, chars, grown, ints, keep
 from ballsat.core.formula import Formula
-from ballsat.core.lane import NONE, OPEN, REFUTED, SATISFIED
+from ballsat.core.lane import NEVER, NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Profile
 from ballsat.core.proof import Proof
@@ -59,7 +59,7 @@ class Learner:
         self.bumps_reasons, self.rephases = options.bump_reasons, options.rephase
         self.learnt_literals = self.learnt_glue = 0
         self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
-        self.most_conflicts = self.most_propagations = 2**62  # at which `run` pauses
+        self.most_conflicts = self.most_propagations = NEVER  # at which `run` pauses
         self.refuted = False
         self.stable = False  # the mode that the trail was built in
         self.by_vsids = False  # or else VMTF decides
@@ -102,22 +102,66 @@ class Learner:
             self.phases.prefer(2 * variable + 1)
         return first
 
-    def add_clause(self, literals: list[int]) -> None:
-        self._backtrack(0)
-        size = 0
-        for literal in literals:
-            if self.state.value[literal] > 0:
-                return
-            if self.state.value[literal] == 0:
-                self.analysis.clause[size] = literal
-                self.enlist(literal >> 1)
-                size += 1
+    def add(self, literals: memoryview[int], start: int, end: int) -> None:
+        """Add a clause, which may hold a variable twice. As much of the trail stays as can."""
+        size = self._gather(literals, start, end)
+        if size == NONE or self.refuted:
+            return
         if size == 0:
             self.refuted = True
-        elif size == 1:
-            self._add_unit(self.analysis.clause[0])
-        else:
-            self.state.watch(self.state.arena.add(self.analysis.clause, 0, size, GIVEN))
+            return
+        if size == 1:
+            self._backtrack(0)
+            self.state.assign(self.analysis.clause[0], NONE)
+            return
+        first, second = self._best_watch(0, size), self._best_watch(1, size)
+        clause = self.state.arena.add(self.analysis.clause, 0, size, GIVEN)
+        self.state.watch(clause)
+        if self.state.value[second] >= 0:
+            return
+        depth = self.state.level[second >> 1]
+        if self.state.value[first] < 0 and self.state.level[first >> 1] == depth:
+            self._backtrack(depth - 1)
+        elif self.state.value[first] <= 0 or self.state.level[first >> 1] > depth:
+            self._backtrack(depth)
+            self.state.assign(first, clause)
+
+    def _gather(self, literals: memoryview[int], start: int, end: int) -> int:
+        """Put its literals that are not fixed into `analysis.clause`, each once.
+
+        Return their number, or NONE if the clause always holds.
+        """
+        size, holds = 0, False
+        for i in range(start, end):
+            literal = literals[i]
+            variable, mark = literal >> 1, 1 + (literal & 1)
+            if self.state.value[literal] and not self.state.level[variable]:
+                holds |= self.state.value[literal] > 0
+            elif self.analysis.mark[variable]:
+                holds |= self.analysis.mark[variable] != mark
+            else:
+                self.analysis.mark[variable], self.analysis.clause[size] = mark, literal
+                size += 1
+        for i in range(size):
+            self.analysis.mark[self.analysis.clause[i] >> 1] = 0
+            if not holds:
+                self.enlist(self.analysis.clause[i] >> 1)
+        return NONE if holds else size
+
+    def _best_watch(self, place: int, size: int) -> int:
+        """Bring to this place a literal that is not false, or else the latest to become so."""
+        best = place
+        for i in range(place, size):
+            literal = self.analysis.clause[i]
+            if self.state.value[literal] >= 0:
+                best = i
+                break
+            if self.state.level[literal >> 1] > self.state.level[self.analysis.clause[best] >> 1]:
+                best = i
+        literal = self.analysis.clause[best]
+        self.analysis.clause[best] = self.analysis.clause[place]
+        self.analysis.clause[place] = literal
+        return literal
 
     def enlist(self, variable: int) -> None:
         """Only the variables that clauses mention are decided."""
@@ -150,7 +194,7 @@ class Learner:
         self.exported = self.reduction.units_logged = 0
         self.resume()
 
-    def turn_away(self) -> None:
+    def reset_queue(self) -> None:
         """Let VMTF start over from the last variable. VSIDS stays where the conflicts were."""
         self._backtrack(0)
         self.literals = as_ints(np.asarray(self.vmtf.stamp).nonzero()[0])
@@ -170,14 +214,21 @@ class Learner:
         """Decide these literals true, until phase saving or rephasing changes their signs."""
         self.literals = as_ints(literals)
         for i in range(len(self.literals)):
-            self.phases.prefer(self.literals[i])
+            if not self.phases.forced[self.literals[i] >> 1]:
+                self.phases.prefer(self.literals[i])
 
-    def insist(self, literals: Ints) -> None:
+    def steer(self, model: Ints) -> None:
+        """Start afresh from the literals of a model, which the search then finds at once."""
+        self._backtrack(0)
+        self.prefer(model)
+        self.phases.due = self.restarts.conflicts + self.interval
+
+    def force_phases(self, literals: list[int]) -> None:
         """Whenever one of these variables is decided, let it be with this sign."""
         self._backtrack(0)
-        self.prefer(literals)
-        for i in range(len(self.literals)):
-            self.phases.forced[self.literals[i] >> 1] = 1
+        for literal in literals:
+            self.phases.prefer(literal)
+            self.phases.forced[literal >> 1] = 1
 
     def confine(self, flippable: Ints, radius: int) -> None:
         """From now on at most `radius` of these literals may hold. The radius may only shrink."""
@@ -187,12 +238,22 @@ class Learner:
 
     def assume(self, literals: list[int]) -> None:
         """Decide these literals first, until they are retracted."""
-        self._backtrack(self.assumed_depth)
-        self.assumptions = grown(self.assumptions, self.assumptions_size + len(literals))
+        if self.assumptions_size + len(literals) > len(self.assumptions):
+            self.assumptions = grown(self.assumptions, self.assumptions_size + len(literals))
         for literal in literals:
-            self.assumed[literal] = 1
-            self.assumptions[self.assumptions_size] = literal
-            self.assumptions_size += 1
+            if not self.assumed[literal]:
+                self._backtrack(self.assumed_depth)
+                self.assumed[literal] = 1
+                self.assumptions[self.assumptions_size] = literal
+                self.assumptions_size += 1
+
+    def assume_only(self, literals: list[int]) -> None:
+        """These and no others. What they begin with in common with the last stays decided."""
+        common, most = 0, min(self.assumptions_size, len(literals))
+        while common < most and self.assumptions[common] == literals[common]:
+            common += 1
+        self.retract([self.assumptions[i] for i in range(common, self.assumptions_size)])
+        self.assume(literals)
 
     def retract(self, literals: list[int]) -> None:
         """Stop assuming these. The trail below them is kept, to save propagating it again."""
@@ -232,10 +293,6 @@ class Learner:
         first, self.exported = self.exported, self.fixed()
         return [self.state.trail[i] for i in range(first, self.exported)]
 
-    def accept(self, units: list[int]) -> None:
-        for literal in units:
-            self.add_clause([literal])
-
     def follow(self, assignment: Bits) -> None:
         """Use a walk's best assignment at the next rephasing."""
         self.phases.walked = (~assignment).astype(np.int8).data
@@ -245,9 +302,12 @@ class Learner:
         return self.state.work
 
     def model(self) -> Bits:
-        variables = self.state.variables
-        value = np.asarray(self.state.value)[: 2 * variables : 2]
-        return np.where(value, value > 0, np.asarray(self.phases.original)[:variables] == 0)
+        model = np.empty(self.state.variables, bool)
+        self.truth = model.view(np.int8).data
+        for variable in range(self.state.variables):
+            value = self.state.value[2 * variable]
+            self.truth[variable] = value > 0 if value else not self.phases.original[variable]
+        return model
 
     def counts(self) -> dict[str, Any]:
         return {
@@ -312,7 +372,7 @@ class Learner:
         self.learnt_literals += self.analysis.size
         self.learnt_glue += self.analysis.glue
         self._backtrack(depth)
-        self.state.proof.write(False, self.analysis.clause, 0, self.analysis.size)
+        self.state.proof.add(self.analysis.clause, 0, self.analysis.size)
         reason = NONE
         if self.analysis.size > 1:
             flags = min(self.analysis.glue, 1000) * GLUE | LEARNT
@@ -344,7 +404,7 @@ class Learner:
         literal = self.assumptions[self.cursor]
         self.state.work += 2
         if self.assumed[literal] and self.state.value[literal] < 0:
-            self.analysis.blame(NONE, literal ^ 1)
+            self.analysis.analyse_final(NONE, literal ^ 1)
             self.analysis.clause[self.analysis.size] = literal ^ 1
             self.analysis.size += 1
             return False

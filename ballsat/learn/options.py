@@ -16,6 +16,7 @@ class Options:
     lucky: Annotated[bool, "try greedy assignments before the search"] = True
     trial: Annotated[int, "work of the search before the first round of simplifiers"] = 5 * 10**6
     stride: Annotated[int, "work by which each later search is longer than the last"] = 6 * 10**7
+    literal_stride: Annotated[int, "and more of that for each literal"] = 100
 
     # The search
     stable: Annotated[bool, "let the stable mode take turns with the focused one"] = True
@@ -41,6 +42,8 @@ class Options:
 
     # The simplifiers
     inprocessing: Annotated[bool, "run the simplifiers below at all"] = True
+    pass_work: Annotated[int, "work for each literal in a pass; the first round has thrice"] = 10
+    pass_part: Annotated[int, "the search's work over what a later pass gets besides"] = 20
     equivalences: Annotated[bool, "merge the literals of each cycle of binary clauses"] = True
     gates_size: Annotated[int, "literals past which the next four take too much memory"] = 10**7
     circuit: Annotated[bool, "recover gates, to tell whether the formula is a circuit"] = True
@@ -67,6 +70,12 @@ class Options:
     symmetry: Annotated[bool, "fix and sort interchangeable objects"] = True
     structure_size: Annotated[int, "literals past which neither is sought"] = 2 * 10**6
     structure_wait: Annotated[int, "the search's work for each literal before either is"] = 500
+
+    def search_work(self, size: int, rounds: int) -> int:
+        """The work of the search that follows so many rounds on a formula of `size` literals."""
+        if rounds:
+            return rounds * (self.stride + self.literal_stride * size) * self.interval // 1000
+        return (self.trial + 5 * size) * self.interval**2 // 1000**2 + 1
 
 
 DEFAULTS = Options()  # what the commands and the API use

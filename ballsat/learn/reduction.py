@@ -148,6 +148,6 @@ class Reduction:
             self.proof.end()
         given = self.arena.words[clause + FLAGS] & GIVEN
         if self.deletes_given or not given:
-            self.proof.write(True, self.arena.words, clause + HEADER, size)
+            self.proof.delete(self.arena.words, clause + HEADER, size)
             if given and self.postponed is not None:
                 self.proof.hand_over(self.postponed, size + 2)

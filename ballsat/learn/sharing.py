@@ -53,15 +53,15 @@ class SharingLane(LearnLane):
     def counts(self) -> dict[str, Any]:
         return super().counts() | {"imported": self.exchange.imported}
 
-    def _search(self, effort: int) -> Iterator[int]:
+    def _search(self) -> Iterator[int]:
         """Clauses are exchanged only here, as the simplifiers own the arena between searches."""
-        if not self.inprocessor:
-            yield from super()._search(effort)
+        if not self.engine.inprocessor:
+            yield from super()._search()
             return
         if self.varied is not self.learner:
             self._vary()
-        self.exchange.attach(self.learner, self.numbering, self.common)
-        for status in super()._search(effort):
+        self.exchange.attach(self.learner, self.engine.numbering, self.common)
+        for status in super()._search():
             if self.varied is self.learner:
                 self.exchange.collect()
             yield status
@@ -70,7 +70,7 @@ class SharingLane(LearnLane):
                     self.exchange.adopt(batch.words.data)
 
     def _vary(self) -> None:
-        self.common = len(self.numbering.numbers)
+        self.common = len(self.engine.numbering.numbers)
         if self.finding:  # lanes start over at different times, and so add different variables
             formula = self.finding.formula
             self.common = formula.variables
@@ -82,7 +82,7 @@ class SharingLane(LearnLane):
         if self.number % 2:  # it always explores, and so takes the order that the others neglect
             self.learner.bandit.period = 1
         if self.number:
-            variables = len(self.numbering.names)
+            variables = len(self.engine.numbering.names)
             signs = np.random.PCG64(self.number).random_raw(variables) >> 63
             signs = signs.astype(np.int32) * (self.number > 1)
             self.learner.prefer(2 * np.arange(variables, dtype=np.int32) + signs)

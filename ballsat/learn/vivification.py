@@ -136,7 +136,7 @@ class Vivification:
             self.arena.words[clause + FLAGS] |= DEAD
             self.subsumed += 1
         else:
-            self.analysis.blame(conflict, true)
+            self.analysis.analyse_final(conflict, true)
             if true != NONE:
                 self.analysis.clause[self.analysis.size] = true
                 self.analysis.size += 1
@@ -170,7 +170,7 @@ class Vivification:
         size, flags = self.analysis.size, self.arena.words[clause + FLAGS]
         self.shortened += 1
         self.state.backtrack(0)
-        self.state.proof.write(False, self.analysis.clause, 0, size)
+        self.state.proof.add(self.analysis.clause, 0, size)
         self.arena.words[clause + FLAGS] |= DEAD
         if size == 1:
             self.state.assign(self.analysis.clause[0], NONE)

@@ -6,9 +6,10 @@ from collections.abc import Generator, Sequence
 from itertools import islice
 
 from ballsat.core.formula import Formula
-from ballsat.core.normalise import compact
+from ballsat.core.normalise import compact, normalise
 from ballsat.core.pins import Pin, pinned
-from ballsat.repair.oracle import Oracle
+from ballsat.core.proof import Proof
+from ballsat.learn.engine import Engine
 
 
 def minimal_conflict(
@@ -17,27 +18,29 @@ def minimal_conflict(
     """None if they can all hold, and no pin if the formula itself has no model."""
     both, _ = compact(formula.with_units(pinned(pins)))
     end = len(formula.literals)
-    oracle = Oracle(Formula(both.variables, both.literals[:end], formula.starts))
+    engine = Engine(
+        normalise(Formula(both.variables, both.literals[:end], formula.starts)), Proof()
+    )
     renumbered = iter(both.literals[end:].tolist())
     groups = [list(islice(renumbered, len(pin.literals))) for pin in pins]
     switches: dict[int, Pin] = {}
-    for switch, pin in zip(oracle.switches_for(groups), pins, strict=True):
+    for switch, pin in zip(engine.switches_for(groups), pins, strict=True):
         switches.setdefault(switch, pin)
-    oracle.assume(list(switches))
-    if (yield from oracle.search()):
+    engine.assume(list(switches))
+    if (yield from engine.search()):
         return None
     needed: list[int] = []
-    doubtful = _blamed(oracle, list(switches))
+    doubtful = _blamed(engine, list(switches))
     while doubtful:
         switch = doubtful.pop()
-        oracle.assume(needed + doubtful)
-        if (yield from oracle.search()):
+        engine.assume(needed + doubtful)
+        if (yield from engine.search()):
             needed.append(switch)
         else:
-            doubtful = _blamed(oracle, doubtful)
+            doubtful = _blamed(engine, doubtful)
     return [switches[switch] for switch in reversed(needed)]
 
 
-def _blamed(oracle: Oracle, switches: list[int]) -> list[int]:
-    core = set(oracle.learner.core())
+def _blamed(engine: Engine, switches: list[int]) -> list[int]:
+    core = set(engine.core())
     return [switch for switch in switches if switch in core]

@@ -6,12 +6,9 @@ from collections.abc import Callable, Iterator
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ballsat.core.formula import Formula
-from ballsat.core.normalise import compact
+from ballsat.core.formula import Formula, decode
 from ballsat.errors import CONFLICT_LIMIT, Stopped
-from ballsat.incremental.engine import Incremental
+from ballsat.questions.incremental import Incremental
 from ballsat.questions.question import Question
 
 if TYPE_CHECKING:
@@ -20,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Cubes(Question):
-    """One learner answers them all. `tell` gets a sentence on each answer."""
+    """One engine answers them all. `tell` gets a sentence on each answer."""
 
     def __init__(
         self,
@@ -33,29 +30,23 @@ class Cubes(Question):
         super().__init__(formula)
         self.clauses, self.queries, self.tell = formula, queries, tell
         self.answered, self.seconds = 0, 0.0
-        self.engine = Incremental(seed=seed)
-        self.engine.limits = {} if conflicts is None else {"conflicts": conflicts}
+        self.calls = Incremental(seed=seed)
+        self.calls.limits = {} if conflicts is None else {"conflicts": conflicts}
 
     def search(self) -> Iterator[None]:
-        (cubes, ends), engine = self.queries, self.engine
-        # Memory must follow the variables in use, not the largest index.
-        dense, names = compact(self.clauses.with_units(cubes.literals))
-        assumptions = dense.literals[len(self.clauses.literals) :]
-        engine.store.variables = dense.variables
+        (cubes, ends), calls, store = self.queries, self.calls, self.calls.store
         for number, end in enumerate(ends.tolist()):
-            if end > engine.store.clauses:
-                engine.store.extend(dense.section(engine.store.clauses, end))
-            span = slice(cubes.starts[number], cubes.starts[number + 1])
-            assumed = list(dict.fromkeys(assumptions[span].tolist()))
+            if end > store.clauses:
+                store.extend(self.clauses.section(store.clauses, end))
+            cube = cubes.literals[cubes.starts[number] : cubes.starts[number + 1]]
+            assumed = store.declare(decode(cube).tolist()) or []
             while (found := self._turn(assumed)) is None:
-                if engine.is_at_limit():
+                if calls.is_at_limit():
                     raise Stopped(CONFLICT_LIMIT)
                 yield
-            if engine.model is not None:
-                model = np.zeros(self.clauses.variables, bool)
-                model[names] = engine.model
-                self.formula, self.assumed = self.clauses.section(0, end), cubes.literals[span]
-                self.adopt(model)
+            if calls.model is not None:
+                self.formula, self.assumed = self.clauses.section(0, end), cube
+                self.adopt(store.values(calls.model, self.clauses.variables))
             self.answered += 1
             if found or self.answered == len(ends):
                 self.answered_by = "learn"
@@ -69,15 +60,15 @@ class Cubes(Question):
         return {"clauses": len(self.clauses), "queries": total, "queries_answered": self.answered}
 
     def remaining(self) -> tuple[int, int]:
-        return self.engine.store.variables, self.engine.store.clauses
+        return self.calls.store.variables, self.calls.store.clauses
 
     def timings(self, lane: str) -> tuple[float, Accounts]:
-        return self.seconds, self.engine.profile.accounts
+        return self.seconds, self.calls.profile.accounts
 
     def _turn(self, assumed: list[int]) -> bool | None:
         started = perf_counter()
         try:
-            return self.engine.solve(assumed, stop=lambda: True)
+            return self.calls.solve(assumed, stop=lambda: True)
         finally:
             self.seconds += perf_counter() - started
 
@@ -85,5 +76,5 @@ class Cubes(Question):
         return self.answered / len(self.queries.ends)
 
     def lane_counts(self) -> dict[str, Any]:
-        counts = self.engine.counts()
+        counts = self.calls.counts()
         return {"learn": counts} if counts else {}

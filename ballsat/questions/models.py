@@ -12,16 +12,16 @@ import numpy as np
 from ballsat.core.bitset import models_among
 from ballsat.core.formula import Formula, checked, decode, require_within
 from ballsat.core.index import Index
+from ballsat.core.lane import TURN
 from ballsat.core.normalise import compact, normalise
 from ballsat.errors import BallsatError
-from ballsat.incremental.lister import Lister
 from ballsat.repair.centre import Centre
+from ballsat.repair.lister import Lister
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
-    from ballsat.repair.oracle import Oracle
+    from ballsat.learn.engine import Engine
 
-TURN = 2**21  # work between pauses
 BATCH = 2**18  # values of models in hand at a time
 MANY_UNUSED = 2**18  # variables
 PATIENCE = 20_000, 4  # work without a model until the lister asks the way: so much, and a literal
@@ -104,21 +104,21 @@ class Listing:
 
     def _ask_the_way(self, lister: Lister) -> Iterator[None]:
         branch = lister.branch()
-        self._oracle.assume(branch)
-        if (yield from self._oracle.search()):
-            lister.follow(self._oracle.learner.model())
+        self._engine.assume(branch)
+        if (yield from self._engine.search()):
+            lister.follow(self._engine.model())
         else:
-            core = set(self._oracle.learner.core())
+            core = set(self._engine.core())
             lister.abandon(max((i for i, x in enumerate(branch, 1) if x in core), default=0))
 
     @cached_property
-    def _oracle(self) -> Oracle:
-        from ballsat.repair.oracle import Oracle
+    def _engine(self) -> Engine:
+        from ballsat.learn.engine import oracle
 
         flips = self.centre.flips()
-        oracle = Oracle(self.index.formula, len(flips))
-        oracle.learner.confine(flips, self.radius)
-        return oracle
+        engine = oracle(self.index.formula, len(flips))
+        engine.learner.confine(flips, self.radius)
+        return engine
 
     def check(self, rows: Bits) -> None:
         """Against the clauses as they were given, 64 models at a time."""

@@ -10,10 +10,11 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.formula import decode
-from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.core.lane import REFUTED, SATISFIED, Lane
 from ballsat.core.pins import Pin, pinned
 from ballsat.errors import MEMORY_LIMIT, OUT_OF_MEMORY
 from ballsat.questions.question import Question, count_facts
+from ballsat.questions.solve import AnyModel
 from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race
 from ballsat.repair.centre import Centre
@@ -21,6 +22,8 @@ from ballsat.repair.completion import Completion, hidden_refusal
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from ballsat.configurations.configuration import Configuration
     from ballsat.core.formula import Bits, Formula
     from ballsat.result import Result, Status
@@ -101,13 +104,17 @@ class Nearest(Question):
             self.on_better(distance)
 
     def _builder(self, name: str) -> Callable[[], Lane]:
-        return partial(AnyModel, self.goal) if name == "solve" else lanes.nearing(name, self.goal)
+        return (
+            partial(AnyModel, self.goal.formula)
+            if name == "solve"
+            else lanes.nearing(name, self.goal)
+        )
 
 
 class Repair(Nearest):
     """Searches near a user's configuration, and reports the answer as changes to its options.
 
-    If `complete`, it also works out which unlisted options the repaired file must gain.
+    With an `output`, it also works out which unlisted options the repaired file must gain.
     """
 
     def __init__(
@@ -116,16 +123,20 @@ class Repair(Nearest):
         pins: list[Pin],
         radius: int | None,
         method: str,
-        complete: bool,
+        output: Path | None,
         on_better: Callable[[int], None] = lambda _: None,
     ) -> None:
+        if output:
+            from ballsat.configurations.replaceable import check_replaceable
+
+            check_replaceable(output, configuration)
         formula = configuration.catalogue.formula
         configuration.pin(pins)
         self.frozen = _frozen(configuration, pins)
         centre = Centre(formula.variables, configuration.literals, pinned([*pins, *self.frozen]))
         super().__init__(formula, centre, radius, method, on_better, pins)
-        self.configuration = configuration
-        self.completion = Completion(configuration, complete, pinned(self.frozen).tolist())
+        self.configuration, self.output = configuration, output
+        self.completion = Completion(configuration, bool(output), pinned(self.frozen).tolist())
 
     def steps(self) -> Iterator[None]:
         yield from super().steps()
@@ -150,13 +161,17 @@ class Repair(Nearest):
         self.changes = list(self.configuration.changes(self.model, self.added))
         return replace(result, changes={c.name or c.variable or 0: c[2:] for c in self.changes})
 
-    def repaired(self) -> bytes:
-        """The configuration's file. Precondition, as for `warnings`: a result with a model."""
-        assert self.model is not None
-        return self.configuration.repaired(self.model, self.added)
+    def deliver(self, warn: Callable[[str], None]) -> None:
+        """Write the repaired file, if there is one. Precondition: `result` has been called."""
+        if self.model is None:
+            return
+        if self.output:
+            from ballsat.formats import targets
 
-    def warnings(self) -> Iterator[str]:
-        return self.completion.warnings(self.changes)
+            text = self.configuration.repaired(self.model, self.added)
+            targets.replace(self.output, text, "the configuration")
+        for message in self.completion.warnings(self.changes):
+            warn(message)
 
     def _blame_hidden(self) -> Iterator[None]:
         """The pins can hold. Refuse if it is only the frozen options that keep them from it."""
@@ -182,29 +197,3 @@ def _frozen(configuration: Configuration, pins: list[Pin]) -> list[Pin]:
 
     literals = decode(frozen_literals(configuration, pinned(pins).tolist())).tolist()
     return [Pin(configuration.names.of[abs(literal)], [literal]) for literal in literals]
-
-
-class AnyModel(Lane):
-    """All of `solve` as a lane, for formulas on which any model, or the lack of one, is hard."""
-
-    work = 0
-
-    def __init__(self, goal: Goal) -> None:
-        from ballsat.questions.solve import Solve
-
-        self.solving = Solve(goal.formula)
-        self.steps = self.solving.steps()
-
-    def run(self, limit: int) -> int:
-        while self.work < limit:
-            if next(self.steps, True):
-                return REFUTED if self.solving.model is None else SATISFIED
-            self.work = sum(race.work for race in self.solving.races)
-        return OPEN
-
-    def model(self) -> Bits:
-        assert self.solving.model is not None
-        return self.solving.model
-
-    def counts(self) -> dict[str, Any]:
-        return {}

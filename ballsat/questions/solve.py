@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from ballsat.core.arrays import ints
-from ballsat.core.lane import REFUTED, SATISFIED, Lane
-from ballsat.core.proof import Proof
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
+from ballsat.core.proof import EMPTY_CLAUSE, Proof
 from ballsat.cover.bounds import Count, asymptotic_base
 from ballsat.cover.cases import RULES
 from ballsat.errors import CONFLICT_LIMIT, InputError, Stopped
@@ -81,9 +80,11 @@ class Solve(Question):
         self.unsolved: dict[Part, Race] = {}
         self.refutation: str | None = None
         self.most_conflicts: int | None = None
+        self.part: Part | None = None  # that had the last turn
+        self.work = 0
 
     def search(self) -> Iterator[None]:
-        model = np.zeros(self.formula.variables, bool)
+        model = self.values = np.zeros(self.formula.variables, bool)  # of what is fixed or solved
         parts = self._parts(model)
         if parts is None:
             if self.can.refutes or self.can.simplifies:
@@ -99,7 +100,10 @@ class Solve(Question):
         for part in rota(self.unsolved):
             self._heed_conflicts()
             yield
+            self.part, race = part, self.unsolved[part]
+            before = race.work
             entry, status = next(turns[part], (None, REFUTED))
+            self.work += race.work - before
             if entry is None:
                 return
             if self.write_proof:
@@ -222,5 +226,30 @@ class Solve(Question):
 
     def _refuted(self, lane: str) -> None:
         if self.write_proof and self.refutation != WHOLE_CODE:
-            self.write_proof(ints(2))  # the empty clause
+            self.write_proof(EMPTY_CLAUSE)
         self.answered_by = lane
+
+
+class AnyModel(Lane):
+    """All of `solve` as a lane, for formulas on which any model, or the lack of one, is hard."""
+
+    def __init__(self, formula: Formula, seed: int = 0) -> None:
+        self.solving = Solve(formula, seed=seed)
+        self.steps = self.solving.steps()
+
+    @property
+    def work(self) -> int:
+        return self.solving.work
+
+    def run(self, limit: int) -> int:
+        while self.work < limit:
+            if next(self.steps, True):
+                return REFUTED if self.solving.model is None else SATISFIED
+        return OPEN
+
+    def model(self) -> Bits:
+        assert self.solving.model is not None
+        return self.solving.model
+
+    def counts(self) -> dict[str, Any]:
+        return {}

@@ -53,7 +53,7 @@ def _ppsz(part: Part, walks: bool) -> Lane:
 def _walk(part: Part) -> Lane:
     from ballsat.walk.lane import WalkLane
 
-    return WalkLane(part.index, part.plan.code, part.seed, not part.random_width)
+    return WalkLane(part.index, part.plan.code, part.seed, not part.is_random)
 
 
 def _lookahead(part: Part) -> Lane:

@@ -49,7 +49,7 @@ class Part:
     @property
     def probed(self) -> bool:
         """A probing node reads the whole formula, so a tree can finish only a small one."""
-        return len(self.formula.literals) <= (PROBED_RANDOM if self.random_width else PROBED_OTHER)
+        return len(self.formula.literals) <= (PROBED_RANDOM if self.is_random else PROBED_OTHER)
 
     @cached_property
     def plan(self) -> Plan:
@@ -57,6 +57,10 @@ class Part:
         # On other formulas a new lookahead tree beats going on below the paper's first branches.
         credited = plan.credit and (self.alone or self.random_width == 3)
         return plan if credited else plan._replace(credit=0)
+
+    @property
+    def is_random(self) -> bool:
+        return self.random_width > 0
 
     @cached_property
     def random_width(self) -> int:

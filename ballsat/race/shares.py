@@ -31,12 +31,12 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     # With a proof there is no bound to keep, and without a tree clause learning may delete more.
     cover.retired = part.proof.enabled and not part.probed
     lookahead = Entry("lookahead", builder("lookahead"), setup=0 if jobs else setup)
-    walk = Entry("walk", builder("walk"), setup=setup * (not part.random_width))
-    learn = Entry("learn", builder("learn"), setup=(OPENING + setup) * bool(part.random_width))
-    favourite = walk if part.random_width else learn
+    walk = Entry("walk", builder("walk"), setup=0 if part.is_random else setup)
+    learn = Entry("learn", builder("learn"), setup=OPENING + setup if part.is_random else 0)
+    favourite = walk if part.is_random else learn
     # However short memory is, the favourite stays, and so does whichever lane is best at refuting.
     favourite.essential = learn.essential = True
-    cover.essential = lookahead.essential = bool(part.random_width) and part.probed
+    cover.essential = lookahead.essential = part.is_random and part.probed
     if part.seed:  # the cover lane's model would be the same for every seed
         favourite.head_start = OPENING // 2
     paces = {entry: Pace() for entry in (cover, lookahead, walk)}
@@ -65,7 +65,7 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
 
 
 def _floor(part: Part, entry: Entry, learn: Entry) -> float:
-    if part.random_width:  # clause learning runs only in case the formula is not really random
+    if part.is_random:  # clause learning runs only in case the formula is not really random
         return FLOOR / 8 if entry is learn else FLOOR
     # A rival needs the higher floor only until its first forecast. On a circuit it rarely wins.
     sees_circuit = learn.lane and learn.lane.sees_circuit
@@ -73,7 +73,7 @@ def _floor(part: Part, entry: Entry, learn: Entry) -> float:
 
 
 def _odds(part: Part, learn: Lane | None) -> float:
-    if part.random_width:
+    if part.is_random:
         # A walk that finds a model takes a small part of the tree's work. Measured, that part
         # grows with the clauses' width: mostly under 1/50 for 3-SAT, and 1/9 for 7-SAT.
         return 450 / part.random_width**2

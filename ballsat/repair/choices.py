@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from ballsat.repair.oracle import Oracle
+from ballsat.learn.engine import oracle
 
 if TYPE_CHECKING:
     from ballsat.configurations.options import Option
     from ballsat.formats.names import Names
-    from ballsat.learn.learner import Learner
+    from ballsat.learn.engine import Engine
     from ballsat.repair.links import Links
 
 
@@ -32,9 +32,9 @@ class Choices:
         return {x for x in members if self._excludes(literal, x)}
 
     def _excludes(self, one: int, other: int) -> bool:
-        if other ^ 1 in self.links.partners(one ^ 1):  # this mostly saves loading the learner
+        if other ^ 1 in self.links.partners(one ^ 1):  # this mostly saves loading the engine
             return True
-        return not self.links.can_hold([one, other], self._learner)
+        return not self.links.can_hold([one, other], self._engine)
 
     def _may_be_member(self, literal: int) -> bool:
         variable, typed = literal // 2 + 1, self.names.members
@@ -43,6 +43,6 @@ class Choices:
         return variable in typed or not typed
 
     @cached_property
-    def _learner(self) -> Learner:
+    def _engine(self) -> Engine:
         """It has the formula alone. With a pin that is off, any option would seem to be a rival."""
-        return Oracle(self.names.formula).learner
+        return oracle(self.names.formula)

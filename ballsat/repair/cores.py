@@ -10,8 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane
-from ballsat.core.proof import Proof
-from ballsat.learn.learner import Learner
+from ballsat.learn.engine import oracle
 from ballsat.repair.totalizer import Totalizer
 
 if TYPE_CHECKING:
@@ -25,7 +24,8 @@ LITERAL_WORK = 200  # what a core's literal costs here in Python
 class Cores(Lane):
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        self.learner = Learner(goal.normal, Proof())
+        self.engine = oracle(goal.normal)
+        self.learner = self.engine.learner
         kept = goal.centre.flips() ^ 1
         self.learner.prefer(kept)
         self.learner.assume(kept.tolist())
@@ -44,7 +44,7 @@ class Cores(Lane):
                 self._relax(self.delayed.pop())
                 self.relaxing = bool(self.delayed)
                 continue
-            status = self.learner.run(limit - self.own_work)
+            status = self.engine.run(limit - self.own_work)
             if status == SATISFIED:
                 self.found = self.learner.model()[: self.goal.formula.variables]
                 self.own_work += 5000 + len(self.found)
@@ -77,7 +77,7 @@ class Cores(Lane):
 
     def _relax(self, core: list[int]) -> None:
         limits = [self.limits.pop(literal) for literal in core if literal in self.limits]
-        limits.append((Totalizer(self.learner, [literal ^ 1 for literal in core]), 1))
+        limits.append((Totalizer(self.engine, [literal ^ 1 for literal in core]), 1))
         for totalizer, count in limits:
             if count < totalizer.size:
                 self.own_work += 10 * LITERAL_WORK * totalizer.size

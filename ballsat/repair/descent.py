@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ballsat.core.lane import Lane
-from ballsat.core.proof import Proof
-from ballsat.learn.learner import Learner
+from ballsat.learn.engine import oracle
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -21,7 +20,8 @@ class Descent(Lane):
         self.goal = goal
         self.flips = goal.centre.flips()
         self.radius = len(self.flips)
-        self.learner = Learner(goal.normal, Proof(), most_flips=self.radius)
+        self.engine = oracle(goal.normal, self.radius)
+        self.learner = self.engine.learner
         self.learner.prefer(self.flips ^ 1)
         self.own_work = 0
 
@@ -36,7 +36,7 @@ class Descent(Lane):
             self.learner.confine(self.flips, self.radius)
             self.learner.prefer(self.flips ^ 1)
             self.own_work += 10_000 + len(self.goal.normal.literals)  # checking the last model
-        return self.learner.run(limit - self.own_work)
+        return self.engine.run(limit - self.own_work)
 
     def model(self) -> Bits:
         return self.learner.model()

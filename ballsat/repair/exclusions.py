@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ballsat.configurations.options import Option
-    from ballsat.learn.learner import Learner
+    from ballsat.learn.engine import Engine
     from ballsat.repair.choices import Choices
     from ballsat.repair.links import Links
 
 
 class Exclusions:
-    """The `learner` holds the file's unchanged settings. The literals `settled` need no line.
+    """The `engine` holds the file's unchanged settings. The literals `settled` need no line.
 
     `found` gains literals that hold in the model.
     """
@@ -29,11 +29,11 @@ class Exclusions:
         links: Links,
         choices: Choices,
         option: Callable[[int], Option | None],
-        learner: Learner,
+        engine: Engine,
         settled: set[int],
     ) -> None:
         self.links, self.choices, self.option = links, choices, option
-        self.learner, self.settled = learner, settled
+        self.engine, self.settled = engine, settled
         self.found: set[int] = set()
 
     def keep_on(self, literal: int) -> None:
@@ -41,7 +41,7 @@ class Exclusions:
         for off in sorted(set(self._opposed(literal)) - self.settled - self.found):
             is_apart = self.option(off) != self.option(literal)
             is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
-            if is_apart and not self.links.can_hold([literal, off ^ 1], self.learner):
+            if is_apart and not self.links.can_hold([literal, off ^ 1], self.engine):
                 self.keep_off(off)
 
     def keep_off(self, literal: int) -> None:
@@ -67,6 +67,6 @@ class Exclusions:
 
     def _exclude(self, literal: int) -> None:
         """It, and all that would turn it on."""
-        implied = self.learner.propagate([literal], False)[1]
+        implied = self.engine.propagate([literal])[1]
         self.links.work += len(implied)
         self.found.update(x for x in implied if x & 1 and self.option(x))

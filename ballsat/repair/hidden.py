@@ -15,7 +15,7 @@ from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
     from ballsat.configurations.configuration import Configuration
-    from ballsat.repair.oracle import Oracle
+    from ballsat.learn.engine import Engine
 
 
 def frozen_literals(configuration: Configuration, pins: list[int]) -> list[int]:
@@ -27,7 +27,7 @@ def frozen_literals(configuration: Configuration, pins: list[int]) -> list[int]:
     # Helpers, such as a comparison with the host's compiler, come last and so count as the causes.
     hidden.sort(key=lambda variable: variable not in features)
     twins = Twins(formula, features.difference(hidden))
-    oracle, ruleless = twins.oracle, twins.undetermined(hidden) - pinned
+    engine, ruleless = twins.engine, twins.undetermined(hidden) - pinned
     listed = {x >> 1: x for x in configuration.listed.tolist() if x >> 1 not in pinned}
     values = [listed.get(v, 2 * v + 1) for v in hidden if v in features and v not in pinned]
     frozen = [x for x in values if x >> 1 in ruleless]
@@ -35,9 +35,9 @@ def frozen_literals(configuration: Configuration, pins: list[int]) -> list[int]:
         selected = _selected(configuration, pins)
         frozen = [x for x in frozen if x ^ 1 not in selected]
         helpers = ruleless - features  # the file shows them through the options that follow them
-        return frozen + [x for x in _implied(oracle, values) if x >> 1 in helpers]
+        return frozen + [x for x in _implied(engine, values) if x >> 1 in helpers]
     # A defconfig leaves hidden options out. One is taken to be off, unless the settings need it.
-    possible = set(_compatible(oracle, _compatible(oracle, [], [*listed.values()]), frozen))
+    possible = set(_compatible(engine, _compatible(engine, [], [*listed.values()]), frozen))
     return [x for x in frozen if x >> 1 in listed or x in possible]
 
 
@@ -51,19 +51,19 @@ def _selected(configuration: Configuration, pins: list[int]) -> set[int]:
     return {x for x in partners.tolist() if not x & 1}
 
 
-def _implied(oracle: Oracle, literals: list[int]) -> list[int]:
+def _implied(engine: Engine, literals: list[int]) -> list[int]:
     """What unit propagation makes of these literals, less any that the formula rules out."""
-    literals = _compatible(oracle, [], literals)
-    oracle.assume([])
-    return oracle.learner.propagate(literals, False)[1]
+    literals = _compatible(engine, [], literals)
+    engine.assume([])
+    return engine.propagate(literals)[1]
 
 
-def _compatible(oracle: Oracle, given: list[int], wanted: list[int]) -> list[int]:
+def _compatible(engine: Engine, given: list[int], wanted: list[int]) -> list[int]:
     """`given`, and those `wanted` that are left once one has been dropped from each core."""
     taken = set(given)
     wanted = [x for x in wanted if x not in taken]
-    while wanted and oracle.has_model(given + wanted) is False:
-        core = set(oracle.learner.core())
+    while wanted and engine.has_model(given + wanted) is False:
+        core = set(engine.core())
         blamed = [x for x in wanted if x in core] or wanted
         wanted.remove(blamed[-1])
     return given + wanted

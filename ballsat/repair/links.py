@@ -12,7 +12,7 @@ from ballsat.core.index import Index
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
-    from ballsat.learn.learner import Learner
+    from ballsat.learn.engine import Engine
 
 NEARBY = 1000  # literals to read for one question about an option's neighbours
 
@@ -44,9 +44,9 @@ class Links:
         """Of its variable, with either sign."""
         return int(self.index.first[(literal | 1) + 1] - self.index.first[literal & ~1])
 
-    def can_hold(self, literals: list[int], learner: Learner) -> bool:
+    def can_hold(self, literals: list[int], engine: Engine) -> bool:
         """Whether unit propagation from these meets no conflict."""
-        is_consistent, implied = learner.propagate(literals, False)
+        is_consistent, implied = engine.propagate(literals)
         self.work += len(implied)
         return is_consistent
 

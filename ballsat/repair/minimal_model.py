@@ -9,7 +9,7 @@ import numpy as np
 
 from ballsat.core.bitset import clause_masks
 from ballsat.core.formula import Formula, true_literals
-from ballsat.repair.oracle import Oracle
+from ballsat.learn.engine import oracle
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -20,7 +20,7 @@ class MinimalModel:
 
     def __init__(self, formula: Formula, model: Bits, fixed: Bits) -> None:
         self.model = model
-        self.oracle = Oracle(restricted(formula, model, fixed))
+        self.engine = oracle(restricted(formula, model, fixed))
 
     def minimise(self, groups: list[list[int]]) -> Iterator[None]:
         """Make a maximal set of these groups of variables all false."""
@@ -32,12 +32,12 @@ class MinimalModel:
         A dropped group must stay on if no other group of its core was dropped. That is so for the
         earliest, so each round settles at least one.
         """
-        doubtful = self.oracle.switches_for(groups)
+        doubtful = self.engine.switches_for(groups)
         while doubtful:
             cores = yield from self._round(doubtful)
             for switch in doubtful:
                 if switch not in cores:
-                    self.oracle.learner.add_clause([switch])
+                    self.engine.add_clause([switch])
             doubtful = [s for s in doubtful if any(other in cores for other in cores.get(s, ()))]
 
     def _round(self, literals: list[int]) -> Generator[None, None, dict[int, list[int]]]:
@@ -45,10 +45,10 @@ class MinimalModel:
 
         Return the rest of its core for each literal that was dropped.
         """
-        learner, cores = self.oracle.learner, {}
+        learner, cores = self.engine.learner, {}
         places = {literal: place for place, literal in enumerate(literals)}
         learner.assume(literals)
-        while not (yield from self.oracle.search()):
+        while not (yield from self.engine.search()):
             *core, last = sorted(learner.core(), key=places.__getitem__)
             cores[last] = core
             learner.retract([last])

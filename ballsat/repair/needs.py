@@ -22,11 +22,11 @@ import numpy as np
 from ballsat.configurations.options import ANY_STRING
 from ballsat.core.formula import true_literals
 from ballsat.core.normalise import normalise
+from ballsat.learn.engine import oracle
 from ballsat.repair.choices import Choices
 from ballsat.repair.exclusions import Exclusions
 from ballsat.repair.links import Links
 from ballsat.repair.minimal_model import restricted
-from ballsat.repair.oracle import Oracle
 from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class Needs:
         self.stated = set(literals[kept].tolist())
         kept[asked] = False
         self.unchanged = restricted(formula, model, kept)
-        self.learner = Oracle(self.unchanged).learner
+        self.engine = oracle(self.unchanged)
         self.forced: set[int] = set()  # by unit propagation, from the file and all that is needed
         self._force([])
         self.forced_anyway = set(self.forced)  # from the unchanged settings alone
@@ -112,7 +112,7 @@ class Needs:
             option = self.option(literal)
             if option and len(option.variables) == 1 and not self._is_replaced(literal):
                 rivals = sorted(self.rivals(literal ^ 1))
-                if any(self.links.can_hold([x], self.learner) for x in rivals):
+                if any(self.links.can_hold([x], self.engine) for x in rivals):
                     names.append(option.name)
         return names
 
@@ -128,8 +128,8 @@ class Needs:
 
     def _keep_defaults_off(self) -> Generator[None, None, None]:
         settled = self.forced_anyway | self.stated
-        learner = Oracle(self.unchanged).learner
-        exclusions = Exclusions(self.links, self.choices, self.option, learner, settled)
+        engine = oracle(self.unchanged)
+        exclusions = Exclusions(self.links, self.choices, self.option, engine, settled)
         for literal, role in sorted(self.needed.items()):
             if self.links.work > BUDGET:
                 return
@@ -312,6 +312,6 @@ class Needs:
                     self._need(2 * variable - 2, Role.WANTED)
 
     def _force(self, literals: list[int]) -> None:
-        self.learner.accept(literals)
-        self.learner.settle()
-        self.forced.update(self.learner.offer())
+        self.engine.accept(literals)
+        self.engine.learner.settle()
+        self.forced.update(self.engine.offer())

@@ -25,6 +25,9 @@ from support import (
 import ballsat
 from ballsat import Solver
 
+# Unless 500 holds, it is unsatisfiable and far too hard.
+ENDLESS = [[-1, -21], *([*clause, 500] for clause in k_sat(random.Random(0), 499, 14, 4))]
+
 
 @pytest.mark.parametrize("seed", range(4))
 def test_random_calls_agree_with_pysat(seed):
@@ -105,7 +108,7 @@ def test_it_keeps_what_it_has_learnt():
 
 
 def test_a_time_limit_and_an_interrupt_leave_it_usable():
-    solver = Solver([[*clause, 500] for clause in pigeons(20)])
+    solver = Solver(ENDLESS)
     assert solver.solve([-500], time_limit=0) is None
     assert (solver.get_model(), solver.get_core()) == (None, None)
     handler = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
@@ -189,7 +192,7 @@ def test_counts_and_budgets_outlast_a_reload():
 
 
 def test_another_thread_interrupts():
-    solver = Solver("g4", [[*clause, 500] for clause in pigeons(20)], True)
+    solver = Solver("g4", ENDLESS, True)
     threading.Timer(0.05, solver.interrupt).start()
     assert solver.solve_limited([-500], expect_interrupt=True) is None
     assert solver.solve_limited([500]) is None

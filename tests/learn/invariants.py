@@ -203,7 +203,8 @@ def follow(owner, method, check):
 
 
 def check_every_stage():
-    for method in "_load", "_learn", "_restart", "_reduce", "resume", "run", "retract", "confine":
+    stages = "_load", "_learn", "_restart", "_reduce", "resume", "run", "retract", "confine"
+    for method in (*stages, "add"):
         follow(Learner, method, lambda learner, _: check_learner(learner))
     follow(Learner, "_decide", lambda learner, more: more or check_propagation(learner.state))
     follow(Learner, "settle", lambda learner, open: open and check_propagation(learner.state))
@@ -253,6 +254,7 @@ def main(cases):
     from test_techniques import gates, prepared, products, widths
 
     from ballsat.core.formula import encode
+    from ballsat.learn.engine import Engine
     from ballsat.learn.lane import LearnLane
     from ballsat.learn.options import Options
 
@@ -269,6 +271,10 @@ def main(cases):
             lane = LearnLane(*prepared(family(rng)), rng.randrange(2), options=options)
             while lane.run(lane.work + 50_000) == OPEN:
                 pass
+        engine = Engine(*prepared(gates(rng)), Options(interval=1, stride=0))
+        for _ in range(20):  # clauses meet a full trail, and name removed variables
+            engine.add_clause(encode(random_clause(rng, 20, 4)).tolist())
+            engine.has_model(encode(random_clause(rng, 20, rng.randrange(2))).tolist())
         learner = Learner(*prepared(k_sat(rng, 40, 3.5)), Options(interval=1), most_flips=40)
         assumed, flips = (encode(random_clause(rng, 35, width)) for width in (4, 35))
         learner.assume(assumed.tolist())

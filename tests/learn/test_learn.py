@@ -8,7 +8,6 @@ import pytest
 from support import (
     SAT,
     circuit,
-    inprocessor_of,
     k_sat,
     mixed,
     pigeons,
@@ -17,6 +16,7 @@ from support import (
     pysat_status,
     random_clause,
     satisfies,
+    simplified,
 )
 
 from ballsat.core.formula import Formula, decode, encode, true_literals
@@ -55,7 +55,7 @@ def test_differential_with_every_proof_checked(family):
             assert pysat_status(clauses) != SAT
             assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
             seen["proofs"] += 1
-        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.inprocessor))
+        seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.engine.rounds))
     assert min(seen.values()) > 50, seen
 
 
@@ -98,9 +98,7 @@ def test_the_radius_agrees_with_a_cardinality_encoding():
 
 
 def preprocessed(clauses):
-    inprocessor = inprocessor_of(Formula.of(clauses))
-    list(inprocessor.steps())
-    return inprocessor.counts()
+    return simplified(Formula.of(clauses)).counts()
 
 
 def test_inprocessing_names_groups_of_pigeons():
@@ -134,13 +132,13 @@ def test_propagation_is_undone():
     assert not learner.propagate([10], False)[0] and finish(learner)
 
 
-def test_signs_that_are_insisted_on_give_a_minimal_model():
+def test_signs_that_are_forced_give_a_minimal_model():
     rng = random.Random(3)
     for _ in range(20):
         clauses, wanted = k_sat(rng, 50, 3.8), random_clause(rng, 50, 50)
         learner = Learner(Formula.of(clauses, 50), Proof(), options=Options(interval=2))
         if finish(learner):
-            learner.insist(encode(wanted))
+            learner.force_phases(encode(wanted).tolist())
             assert finish(learner)
             kept = set(wanted) & set(signed(learner.model()))
             better = [[x] for x in kept] + [list(set(wanted) - kept)]

@@ -18,7 +18,7 @@ FAMILIES = mapped, miter, parities, symmetric, products, gates, lambda rng: k_sa
 SWITCHES = [option.name for option in fields(Options) if option.default is True]
 # Any other is divided by 40.
 OTHER_VALUES = {"interval": 4, "stability": 1, "vivify_part": 1, "decay": 0.8}
-OTHER_VALUES |= {"structure_wait": 10**6, "exploration": 2}
+OTHER_VALUES |= {"structure_wait": 10**6, "exploration": 2, "pass_part": 1}
 OTHER_VALUES |= dict.fromkeys(["gates_size", "structure_size", "most_protected", "most_pairs"], 0)
 OTHER_VALUES |= dict.fromkeys(["window_conflicts", "subsume_uses", "minimise_depth"], 1)
 

@@ -5,11 +5,12 @@ import random
 import numpy as np
 import pytest
 from shapes import Circuit, beside
-from support import inprocessor_of, k_sat, proof_holds, pysat_status, satisfies
+from support import k_sat, proof_holds, pysat_status, satisfies, simplified
 from test_structure import prepared, text
 
 from ballsat.core.formula import decode, true_literals
 from ballsat.core.lane import OPEN, REFUTED, SATISFIED
+from ballsat.learn.engine import Engine
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.options import Options
 from ballsat.learn.structure.examination import ADVANCE, Examination
@@ -19,8 +20,11 @@ from benchmarks.shapes import SHAPES, with_core
 @pytest.mark.parametrize("name", SHAPES)
 def test_a_round_of_simplifiers_is_linear_in_the_formula(name):
     formula, proof = prepared(with_core(name, 100_000))
-    inprocessor, size = inprocessor_of(formula, proof), len(formula.literals)
-    works = [0, *(inprocessor.database.work for _ in inprocessor.steps())]
+    engine, size, works = Engine(formula, proof, is_final=True), len(formula.literals), [0]
+    engine.due = 0
+    while engine.is_simplifying:
+        engine.run(0)
+        works.append(engine.simplified)
     assert works[-1] < 500 * size
     assert np.diff(works).max() < 100 * size  # between two pauses
     assert proof.written < 25 * size  # and all that the arena gains is in the proof
@@ -55,7 +59,7 @@ def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
     formula, proof = prepared(with_core("many_groups", 400_000))
     lane = LearnLane(formula, proof, alone=True)
     assert lane.run(10**9) == REFUTED
-    assert lane.inprocessor and not lane.counts()["eliminated"]
+    assert lane.engine.inprocessor and not lane.counts()["eliminated"]
 
 
 @pytest.mark.parametrize("name", ["wide", "twin_gates", "cascade", "strengthened", "few_rests"])
@@ -63,12 +67,12 @@ def test_a_large_easy_formula_is_refuted_before_elimination_writes_its_proof():
 def test_answers_hold_when_copies_are_refused(name, seed):
     clauses = with_core(name, 3000, seed, variables=30)
     formula, proof = prepared(clauses)
-    inprocessor = inprocessor_of(formula, proof)
-    for _ in range(2):
-        list(inprocessor.steps())
-    if inprocessor.learner.run(2**60) == SATISFIED:
-        model = inprocessor.database.extension.extend(inprocessor.learner.model())
-        assert satisfies(decode(true_literals(model)).tolist(), clauses)
+    engine = simplified(formula, proof)
+    engine.due = 0
+    while (status := engine.run(2**60)) == OPEN:
+        pass
+    if status == SATISFIED:
+        assert satisfies(decode(true_literals(engine.model())).tolist(), clauses)
     else:
         assert pysat_status(clauses) == "UNSATISFIABLE"
         assert proof_holds(clauses, text(proof) + "0\n")

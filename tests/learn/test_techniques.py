@@ -12,12 +12,12 @@ from shapes import Circuit, matching, miter, parities, seating, shuffled, symmet
 from support import (
     all_models,
     circuit,
-    inprocessor_of,
     k_sat,
     mixed,
     proof_holds,
     random_clause,
     satisfies,
+    simplified,
 )
 
 from ballsat.core.formula import Formula, decode, encode, true_literals
@@ -25,11 +25,11 @@ from ballsat.core.lane import OPEN, REFUTED, SATISFIED
 from ballsat.core.normalise import normalise
 from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
+from ballsat.learn.engine import Engine
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
 from ballsat.learn.options import Options
-from ballsat.learn.simplifiers.schedule import Inprocessor
 
 CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
 
@@ -117,33 +117,30 @@ def test_near_misses_with_units_offered_and_accepted(family, expected):
                     lane.accept(encode([guess]).tolist())
             check_answer(status, lane, clauses, oracle)
         seen.update([status, *(key for key, count in lane.counts().items() if count)])
-        seen.update(renumbered=bool(lane.numbering.stages))
+        seen.update(renumbered=bool(len(lane.engine.numbering.values)))
     assert min(seen[key] for key in [SATISFIED, REFUTED, *expected]) > CASES // 50, seen
 
 
 @pytest.mark.parametrize(("inputs", "size", "rebuilt"), [(40, 600, 0), (8, 100, 0.3)])
 def test_a_miter_falls_with_no_search(inputs, size, rebuilt):
     clauses = miter(random.Random(0), inputs, size, rebuilt, faulty=0)
-    inprocessor = inprocessor_of(*prepared(clauses))
-    list(inprocessor.steps())
-    assert inprocessor.learner.refuted and not inprocessor.learner.counts()["conflicts"]
+    engine = simplified(*prepared(clauses))
+    assert engine.learner.refuted and not engine.learner.counts()["conflicts"]
 
 
 def test_a_miter_of_lookup_tables_falls_in_work_that_follows_its_size():
     formula, proof = prepared(mapped(random.Random(0), 40, 1500, faulty=0))
-    inprocessor = inprocessor_of(formula, proof)
-    list(inprocessor.steps())
-    assert inprocessor.learner.refuted and inprocessor.counts()["merged"] > 1400
-    assert inprocessor.database.work < 300 * len(formula.literals)
+    engine = simplified(formula, proof)
+    assert engine.learner.refuted and engine.counts()["merged"] > 1400
+    assert engine.simplified < 300 * len(formula.literals)
 
 
 @pytest.mark.parametrize(("family", "expected"), [(miter, True), (mapped, True), (products, False)])
 def test_circuits_are_recognised_however_they_are_numbered(family, expected):
     rng, verdicts = random.Random(1), []
     for _ in range(20):
-        inprocessor = inprocessor_of(*prepared(family(rng)))
-        list(inprocessor.steps())
-        verdicts.append(inprocessor.is_circuit)
+        engine = simplified(*prepared(family(rng)))
+        verdicts.append(engine.inprocessor.is_circuit)
     assert verdicts.count(expected) >= 18
 
 
@@ -156,14 +153,12 @@ def test_a_wide_clause_is_not_copied_for_each_variable_that_it_loses(faulty):
         differences.append(both.gate("xor", both.gate("and", a, b, c), copy, 0))
     clauses = [*both.clauses, differences]
     formula, proof = prepared(clauses, proving=True)
-    inprocessor = inprocessor_of(formula, proof)
-    list(inprocessor.steps())
-    assert inprocessor.database.work < 150 * len(formula.literals)
-    assert inprocessor.learner.refuted != faulty
+    engine = simplified(formula, proof)
+    assert engine.simplified < 150 * len(formula.literals)
+    assert engine.learner.refuted != faulty
     if faulty:
-        assert inprocessor.learner.run(2**60) == SATISFIED
-        model = inprocessor.database.extension.extend(inprocessor.learner.model())
-        assert satisfies(decode(true_literals(model)).tolist(), clauses)
+        assert engine.run(2**60) == SATISFIED
+        assert satisfies(decode(true_literals(engine.model())).tolist(), clauses)
     else:
         assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
 
@@ -185,9 +180,7 @@ def test_elimination_lengthens_a_long_clause_only_if_that_adds_no_literals(
     # These keep their variables in use, and neither subsume nor shorten a positive clause.
     dense = [clause for clause in k_sat(random.Random(0), 50, 15, 5) if sorted(clause)[1] < 0]
     clauses = [*dense, *([-51, *each] for each in implied), [51, *range(3, size + 2)]]
-    inprocessor = inprocessor_of(*prepared(clauses))
-    list(inprocessor.steps())
-    assert inprocessor.counts()["eliminated"] == eliminated
+    assert simplified(*prepared(clauses)).counts()["eliminated"] == eliminated
 
 
 @pytest.mark.parametrize("searched", [0, 3 * 10**6])
@@ -196,11 +189,7 @@ def test_elimination_spares_the_variables_of_many_learnt_clauses(searched):
         rng, split = random.Random(0), []
         for link, (a, b, c, d) in enumerate(k_sat(rng, 100, 9.9, 4), start=101):
             split += [[a, b, link], [-link, c, d]]
-        learner = Learner(*prepared(split), Options(**options))
-        assert learner.run(learner.work + searched) == OPEN
-        inprocessor = Inprocessor(learner, 3 * len(split))
-        list(inprocessor.steps())
-        return inprocessor.counts()["eliminated"]
+        return simplified(*prepared(split), Options(**options), searched).counts()["eliminated"]
 
     usual, regardless = eliminated(), eliminated(most_learnt=10**6)
     assert 0 < usual < regardless if searched else usual == regardless > 900
@@ -226,17 +215,22 @@ def test_a_greedy_attempt_that_fails_late_leaves_the_next_its_work():
     assert attempts(work // 10)[0] == OPEN
 
 
-def test_a_learner_alone_keeps_every_model():
+def blocked_models(engine):
+    found = set()
+    while (status := engine.run(2**60)) != REFUTED:
+        if status == SATISFIED:
+            found.add(bytes(model := engine.model()))
+            engine.add_clause((true_literals(model) ^ 1).tolist())
+    return found
+
+
+def test_an_engine_that_takes_more_clauses_keeps_every_model():
     rng = random.Random(0)
     for _ in range(40):
         clauses = rng.choice([seating(3, 4), matching(4), circuit(rng, 12)])
         clauses += [[-a, -b] for a, b in combinations(rng.sample(range(1, 13), 3), 2)]
-        learner = Learner(normalise(Formula.of(clauses, 12)), Proof(), options=Options(interval=1))
-        found = set()
-        while learner.run(2**60) == SATISFIED:
-            found.add(bytes(model := learner.model()))
-            learner.add_clause((true_literals(model) ^ 1).tolist())
-        assert found == set(map(bytes, all_models(clauses, 12)))
+        engine = Engine(normalise(Formula.of(clauses, 12)), Proof(), Options(interval=1))
+        assert blocked_models(engine) == set(map(bytes, all_models(clauses, 12)))
 
 
 def test_vivification_drops_a_subsumed_clause_and_keeps_one_that_nearly_is():
@@ -246,12 +240,8 @@ def test_vivification_drops_a_subsumed_clause_and_keeps_one_that_nearly_is():
         for first, *rest in clauses[:20]:
             others = [x for x in random_clause(rng, 14, 2) if abs(x) != abs(first)]
             clauses.append([rng.choice([first, -first]), *rest, *others])
-        options = Options(interval=1, vivify_part=1)
-        learner = Learner(normalise(Formula.of(clauses, 14)), Proof(), options)
-        found = set()
-        while learner.run(2**60) == SATISFIED:
-            found.add(bytes(model := learner.model()))
-            learner.add_clause((true_literals(model) ^ 1).tolist())
-        assert found == set(map(bytes, all_models(clauses, 14)))
-        subsumed += learner.finds()["subsumed"]
+        options = Options(interval=1, vivify_part=1, inprocessing=False)
+        engine = Engine(normalise(Formula.of(clauses, 14)), Proof(), options)
+        assert blocked_models(engine) == set(map(bytes, all_models(clauses, 14)))
+        subsumed += engine.learner.finds()["subsumed"]
     assert subsumed > 100

@@ -161,7 +161,8 @@ def test_flags_that_cannot_apply_are_refused_by_name(tmp_path):
 
 
 def test_limits_and_signals_give_unknown(tmp_path):
-    (path := tmp_path / "f").write_text(f"p inccnf\n{text_of(pigeons(20))}a 1 21 0\na 0\n")
+    endless = [[-1, -21], *k_sat(random.Random(0), 900, 5)]
+    (path := tmp_path / "f").write_text(f"p inccnf\n{text_of(endless)}a 1 21 0\na 0\n")
     done = run(path, "--conflicts=50")
     assert CONFLICT_LIMIT in done.stdout and " 50 conflicts" in done.stdout
     assert lines(run(path, "-t", 0.5).stdout, "s") == lines(done.stdout, "s") == ["UNKNOWN"]

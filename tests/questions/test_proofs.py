@@ -7,13 +7,13 @@ from support import (
     UNSAT,
     circuit,
     dimacs,
-    inprocessor_of,
     k_sat,
     mixed,
     pigeons,
     proof_holds,
     random_clause,
     run,
+    simplified,
 )
 
 from ballsat.core.arrays import as_ints
@@ -155,7 +155,7 @@ def test_added_variables_never_wrap_around():
     formula = Formula.of(pigeons(7))
     proof = Proof(np.arange(formula.variables, dtype=np.int32), 2**31 - 3)
     with pytest.raises(BallsatError, match="2,147,483,647 variables"):
-        list(inprocessor_of(formula, proof).steps())
+        simplified(formula, proof)
 
 
 def test_the_covering_argument_leaves_no_proof(cnf, tmp_path):

@@ -96,7 +96,7 @@ def _scope(
     catalogue = Catalogue(formula.naming)
     shown: list[int] | None
     if project:
-        shown = read_variables(project, catalogue)
+        shown = read_variables(project, catalogue, "--project")
     elif (shown := formula.shown()) is not None:
         session.comment(f"projected on the {len(set(shown))} variables that the file shows")
     if center is None:

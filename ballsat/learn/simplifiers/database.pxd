@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.learner cimport Learner
 from ballsat.learn.lists cimport Lists
 from ballsat.learn.propagator cimport Propagator
-from ballsat.learn.simplifiers.extension cimport Extension
+from ballsat.learn.extension cimport Extension
 from ballsat.core.proof cimport Proof
 
 cdef int NONE, SHORT, WIDE, SPARE, ELIMINATED
@@ -24,6 +24,7 @@ cdef class Database:
     cdef signed char[::1] mark
     cdef long next, size, propagated, copied, allowance, ceiling
     cdef readonly long work, eliminated, merged, subsumed, strengthened, gone
+    cdef int stacked
     cdef list aside
     cdef bint counting, merging
     cdef readonly bint refuted

@@ -9,12 +9,12 @@ import numpy as np
 from ballsat.core.arrays import chars, grown, ints
 from ballsat.core.lane import NONE
 from ballsat.errors import poll
-from ballsat.learn.layout import DEAD, END, FLAGS, HEAD, HEADER, LEARNT, START
+from ballsat.learn.extension import Extension
+from ballsat.learn.layout import DEAD, END, FLAGS, GIVEN, HEAD, HEADER, LEARNT, START
 from ballsat.learn.learner import Learner
-from ballsat.learn.simplifiers.extension import Extension
 
 if TYPE_CHECKING:
-    from ballsat.learn.simplifiers.numbering import Numbering
+    from ballsat.learn.numbering import Numbering
 
 SHORT, WIDE = 16, 512  # literals
 SPARE = 20_000  # literals of copies that any formula may have, beyond a quarter of its size
@@ -37,8 +37,10 @@ class Database:
     if units take twice the allowance.
     """
 
-    def __init__(self, learner: Learner) -> None:
-        self.learner, self.options = learner, learner.options
+    def __init__(self, learner: Learner, extension: Extension) -> None:
+        self.learner, self.extension, self.options = learner, extension, learner.options
+        # A clause that may be restored must stay in the proof, as those of the input do.
+        self.stacked = GIVEN if extension.is_reversible else 0
         self.state = self.learner.state
         self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
         self._forget()
@@ -71,6 +73,7 @@ class Database:
         self.ranks = ints(0)
         for literal in range(2 * self.state.variables):
             self.uses[literal] = self.newest[literal >> 1] = 0
+            self.fate[literal >> 1] = NONE  # it may have been restored
         self.next, self.counting = self.state.first_clause, True
         self.copied, self.allowance, self.merging = 0, self.arena.top // 4 + SPARE, True
         self.ceiling = 3 * self.arena.top // 2 + MARGIN
@@ -144,13 +147,12 @@ class Database:
             return False
         if self.state.size > self.propagated or self.is_spent():  # some clauses may hold units
             self.learner.resume()
-        numbering.keep(kept, self.learner.model(), self.extension)
+        numbering.keep(kept, self.learner.model())
         self.learner.renumber(kept)
         self._forget()
         return True
 
     def _forget(self) -> None:
-        self.extension = Extension()
         self.uses, self.clause, self.newest, self.fate = ints(0), ints(0), ints(0), ints(0)
         self.touched, self.mark = chars(0), chars(0)
         self.propagated = 0
@@ -164,6 +166,7 @@ class Database:
 
     def _reserve(self) -> None:
         variables = self.state.variables
+        self.extension.reserve(variables)
         self.uses = grown(self.uses, 2 * variables)
         self.mark = grown(self.mark, 2 * variables)  # scratch: all zero between uses
         self.touched = grown(self.touched, variables)  # whether its clauses have changed
@@ -188,7 +191,7 @@ class Database:
             kept += self.state.value[literal] == 0
         self.work += 10 + 8 * size
         if kept:
-            self.proof.write(False, self.clause, 0, kept)
+            self.proof.add(self.clause, 0, kept)
         if kept == 0:
             self.refuted = True
         elif kept == 1:
@@ -207,8 +210,8 @@ class Database:
         """Write a step that only the proof needs, and only in this round. `third` may be NONE."""
         if self.proof.enabled:
             self.clause[0], self.clause[1], self.clause[2] = first, second, third
-            self.proof.write(False, self.clause, 0, 2 if third == NONE else 3)
-            self.arena.add(self.clause, 0, 2 if third == NONE else 3, DEAD)
+            self.proof.add(self.clause, 0, 2 if third == NONE else 3)
+            self.arena.add(self.clause, 0, 2 if third == NONE else 3, DEAD | self.stacked)
 
     def connect(self, clause: int) -> None:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):
@@ -307,6 +310,7 @@ class Database:
         self.merged += 1
         self.gone += 1
         self.fate[one >> 1] = other ^ (one & 1)
+        self.extension.frozen[other >> 1] |= self.extension.frozen[one >> 1]
         for sign in range(2):
             self.clause[0] = other ^ sign ^ 1
             self.extension.push(one ^ sign, self.clause, 0, 1)

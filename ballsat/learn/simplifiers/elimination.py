@@ -70,6 +70,8 @@ class Elimination:
         self.database.work += 10
         if positive + negative == 0 or positive * negative > self.most_pairs:
             return
+        if self.database.extension.frozen[pivot >> 1]:
+            return
         if self.learnt[pivot >> 1] > self.most_learnt * (positive + negative):
             return
         self.database.work += 8 * (positive + negative)
@@ -171,9 +173,12 @@ class Elimination:
                 second = self.database.occurrence(pivot ^ 1, j)
                 flags = self.arena.words[first + FLAGS] ^ self.arena.words[second + FLAGS]
                 if (not self.gated or flags & GATE) and self._resolve(first, second, pivot):
-                    most -= 1 if adding or self._fits(first, second) else most + 1
                     if adding:
                         self.database.add(0)
+                    elif self._fits(first, second):
+                        most -= 1
+                    else:
+                        most = -1
                 self.database.size = 0
                 if most < 0:
                     break
@@ -211,12 +216,16 @@ class Elimination:
         return size <= self.longest and (self.spare_literals >= 0 or not self.lengthens)
 
     def _remove(self, witness: int) -> None:
-        """In a rebuilt model the witness is false unless one of its clauses needs it."""
+        """With one sign's clauses alone, the witness is false unless one of them needs it."""
+        is_reversible = self.database.extension.is_reversible
         for sign in range(2):
-            for i in range(self.database.uses[witness ^ sign]):
-                clause = self.database.occurrence(witness ^ sign, i)
-                if sign == 0:
+            literal = witness ^ sign
+            for i in range(self.database.uses[literal]):
+                clause = self.database.occurrence(literal, i)
+                if literal == witness or is_reversible:
                     size = self.arena.words[clause]
-                    self.database.extension.push(witness, self.arena.words, clause + HEADER, size)
+                    self.database.extension.push(literal, self.arena.words, clause + HEADER, size)
+                self.arena.words[clause + FLAGS] |= self.database.stacked
                 self.database.remove(clause)
-        self.database.extension.push(witness ^ 1, self.arena.words, 0, 0)
+        if not is_reversible:
+            self.database.extension.push(witness ^ 1, self.arena.words, 0, 0)

@@ -7,7 +7,9 @@ from functools import partial
 
 from ballsat.core.memory import MEMORY
 from ballsat.core.rng import Random
+from ballsat.learn.extension import Extension
 from ballsat.learn.learner import Learner
+from ballsat.learn.numbering import Numbering
 from ballsat.learn.simplifiers.bva import Bva
 from ballsat.learn.simplifiers.circuit import Circuit
 from ballsat.learn.simplifiers.congruence import Congruence
@@ -15,7 +17,6 @@ from ballsat.learn.simplifiers.database import Database
 from ballsat.learn.simplifiers.elimination import Elimination
 from ballsat.learn.simplifiers.equivalences import Equivalences
 from ballsat.learn.simplifiers.fraig import Fraig
-from ballsat.learn.simplifiers.numbering import Numbering
 from ballsat.learn.simplifiers.simulation import Simulation
 from ballsat.learn.simplifiers.subsumption import Subsumption
 from ballsat.learn.simplifiers.sweeping import Sweeping
@@ -28,15 +29,16 @@ REWARD, MOST_BUDGET = 10**5, 3 * 10**7
 
 
 class Inprocessor:
-    """Simplifies in place the clauses of a learner, whose formula had `size` literals."""
+    """Simplifies a learner's clauses in place. Setting `is_stopped` cuts a round short."""
 
-    def __init__(self, learner: Learner, size: int, seed: int = 0) -> None:
-        self.learner, self.size, self.random = learner, size, Random(seed)
-        self.options, self.database = learner.options, Database(learner)
+    def __init__(self, learner: Learner, extension: Extension, seed: int = 0) -> None:
+        self.learner, self.random = learner, Random(seed)
+        self.options, self.database = learner.options, Database(learner, extension)
         self.window, self.bva = Window(self.database, self.random), Bva(self.database)
         self.gate_reach = self.reach = self.options.first_reach
         self.is_circuit = self.saw_circuit = False  # in this round, and in any
-        self.rounds = self.swept_to = 0
+        self.is_stopped = False
+        self.size = self.rounds = self.swept_to = 0
         self.due: dict[str, int] = {}
 
     @property
@@ -57,11 +59,12 @@ class Inprocessor:
         subsumed, strengthened = self.database.subsumed, self.database.strengthened
         return self.counts() | {"subsumed": subsumed, "strengthened": strengthened}
 
-    def steps(self, searched: int = 0, early: bool = False) -> Iterator[None]:
-        """One round, in slices. It may take more work if the search before it has.
+    def steps(self, size: int, searched: int = 0, early: bool = False) -> Iterator[None]:
+        """One round, in slices. Its work follows the formula's literals and the search before it.
 
         An `early` round only merges variables, except in a circuit, whose search needs elimination.
         """
+        self.size, self.is_stopped = size, False
         return self.learner.profile.steps("database", self, self._round(searched, early))
 
     def renumber(self, numbering: Numbering) -> None:
@@ -81,7 +84,11 @@ class Inprocessor:
         unmerged = self.database.top
         yield from self._technique("equivalences", self._pass(equivalences.merge, ENDLESS))
         del equivalences
-        effort = 10 * self.size + searched // 20 if self.rounds else 30 * self.size + 10**7
+        effort = self.options.pass_work * self.size
+        if self.rounds:
+            effort += searched // self.options.pass_part
+        else:
+            effort = 3 * effort + 10 * SLICE
         fits = self.size <= self.options.gates_size
         if fits and not MEMORY.lacks(GATE_BYTES * self.size, "gates"):
             yield from self._unless_idle("gates", self._merge_gates(unmerged, effort, searched))
@@ -118,7 +125,9 @@ class Inprocessor:
         sweeping = Sweeping(self.window, self.reach, self.swept_to, unmerged)
         budget = 2 * SLICE + searched // 20
         end = self.database.work + (searched // 2 if self.rounds else 300 * SLICE)
-        while budget > 0 and self.database.work < end and not self.database.refuted:
+        while budget > 0 and self.database.work < end:
+            if self.database.refuted or self.is_stopped:
+                break
             work, swept = self.database.work, self.window.swept
             if sweeping.run(congruence, work + SLICE):
                 budget //= 2
@@ -136,8 +145,10 @@ class Inprocessor:
         if not self.is_circuit:  # these two would spoil its gates for elimination
             yield from self._technique("subsumption", self._pass(subsumption.run, effort))
             # BVA comes before elimination, which would destroy the patterns that it needs.
-            adding = self._technique("bva", self._pass(partial(self.bva.run, slack), effort))
-            yield from self._unless_idle("bva", adding)
+            # A caller who may yet name new variables needs their numbers.
+            if not self.database.extension.is_reversible:
+                adding = self._technique("bva", self._pass(partial(self.bva.run, slack), effort))
+                yield from self._unless_idle("bva", adding)
         few = 0 if self.rounds else self.database.variables // 20
         for _ in range(2 if self.rounds else 4):
             eliminated = self.database.eliminated
@@ -167,11 +178,12 @@ class Inprocessor:
         """Only a pass that is linear in the formula may be ENDLESS. Any other may be cut short."""
         end = self.database.work + effort
         while not self.database.refuted and self.database.work < end:
-            if effort < ENDLESS and MEMORY.lacks(
-                self.database.next_growth(), "some simplification"
-            ):
+            if effort < ENDLESS and self._must_stop():
                 return
             done = run(min(self.database.work + SLICE, end))
             yield
             if done:
                 return
+
+    def _must_stop(self) -> bool:
+        return self.is_stopped or MEMORY.lacks(self.database.next_growth(), "some simplification")

@@ -116,10 +116,10 @@ class Sums:
             self.clause[0], self.clause[1] = 2 * a + (signs >> 1), 2 * b + (signs & 1)
             self.clause[2], self.clause[3] = 2 * c + ((signs >> 1) == (signs & 1)), 2 * split
             if split != NONE:
-                self.proof.write(False, self.clause, 0, 4)
+                self.proof.add(self.clause, 0, 4)
             self.proof.write(deletion, self.clause, 0, 3)
             if split != NONE:
-                self.proof.write(True, self.clause, 0, 4)
+                self.proof.delete(self.clause, 0, 4)
         self.work += WORD * (16 if split == NONE else 56)
 
     def _cases(self, deletion: bool, literal: int, depth: int) -> None:

@@ -18,16 +18,17 @@ if TYPE_CHECKING:
 class Mender:
     def __init__(self, index: Index) -> None:
         self.index, self.trail = index, Trail(index)
+        self.centre: Bits | None = None
         self.root = 0
 
-    def start_from(self, model: Bits) -> None:
-        self.trail.recentre(model, len(model))
-        self.trail.fix_units()
-        self.trail.propagate(False)
-        self.root = self.trail.size
-
-    def mend(self, literals: list[int]) -> bool:
-        """Return whether `model` now has one in which all of these hold."""
+    def mend(self, model: Bits, literals: list[int]) -> bool:
+        """Return whether `model()` now has one near this, in which all of the literals hold."""
+        if model is not self.centre:
+            self.centre = model
+            self.trail.recentre(model, len(model))
+            self.trail.fix_units()
+            self.trail.propagate(False)
+            self.root = self.trail.size
         self.trail.backtrack(self.root)
         for literal in literals:
             if not self.trail.extend(literal):

@@ -10,7 +10,6 @@ from ballsat.core.lane import NONE
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
-    from ballsat.learn.simplifiers.extension import Extension
 
 
 class Numbering:
@@ -19,7 +18,7 @@ class Numbering:
     def __init__(self, variables: int) -> None:
         self.names = np.arange(variables, dtype=np.int32)
         self.numbers = self.names.copy()  # the inverse, with NONE for what has gone
-        self.stages: list[tuple[Ints, Bits, Extension]] = []
+        self.values = np.zeros(0, bool)  # by name, for the fixed variables that have gone
 
     def reserve(self, variables: int) -> None:
         """Name the variables that the learner has added."""
@@ -29,9 +28,9 @@ class Numbering:
             np.append(self.numbers, len(self.names) + added),
         )
 
-    def keep(self, kept: Ints, values: Bits, extension: Extension) -> None:
-        """Only these stay. Of the others, `values` has the fixed ones and `extension` the rest."""
-        self.stages.append((kept, values, extension))
+    def keep(self, kept: Ints, values: Bits) -> None:
+        """Only these stay. Of the others, `values` has those that are fixed."""
+        self.values = self.spread(values)
         self.names = self.names[kept]
         self.numbers[:] = NONE
         self.numbers[self.names] = np.arange(len(kept))
@@ -43,10 +42,9 @@ class Numbering:
         inner = (2 * int(self.numbers[x >> 1]) + (x & 1) for x in literals)
         return [literal for literal in inner if literal >= 0]
 
-    def restore(self, model: Bits) -> Bits:
-        """A model of the learner's clauses as one of those that it began with."""
-        for kept, values, extension in reversed(self.stages):
-            values = values.copy()
-            values[kept] = model[: len(kept)]
-            model = extension.extend(values)
-        return model
+    def spread(self, model: Bits) -> Bits:
+        """The learner's values by name, with those that were fixed before."""
+        values = np.zeros(len(self.numbers), bool)
+        values[: len(self.values)] = self.values
+        values[self.names] = model
+        return values

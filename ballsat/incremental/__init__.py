@@ -1,1 +1,0 @@
-"""Searches that go on from one answer to the next: `Solver`'s engine, and the lister of models."""

@@ -1,0 +1,27 @@
+cimport cython
+
+from ballsat.core.store cimport Store
+from ballsat.learn.extension cimport Extension
+from ballsat.learn.learner cimport Learner
+
+cdef int OPEN
+
+@cython.final
+cdef class Engine:
+    cdef readonly Learner learner
+    cdef readonly Extension extension
+    cdef readonly object options, seed, numbering, inprocessor
+    cdef object round
+    cdef list units
+    cdef int[::1] literals
+    cdef readonly long size, rounds, simplified, stint
+    cdef public long due
+    cdef long literal_stride, pause
+    cdef bint is_final
+    cpdef add_stored(self, Store store, long first)
+    @cython.locals(literal=long)
+    cpdef freeze(self, list literals)
+    cpdef assume(self, list literals)
+    cpdef int run(self, long limit) except -1
+    cdef void _add(self, int[::1] literals, long start, long end)
+    cdef inline void _end_round(self)

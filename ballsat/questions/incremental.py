@@ -1,0 +1,182 @@
+"""Answers one call after another about clauses that keep growing: for `Solver` and for iCNF."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ballsat.core.checker import Checker
+from ballsat.core.formula import true_literals
+from ballsat.core.index import Index
+from ballsat.core.lane import NEVER, OPEN, REFUTED, SATISFIED, TURN, add_counts
+from ballsat.core.normalise import normalise
+from ballsat.core.profile import Profile
+from ballsat.core.proof import Proof
+from ballsat.core.store import Store
+from ballsat.errors import BallsatError
+from ballsat.learn.engine import Engine
+from ballsat.learn.options import DEFAULTS
+from ballsat.questions.rival import Rival
+from ballsat.repair.mender import Mender
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits
+
+SETTLED = 4  # searches on the same clauses, after which a mender is worth building
+
+
+class Incremental:
+    """Callers add clauses to `store`, and pass the literals that its `declare` gives.
+
+    An exception, such as that of Ctrl-C, may leave a step half done. The next call then starts a
+    new engine.
+    """
+
+    def __init__(self, proving: bool = False, seed: int = 0) -> None:
+        self.store, self.options, self.seed = Store(), DEFAULTS, seed
+        self.proof = Proof(np.zeros(0, np.int32) if proving else None)
+        self.limits: dict[str, int] = {}  # on the counts of conflicts and propagations
+        self.past: dict[str, Any] = {}  # the counts of earlier engines
+        self.phases: dict[int, int] = {}  # the literal that each of these variables is decided as
+        self.model: Bits | None = None  # after True
+        self.core: list[int] = []  # after False
+        self.profile = Profile()
+        self.engine: Engine | None = None
+        self.is_sound = False
+        self.loaded = self.room = 0  # the engine's clauses and variables
+        self.new_phases: list[int] = []
+        self.rival: Rival | None = None  # on the call that is under way, if it is hard
+        self.record = 0  # about the most work that the engine has needed for a call
+        self.mender: Mender | None = None
+        self.known: Bits | None = None  # the last model that a search found
+        self.searches = 0  # that found a model since the clauses last changed
+
+    def solve(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
+        """Whether a model holds these literals. None at a limit, or if `stop` says so."""
+        self.model, self.core = None, []
+        model = self._mended(assumed)
+        if model is None:
+            engine = self._prepared()
+            status = self._search(engine, assumed, stop)
+            self.is_sound = True
+            if status == OPEN:
+                return None
+            if status == REFUTED:
+                self.core = engine.core()
+                return False
+            model = self.known = engine.model()[: self.store.variables]
+            self.searches += 1
+        self.is_sound = False
+        if not self.checker.holds(model, assumed):
+            raise BallsatError(
+                "the search returned an assignment that is no model; "
+                "this is a fault in ballsat, so please report it with the formula"
+            )
+        self.model, self.is_sound = model, True
+        return True
+
+    def propagate(self, assumed: list[int], save_phases: bool) -> tuple[bool, list[int]]:
+        """Whether unit propagation from these literals meets no conflict, and what it sets."""
+        outcome = self._prepared().propagate(assumed, save_phases)
+        self.is_sound = True
+        return outcome
+
+    def is_possible(self) -> bool:
+        """False if a very short search refutes the clauses."""
+        engine = self._prepared()
+        engine.assume([])
+        self.rival, status = None, self._run(engine, 10_000)
+        self.is_sound = True
+        return status != REFUTED
+
+    def force_phases(self, literals: list[int]) -> None:
+        """From now on, decide these variables with these signs only."""
+        self.new_phases += literals
+        self.phases.update({literal >> 1: literal for literal in literals})
+
+    def counts(self) -> dict[str, Any]:
+        total = dict(self.past)
+        if self.engine is not None:
+            add_counts(total, {"work": self.engine.work, **self.engine.counts()})
+        return total
+
+    def is_at_limit(self) -> bool:
+        return any(self.counts().get(key, 0) >= most for key, most in self.limits.items())
+
+    def _search(self, engine: Engine, assumed: list[int], stop: Callable[[], bool]) -> int:
+        """The engine has the first turn alone. A call that was stopped goes on where it was."""
+        if self.rival is None or self.rival.assumed != assumed:
+            self.rival, start = None, engine.learner.work
+            engine.assume(assumed)
+            status = self._run(engine, TURN)
+            if status != OPEN:
+                return status
+            self.rival = Rival(self.store.formula(), assumed, self.seed, start, self.record)
+            if stop() or self.is_at_limit():
+                return OPEN
+        while (status := self._turn(engine, self.rival)) == OPEN:
+            if stop() or self.is_at_limit():
+                return OPEN
+        self.record, self.rival = self.rival.new_record(engine.learner.work), None
+        return status
+
+    def _turn(self, engine: Engine, rival: Rival) -> int:
+        """The rival only advises, so every answer is the engine's, and agrees with its phases."""
+        # A budget counts the engine's steps alone, so under one the rival must not take over.
+        if not rival.is_due(engine.learner.work, may_lead=not self.limits):
+            return self._run(engine, TURN)
+        status = rival.step()
+        if status == SATISFIED:
+            engine.steer(true_literals(rival.model))
+        elif status == REFUTED and not self.proof.enabled:  # its steps are no DRUP
+            engine.add_clause([literal ^ 1 for literal in rival.core])
+        return OPEN
+
+    def _run(self, engine: Engine, work: int) -> int:
+        engine.learner.most_conflicts = self._left("conflicts")
+        engine.learner.most_propagations = self._left("propagations")
+        return engine.run(engine.work + work)
+
+    def _left(self, key: str) -> int:
+        """How far the present engine's count may go."""
+        if key not in self.limits:
+            return NEVER
+        return int(min(self.limits[key], NEVER) - self.past.get(key, 0))
+
+    def _prepared(self) -> Engine:
+        """The engine, up to date. It counts as unsound until the caller is done with it."""
+        store, engine = self.store, self.engine if self.is_sound else None
+        self.is_sound = False
+        if store.clauses > self.loaded or store.variables > self.room or engine is None:
+            self.rival, self.searches = None, 0
+        if engine is None:
+            self.past, self.engine = self.counts(), None
+            engine = Engine(normalise(store.formula()), self.proof, self.options, self.seed)
+            engine.learner.profile = self.profile
+            self.engine, self.checker = engine, Checker(store)
+            self.loaded, self.room = store.clauses, store.variables
+            self.new_phases = list(self.phases.values())
+        if store.variables > self.room:  # with some to spare, as many callers add one a call
+            more = store.variables + store.variables // 8 + 16 - self.room
+            self.room = engine.add_variables(more) + more
+        engine.add_stored(store, self.loaded)
+        self.loaded = store.clauses
+        if self.new_phases:
+            engine.force_phases(self.new_phases)
+            self.new_phases = []
+        return engine
+
+    def _mended(self, assumed: list[int]) -> Bits | None:
+        """A model near the last that a search found, once the clauses have stopped changing."""
+        store, mender, self.mender = self.store, self.mender, None
+        if self.searches < SETTLED or self.phases or not self.is_sound:
+            return None
+        if self.known is None or (store.clauses, store.variables) != (self.loaded, len(self.known)):
+            self.searches = 0
+            return None
+        mender = mender or Mender(Index(normalise(store.formula())))
+        found = mender.mend(self.known, assumed)
+        self.mender = mender
+        return mender.model() if found else None
