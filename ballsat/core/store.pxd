@@ -5,10 +5,11 @@ cdef long MAX_VARIABLE, DENSE_FLOOR, DENSE_RATIO
 @cython.final
 cdef class Store:
     cdef int[::1] literals, starts
-    cdef const unsigned char[::1] truth
+    cdef const unsigned char[::1] truth, last_truth
     cdef readonly long clauses, largest, variables
     cdef long kept, numbered
     cdef readonly list names
+    cdef list last_listed
     cdef dict numbers
     @cython.locals(size=long, largest=long, literal=long)
     cpdef bint add(self, list clause, bint negated=*) except -1

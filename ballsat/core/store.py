@@ -33,6 +33,8 @@ class Store:
         self.names: list[int] = []  # the caller's variable for each number from `kept` on
         self.numbers: dict[int, int] = {}  # the reverse
         self.numbered = 0  # the literals before this place are renumbered
+        self.last_listed: list[int] = []
+        self.last_truth = memoryview(b"")
 
     def add(self, clause: list[Any], negated: bool = False) -> bool:
         self._reserve(len(clause), 1)
@@ -110,9 +112,15 @@ class Store:
         return values
 
     def listed(self, values: Bits) -> list[int]:
-        """Values of the caller's variables as DIMACS literals."""
-        self.truth = np.ascontiguousarray(values).view(np.uint8).data
-        return [i + 1 if self.truth[i] else -i - 1 for i in range(len(self.truth))]
+        """Values of the caller's variables as DIMACS literals. They must not change afterwards."""
+        self.truth, last = np.ascontiguousarray(values).view(np.uint8).data, self.last_listed
+        del last[len(self.truth) :]
+        for i in range(len(last)):  # making an int takes far longer than sharing it
+            if self.truth[i] != self.last_truth[i]:
+                last[i] = i + 1 if self.truth[i] else -i - 1
+        last += [i + 1 if self.truth[i] else -i - 1 for i in range(len(last), len(self.truth))]
+        self.last_truth = self.truth
+        return last.copy()
 
     def _inward(self, literal: int) -> int:
         variable = literal >> 1

@@ -123,7 +123,7 @@ class Engine:
     def propagate(self, literals: list[int], save: bool = False) -> tuple[bool, list[int]]:
         """Whether deciding these meets no conflict, and what it sets. `save` keeps the signs."""
         self._end_round()
-        if self.extension.top:  # any variable may be implied, so all must be there
+        if self.extension.stack.top:  # any variable may be implied, so all must be there
             for variable in range(self.learner.state.variables):
                 self.extension.recall(variable)
             self.extension.restore(self.learner)
@@ -162,8 +162,8 @@ class Engine:
         model = self.learner.model()
         if self.is_final:
             model = self.numbering.spread(model)
-        if self.extension.top:
-            self.extension.extend(model)
+        if self.extension.stack.top:
+            self.extension.stack.extend(model)
         return model
 
     def core(self) -> list[int]:
@@ -203,7 +203,7 @@ class Engine:
 
     def _add(self, literals: memoryview[int], start: int, end: int) -> None:
         self._end_round()
-        for i in range(start, end if self.extension.top else start):
+        for i in range(start, end if self.extension.stack.top else start):
             self.extension.recall(literals[i] >> 1)
         self.learner.add(literals, start, end)
         self.size += end - start

@@ -2,19 +2,32 @@ cimport cython
 
 from ballsat.learn.learner cimport Learner
 
+ctypedef int[::1] Buffer
+ctypedef signed char[::1] Chars
+
 cdef int PRESENT, REMOVED, RECALLED
 
 @cython.final
-cdef class Extension:
-    cdef int[::1] stack
-    cdef signed char[::1] frozen, presence, values
+cdef class Stack:
+    cdef int[::1] words
     cdef readonly long top
+    cdef void push(self, int witness, int[::1] literals, long start, long size)
+    @cython.locals(kept=long, stays=bint, word=int)
+    cdef void drop(self, signed char[::1] presence) noexcept nogil
+    @cython.locals(words=Buffer, values=Chars, holds=int, is_witness=int, literal=int)
+    cpdef extend(self, model)
+
+@cython.final
+cdef class Extension:
+    cdef readonly Stack stack, archive
+    cdef signed char[::1] frozen, presence
+    cdef int[::1] names
     cdef long renamed
     cdef readonly bint is_reversible, has_recalls
     cdef void reserve(self, long variables)
-    cdef void push(self, int witness, int[::1] literals, long start, long size)
+    cdef void keep(self, int witness, int[::1] literals, long start, long size)
     cdef void recall(self, long variable) noexcept nogil
-    @cython.locals(start=long, end=long, kept=long)
+    @cython.locals(end=long, word=int)
     cdef void restore(self, Learner learner)
-    @cython.locals(is_satisfied=bint, literal=int)
-    cpdef extend(self, model)
+    @cython.locals(word=int, literal=int)
+    cdef void rename(self, names)

@@ -150,7 +150,7 @@ class Incremental:
         store, engine = self.store, self.engine if self.is_sound else None
         self.is_sound = False
         if store.clauses > self.loaded or store.variables > self.room or engine is None:
-            self.rival, self.searches = None, 0
+            self.rival = self.mender = self.known = None
         if engine is None:
             self.past, self.engine = self.counts(), None
             engine = Engine(normalise(store.formula()), self.proof, self.options, self.seed)
@@ -171,12 +171,14 @@ class Incremental:
     def _mended(self, assumed: list[int]) -> Bits | None:
         """A model near the last that a search found, once the clauses have stopped changing."""
         store, mender, self.mender = self.store, self.mender, None
-        if self.searches < SETTLED or self.phases or not self.is_sound:
-            return None
         if self.known is None or (store.clauses, store.variables) != (self.loaded, len(self.known)):
             self.searches = 0
+            return None
+        if self.searches < SETTLED or self.phases or not self.is_sound:
+            self.mender = mender
             return None
         mender = mender or Mender(Index(normalise(store.formula())))
         found = mender.mend(self.known, assumed)
         self.mender = mender
+        self.searches = min(self.searches + 1, 4 * SETTLED) if found else self.searches - SETTLED
         return mender.model() if found else None

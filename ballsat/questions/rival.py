@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 FLOOR, LEAD = 16, 3  # the engine's work over the rival's; and the reverse, once the rival leads
 SETUP, LITERAL_WORK, LITERAL_BYTES = 2 * TURN, 50, 100  # about what starting the race takes
+ASSUMPTION_WORK = 50_000
+PER_LITERAL = 50
 
 
 class Rival:
@@ -32,6 +34,9 @@ class Rival:
         self.formula, self.assumed, self.seed = formula, assumed, seed
         self.start, self.record = start, record
         self.setup = SETUP + LITERAL_WORK * len(formula.literals)
+        self.patience = (
+            2 * record + PER_LITERAL * len(formula.literals) + ASSUMPTION_WORK * len(assumed)
+        )
         self.lane: AnyModel | None = None
         self.status = OPEN
 
@@ -40,7 +45,7 @@ class Rival:
         spent = work - self.start
         earned = spent // FLOOR
         if may_lead:
-            earned += LEAD * max(spent - 2 * self.record, 0)
+            earned += LEAD * max(spent - self.patience, 0)
         return self.status == OPEN and earned > self.setup + (self.lane.work if self.lane else 0)
 
     def step(self) -> int:

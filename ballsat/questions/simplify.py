@@ -14,7 +14,7 @@ from ballsat.core.normalise import compact, normalise
 from ballsat.core.proof import Proof
 from ballsat.formats.simplified import Simplified
 from ballsat.learn.engine import Engine
-from ballsat.learn.extension import Extension
+from ballsat.learn.extension import Stack
 from ballsat.learn.options import DEFAULTS
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def simplify(formula: Formula, kept: Ints, stop: Callable[[], bool]) -> Simplifi
     units = np.array(engine.offer(), np.int32)
     is_kept = np.isin(units >> 1, frozen)
     left = left.with_units(units[is_kept])
-    removed = engine.extension.clauses(left.variables).with_units(units[~is_kept])
+    removed = engine.extension.stack.clauses(left.variables).with_units(units[~is_kept])
     variables = formula.variables + left.variables - dense.variables
     names = np.concatenate([names, np.arange(formula.variables, variables)], dtype=np.int32)
 
@@ -51,6 +51,6 @@ def simplify(formula: Formula, kept: Ints, stop: Callable[[], bool]) -> Simplifi
 
 def extend(removed: Formula, model: Bits) -> None:
     """Turn a model of a simplified formula into one of the original."""
-    extension = Extension()
-    extension.load(removed)
-    extension.extend(model)
+    stack = Stack()
+    stack.load(removed)
+    stack.extend(model)

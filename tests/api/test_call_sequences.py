@@ -86,7 +86,7 @@ class Sequence:
 
     def solve(self, literals):
         engine, units = self.ours._calls.engine, [[x] for x in literals]
-        stacked = engine.extension.top if engine else 0
+        stacked = engine.extension.stack.top if engine else 0
         found = self.ours.solve(literals)
         assert found == self.peer.solve(literals)
         if found:
@@ -99,7 +99,7 @@ class Sequence:
                 assert proof_holds(self.clauses + [[x] for x in core], proof)
         counts = self.ours._calls.counts()
         self.seen.update([found, *(key for key in ("merged", "eliminated") if counts.get(key))])
-        self.seen.update(restored=self.ours._calls.engine.extension.top < stacked)
+        self.seen.update(restored=self.ours._calls.engine.extension.stack.top < stacked)
 
     def is_refuted(self):
         return self.ours.get_status() is False and not self.ours.get_core()

@@ -313,7 +313,8 @@ class Database:
         self.extension.frozen[other >> 1] |= self.extension.frozen[one >> 1]
         for sign in range(2):
             self.clause[0] = other ^ sign ^ 1
-            self.extension.push(one ^ sign, self.clause, 0, 1)
+            self.extension.stack.push(one ^ sign, self.clause, 0, 1)
+            self.extension.keep(one ^ sign, self.clause, 0, 1)
         return one
 
     def substitute(self, replaced: int) -> None:

@@ -216,16 +216,15 @@ class Elimination:
         return size <= self.longest and (self.spare_literals >= 0 or not self.lengthens)
 
     def _remove(self, witness: int) -> None:
-        """With one sign's clauses alone, the witness is false unless one of them needs it."""
-        is_reversible = self.database.extension.is_reversible
+        """In a rebuilt model the witness is false unless one of its clauses needs it."""
+        extension = self.database.extension
         for sign in range(2):
-            literal = witness ^ sign
-            for i in range(self.database.uses[literal]):
-                clause = self.database.occurrence(literal, i)
-                if literal == witness or is_reversible:
-                    size = self.arena.words[clause]
-                    self.database.extension.push(literal, self.arena.words, clause + HEADER, size)
+            for i in range(self.database.uses[witness ^ sign]):
+                clause = self.database.occurrence(witness ^ sign, i)
+                size = self.arena.words[clause]
+                if sign == 0:
+                    extension.stack.push(witness, self.arena.words, clause + HEADER, size)
+                extension.keep(witness ^ sign, self.arena.words, clause + HEADER, size)
                 self.arena.words[clause + FLAGS] |= self.database.stacked
                 self.database.remove(clause)
-        if not is_reversible:
-            self.database.extension.push(witness ^ 1, self.arena.words, 0, 0)
+        extension.stack.push(witness ^ 1, self.arena.words, 0, 0)
