@@ -37,10 +37,9 @@ class Choices:
         return not self.links.can_hold([one, other], self._engine)
 
     def _may_be_member(self, literal: int) -> bool:
-        variable, typed = literal // 2 + 1, self.names.members
-        if not self.option(literal) or variable in self.names.hidden:
-            return False
-        return variable in typed or not typed
+        is_typed = self.names.members or self.names.hidden  # KMax marks both, or neither
+        is_marked = literal // 2 + 1 in self.names.members
+        return bool(self.option(literal)) and (is_marked or not is_typed)
 
     @cached_property
     def _engine(self) -> Engine:

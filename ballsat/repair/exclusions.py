@@ -58,8 +58,7 @@ class Exclusions:
 
     def _opposed(self, literal: int) -> Iterator[int]:
         """The options that are off in its clauses, and in those of the helpers that it sets."""
-        helpers = [x for x in self.links.partners(literal ^ 1) if not self.option(x)]
-        for source in literal, *helpers:
+        for source in self.links.with_gates(literal):
             for others in self.links.clauses(source ^ 1):
                 true = [x for x in others if self.links.holds[x] and self.option(x)]
                 if len(true) == 1 and true[0] & 1:

@@ -59,6 +59,16 @@ class Links:
         inputs = self.partners(outputs[0] ^ 1)
         return outputs[0] if all(x ^ 1 in inputs for x in others if x != outputs[0]) else None
 
+    def with_gates(self, literal: int) -> list[int]:
+        """It, and the helpers that it implies by binary clauses, directly or through others."""
+        queue, seen, end = [literal], {literal}, self.work + NEARBY
+        for source in queue:
+            if self.work <= end:
+                gates = sorted(filter(self.is_helper, self.partners(source ^ 1) - seen))
+                seen.update(gates)
+                queue += gates
+        return queue
+
     def rivals(self, literal: int) -> set[int]:
         """The options that it seems to exclude, and that could take its place in a clause.
 
@@ -69,9 +79,12 @@ class Links:
         for others in self.clauses(literal):
             if not (self.holds[literal] and any(self.holds[x] for x in others)):
                 # The members of a choice share what it depends on.
-                guards = {x ^ 1 for x in others if x & 1 and not self.is_helper(x)} & mentioned
-                excluded = (x for x in self._offered(others) if x ^ 1 in mentioned)
-                rivals.update(x for x in excluded if not guards or guards <= self.mentioned(x))
+                guards = {x ^ 1 for x in others if x & 1 and not self.is_helper(x)}
+                shared = guards & mentioned
+                # What closes a gate that it sets is no alternative to it, but rules it out.
+                offers = [x for x in others if not (x & 1 and x ^ 1 in self.partners(literal ^ 1))]
+                excluded = (x for x in self._offered(offers) if x ^ 1 in mentioned)
+                rivals.update(x for x in excluded if shared == guards & self.mentioned(x))
         return rivals
 
     def _partners(self, literal: int) -> set[int]:

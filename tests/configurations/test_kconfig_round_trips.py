@@ -165,6 +165,18 @@ CASES = {
         "PIN=y",
         ["TOP=n TINY=n"],
     ),
+    "a module against what a default selects": (
+        [
+            Config("MODULES"),
+            Config("TOP", selects=["TINY"], default=True),
+            Config("TINY"),
+            Config("BUS"),
+            Config("PIN", ("&&", "BUS", ("!", "TINY")), tristate=True),
+        ],
+        "MODULES=y BUS=y",
+        "PIN=m",
+        ["TOP=n TINY=n"],
+    ),
     "what selects a hidden option": (
         [Config("HAS", hidden=True), Config("A", selects=["HAS"]), Config("PIN", "HAS")],
         "",
@@ -188,7 +200,7 @@ def settings(text):
 @pytest.mark.parametrize("case", CASES)
 def test_a_defconfig_gains_just_what_its_pins_need(tmp_path, case, style):
     tree, centre, pins, allowed = CASES[case]
-    if style == "typed" and tree is BUS:
+    if style == "typed" and any(config.tristate for config in tree):
         style = "plain"  # older KMax has no variable for m
     project, pins, listed = Project(tmp_path, tree, style), settings(pins), settings(centre)
     project.centre.write_text("# A board\n" + "".join(f"CONFIG_{s}\n" for s in centre.split()))
@@ -222,6 +234,24 @@ def test_a_default_that_a_change_reveals_selects_no_pin(tmp_path, style):
     assert "ZIP" not in project.repair({"LIB": "n"}).changes
     project.repair(pins := {"MENU": "y", "LIB": "n"})
     assert project.values(project.output).items() >= pins.items()
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_choice_that_depends_on_a_member_being_off_does_not_replace_it(tmp_path, style):
+    other = [Config(name, ("&&", "BUS", ("!", "B")), choice="other") for name in ("PIN", "ELSE")]
+    tree = [Config("MENU", default=True), *choice("MENU"), Config("BUS"), *other]
+    project = Project(tmp_path, tree, style)
+    project.centre.write_text("# A board\n")
+    with pytest.raises(ballsat.InputError, match=r"'B', .* default of a choice"):
+        project.repair({"PIN": "y"})
+
+
+def test_types_show_that_what_selects_the_same_hidden_option_is_no_rival(tmp_path):
+    tree = [Config("HAS", hidden=True), Config("TINY", selects=["HAS"], default=True)]
+    project = Project(tmp_path, [*tree, Config("PIN", ("!", "TINY"), ["HAS"])], "typed")
+    project.centre.write_text("# A board\n")
+    project.repair({"PIN": "y"})
+    assert project.values(project.output)["PIN"] == "y"
 
 
 def test_counting_unlisted_options_as_off_does_not_turn_off_their_defaults(tmp_path):

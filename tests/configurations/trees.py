@@ -68,6 +68,7 @@ class Exporter:
 
     def text(self):
         kinds = {c.name: " hidden_bool" if c.hidden else " bool" for c in self.tree}
+        kinds |= {c.name: " choice_bool" for c in self.tree if c.choice}
         kinds = kinds if self.style == "typed" else {}
         lines = [f"c {v} {name}{kinds.get(name, '')}\n" for v, name in enumerate(self.names, 1)]
         return "".join(lines) + dimacs([*self.clauses, [len(self.names), -len(self.names)]])
