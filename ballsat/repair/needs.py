@@ -218,11 +218,9 @@ class Needs:
         if output is not None and output ^ 1 not in self.forced:
             return output if output in self.forced else None  # else Kconfig works it out
         support = min(true, key=lambda x: (x not in self.stated, x not in self.forced))
-        if role == Role.KEPT:
-            return support if support in self.forced_anyway else None
         if support in self.forced:
             return support
-        return None if self._is_foreign(origin, support, others) else support
+        return None if role == Role.KEPT or self._is_foreign(origin, support, others) else support
 
     def _is_foreign(self, origin: int, support: int, others: list[int]) -> bool:
         """Whether the clause looks like the rule of an option that `origin` shows or turns on."""

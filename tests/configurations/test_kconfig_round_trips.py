@@ -177,6 +177,17 @@ CASES = {
         "PIN=m",
         ["TOP=n TINY=n"],
     ),
+    "against what a listed option relied on": (
+        [
+            Config("OLD", default=True),
+            Config("NEW"),
+            Config("BUS", ("||", "OLD", "NEW")),
+            Config("PIN", ("&&", "BUS", ("!", "OLD"))),
+        ],
+        "BUS=y",
+        "PIN=y",
+        ["OLD=n NEW=y"],
+    ),
     "what selects a hidden option": (
         [Config("HAS", hidden=True), Config("A", selects=["HAS"]), Config("PIN", "HAS")],
         "",
