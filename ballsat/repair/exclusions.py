@@ -38,15 +38,17 @@ class Exclusions:
 
     def keep_on(self, literal: int) -> None:
         """Exclude the options that it cannot be on with, other than the rest of its choice."""
-        for off in sorted(set(self._opposed(literal)) - self.settled - self.found):
+        for off in sorted(set(self._opposed(literal)) - self.found):
             is_apart = self.option(off) != self.option(literal)
             is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
-            if is_apart and not self.links.can_hold([literal, off ^ 1], self.engine):
+            if is_apart and not self.links.can_hold([literal, off ^ 1], self._learner_for(off)):
                 self.keep_off(off)
 
     def keep_off(self, literal: int) -> None:
         """Exclude the options that may select it, at once or under a condition."""
         self._exclude(literal)
+        if literal in self.links.given:  # it was off before, so displace no default for it
+            return
         gates = [x for x in self.links.partners(literal ^ 1) if x & 1 and not self.option(x)]
         for source in literal, *sorted(gates):
             for others in self.links.clauses(source ^ 1):
@@ -66,6 +68,10 @@ class Exclusions:
 
     def _exclude(self, literal: int) -> None:
         """It, and all that would turn it on."""
-        implied = self.engine.propagate([literal])[1]
+        implied = self._learner_for(literal).propagate([literal])[1]
         self.links.work += len(implied)
         self.found.update(x for x in implied if x & 1 and self.option(x))
+
+    def _learner_for(self, literal: int) -> Engine:
+        """Only the formula alone shows what follows from a literal that the file settles."""
+        return self.choices.engine if literal in self.links.given else self.engine

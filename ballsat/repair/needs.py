@@ -143,7 +143,8 @@ class Needs:
         for literal in sorted(exclusions.found - self.hidden - self.stated):
             if self._may_have_default(literal):
                 self.found.add(literal // 2 + 1)
-                self._replace(literal)
+                if literal not in self.forced_anyway:  # else Kconfig has picked another already
+                    self._replace(literal)
         while self.queue:
             yield from self._follow(self.queue.popleft(), BUDGET)
 
@@ -159,8 +160,8 @@ class Needs:
         return self.is_expanded or not self._is_replaced(off)
 
     def _may_have_default(self, off: int) -> bool:
-        """An expanded file lists what is visible, so it takes a change to reveal another option."""
-        if not self.is_expanded:
+        """It takes a change to reveal what the file rules out, or an expanded file leaves out."""
+        if not self.is_expanded and off not in self.forced_anyway:
             return True
         causes = (self.links.mentioned(off ^ 1) & self.forced) - self.forced_anyway
         return any(x in self.roots or not x & 1 for x in causes)

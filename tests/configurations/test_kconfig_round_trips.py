@@ -248,6 +248,18 @@ def test_a_default_that_a_change_reveals_selects_no_pin(tmp_path, style):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("expanded", [False, True])
+def test_a_default_that_a_change_reveals_selects_nothing_against_a_pin(tmp_path, style, expanded):
+    tree = [Config("MENU"), Config("ZIP", "MENU", ["LIB"], default=True), Config("LIB")]
+    project = Project(tmp_path, [*tree, Config("PIN", ("&&", "MENU", ("!", "LIB")))], style)
+    project.centre.write_text("# A board\n# CONFIG_LIB is not set\n")
+    if expanded:
+        project.save({}, expanded)
+    project.repair({"PIN": "y"})
+    assert project.values(project.output)["PIN"] == "y"
+
+
+@pytest.mark.parametrize("style", STYLES)
 def test_a_choice_that_depends_on_a_member_being_off_does_not_replace_it(tmp_path, style):
     other = [Config(name, ("&&", "BUS", ("!", "B")), choice="other") for name in ("PIN", "ELSE")]
     tree = [Config("MENU", default=True), *choice("MENU"), Config("BUS"), *other]
