@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ballsat.core.normalise import normalise
+from ballsat.repair.links import Links
 from ballsat.repair.twins import Twins
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ def frozen_literals(configuration: Configuration, pins: list[int]) -> list[int]:
     frozen = [x for x in values if x >> 1 in ruleless]
     if configuration.is_expanded:
         selected = _selected(configuration, pins)
+        frozen += _member_selectors(configuration, set(listed.values()))
         frozen = [x for x in frozen if x ^ 1 not in selected]
         helpers = ruleless - features  # the file shows them through the options that follow them
         return frozen + [x for x in _implied(engine, values) if x >> 1 in helpers]
@@ -49,6 +52,21 @@ def _selected(configuration: Configuration, pins: list[int]) -> set[int]:
     one, other = formula.of_width(2).T
     partners = np.concatenate([other[np.isin(one, visible)], one[np.isin(other, visible)]])
     return {x for x in partners.tolist() if not x & 1}
+
+
+def _member_selectors(configuration: Configuration, listed: set[int]) -> list[int]:
+    """The options, listed as off, whose `select` stands in for what a choice's member depends on.
+
+    Kconfig picks no member that way. As each is visible while the member is off, it cannot be one
+    that depends on the member.
+    """
+    names, formula = configuration.names, normalise(configuration.catalogue.formula)
+    links = Links(formula, np.zeros(formula.variables, bool), lambda _: False, set())
+    found: set[int] = set()
+    for member in {2 * variable - 2 for variable in names.members} - listed:
+        ways = {x ^ 1 for rule in links.clauses(member ^ 1) for x in rule if not x & 1}
+        found |= ways & links.partners(member) & listed
+    return sorted(x for x in found if x // 2 + 1 not in names.members | names.hidden)
 
 
 def _implied(engine: Engine, literals: list[int]) -> list[int]:

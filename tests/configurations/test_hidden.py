@@ -70,6 +70,22 @@ def test_an_expanded_file_shows_that_a_visible_option_selects_one(repair):
     assert result.changes == {"OTHER": ("n", "y"), "APP": (None, "y")}
 
 
+def test_a_select_does_not_stand_in_for_what_a_member_of_a_choice_depends_on(repair):
+    names = ["OLD choice_bool", "ARC choice_bool", "LEGACY bool", "CPU bool", "BOARD bool"]
+    names.append("HAS hidden_bool")
+    old, arc, legacy, cpu, board = range(1, 6)
+    rules = [[old, arc], [-old, -arc], [-legacy, arc], [-arc, cpu, legacy], [-cpu, board]]
+    content = "# Automatically generated\nCONFIG_OLD=y\n"
+    content += "".join(f"# CONFIG_{name} is not set\n" for name in ("LEGACY", "CPU", "BOARD"))
+    assert set(repair(rules, content, "OLD=n", names=names)[0].changes) == {
+        "OLD",
+        "ARC",
+        "CPU",
+        "BOARD",
+    }
+    assert "CPU" not in repair(rules, content, "LEGACY", names=names)[0].changes
+
+
 def test_a_line_added_by_hand_is_not_called_valid(repair):
     assert repair(NEEDS, EXPANDED + "CONFIG_APP=y\n")[0].changes == {"APP": ("y", "n")}
 
