@@ -111,7 +111,8 @@ class Incremental:
             self.rival, start = None, engine.learner.work
             engine.assume(assumed)
             status = self._run(engine, TURN)
-            if status != OPEN:
+            if status != OPEN:  # simplifying would cost easy calls more than it saves them
+                engine.due += engine.learner.work - start
                 return status
             self.rival = Rival(self.store.formula(), assumed, self.seed, start, self.record)
             if stop() or self.is_at_limit():

@@ -41,7 +41,7 @@ class Exclusions:
         for off in sorted(set(self._opposed(literal)) - self.found):
             is_apart = self.option(off) != self.option(literal)
             is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
-            if is_apart and not self.links.can_hold([literal, off ^ 1], self._learner_for(off)):
+            if is_apart and not self.links.can_hold([literal, off ^ 1], self._engine_for(off)):
                 self.keep_off(off)
 
     def keep_off(self, literal: int) -> None:
@@ -68,10 +68,10 @@ class Exclusions:
 
     def _exclude(self, literal: int) -> None:
         """It, and all that would turn it on."""
-        implied = self._learner_for(literal).propagate([literal])[1]
+        implied = self._engine_for(literal).propagate([literal])[1]
         self.links.work += len(implied)
         self.found.update(x for x in implied if x & 1 and self.option(x))
 
-    def _learner_for(self, literal: int) -> Engine:
+    def _engine_for(self, literal: int) -> Engine:
         """Only the formula alone shows what follows from a literal that the file settles."""
         return self.choices.engine if literal in self.links.given else self.engine
