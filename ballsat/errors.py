@@ -14,6 +14,14 @@ class InputError(BallsatError, ValueError):
     """A formula, centre or argument that cannot be used."""
 
 
+class WrongModel(BallsatError):
+    def __str__(self) -> str:
+        return (
+            "a search returned an assignment that is no model; "
+            "this is a fault in ballsat, so please report it with the formula"
+        )
+
+
 class Stopped(BaseException):
     """A signal or a limit ended the search. The message says which."""
 

@@ -62,10 +62,11 @@ def grown(buffer: memoryview[T], size: int, fill: int = 0) -> memoryview[T]:
         return old
     if size >= 2**31:
         raise MemoryError  # kernels index with 32 bits
+    if not old:
+        return _buffer(size, fill, old.format)
     MEMORY.require(old.nbytes)
     new: memoryview[T] = _buffer(min(max(size, len(old) * 3 // 2), 2**31 - 1), fill, old.format)
-    if old:
-        new[: len(old)] = old
+    new[: len(old)] = old
     return new
 
 

@@ -14,11 +14,11 @@ cdef class Engine:
     cdef object round
     cdef list units
     cdef int[::1] literals
-    cdef readonly long size, rounds, simplified, stint
+    cdef readonly long size, rounds, simplified, effort
     cdef public long due
-    cdef long literal_stride, pause
+    cdef long added_stride, pause
     cdef bint is_final
-    cpdef add_stored(self, Store store, long first)
+    cpdef bint catch_up(self, Store store, long first) except -1
     @cython.locals(literal=long)
     cpdef freeze(self, list literals)
     cpdef assume(self, list literals)

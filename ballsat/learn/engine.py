@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from itertools import count
 from typing import TYPE_CHECKING
 
 from ballsat.core.arrays import as_ints
@@ -17,7 +18,7 @@ from ballsat.learn.numbering import Numbering
 from ballsat.learn.options import DEFAULTS, Options
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Ints
+    from ballsat.core.formula import Bits
     from ballsat.learn.simplifiers.schedule import Inprocessor
 
 SMALL = 10**5  # literals
@@ -31,7 +32,7 @@ class Engine:
     is assumed is frozen: it stays for good. The learner's numbers are the caller's.
 
     If the formula `is_final`, the caller adds and assumes nothing. Only then does the engine add
-    variables of its own, renumber, and stack no more than a model needs.
+    variables of its own, renumber, and keep no more of a removed variable than a model needs.
 
     Precondition: no clause of the formula holds a variable twice.
     """
@@ -56,9 +57,9 @@ class Engine:
         self.inprocessor: Inprocessor | None = None
         self.round: Iterator[None] | None = None  # while one is under way
         self.rounds = self.simplified = 0  # the latter is the work of the simplifiers
-        self.stint = options.search_work(self.size, 0 if is_final else 1)  # the work of this search
-        self.due = self.learner.state.work + self.stint  # the learner's work at the next round
-        self.literal_stride = options.literal_stride * options.interval // 1000
+        self.effort = options.search_work(self.size, 0 if is_final else 1)  # of this search
+        self.due = self.learner.state.work + self.effort  # the learner's work at the next round
+        self.added_stride = options.added_stride * options.interval // 1000
         self.pause = TURN
         self.units: list[int] = []  # that were fixed before a renumbering, and are yet to offer
 
@@ -70,33 +71,32 @@ class Engine:
     def is_simplifying(self) -> bool:
         return self.learner.state.work >= self.due
 
-    def add_variables(self, count: int) -> int:
+    def add_variables(self, number: int) -> int:
         """Return the first new variable."""
         self._end_round()
-        first = self.learner.add_variables(count)
-        self.extension.reserve(first + count)
+        first = self.learner.add_variables(number)
+        self.extension.reserve(first + number)
         return first
 
     def add_clause(self, literals: list[int]) -> None:
         self._add(as_ints(literals), 0, len(literals))
 
-    def add_stored(self, store: Store, first: int) -> None:
-        """Add the store's clauses from this one on."""
+    def catch_up(self, store: Store, first: int) -> bool:
+        """Take the store's new variables, and its clauses from this one on. Whether it had any."""
+        lacking = store.variables - self.learner.state.variables
+        if lacking > 0:  # with some to spare, as many callers add one a call
+            self.add_variables(lacking + store.variables // 8 + 16)
         for clause in range(first, store.clauses):
             self._add(store.literals, store.starts[clause], store.starts[clause + 1])
+        return first < store.clauses
 
     def switches_for(self, groups: list[list[int]]) -> list[int]:
         """For each group of literals, a literal that implies them all."""
-        fresh = 2 * self.add_variables(sum(len(group) != 1 for group in groups))
-        switches = []
-        for group in groups:
-            if len(group) == 1:
-                switches.append(group[0])
-                continue
+        fresh = count(2 * self.add_variables(sum(len(group) != 1 for group in groups)), 2)
+        switches = [group[0] if len(group) == 1 else next(fresh) for group in groups]
+        for switch, group in zip(switches, groups, strict=True):
             for literal in group:
-                self.add_clause([fresh ^ 1, literal])
-            switches.append(fresh)
-            fresh += 2
+                self.add_clause([switch ^ 1, literal])  # which always holds if they are one
         return switches
 
     def freeze(self, literals: list[int]) -> None:
@@ -115,10 +115,6 @@ class Engine:
         """Whenever one of these variables is decided, let it be with this sign."""
         self.freeze(literals)
         self.learner.force_phases(literals)
-
-    def steer(self, model: Ints) -> None:
-        self._end_round()
-        self.learner.steer(model)
 
     def propagate(self, literals: list[int], save: bool = False) -> tuple[bool, list[int]]:
         """Whether deciding these meets no conflict, and what it sets. `save` keeps the signs."""
@@ -201,13 +197,17 @@ class Engine:
         variables, clauses = self.learner.remaining()
         return variables - (self.inprocessor.database.gone if self.inprocessor else 0), clauses
 
+    def close(self) -> None:
+        """It will not run again. A round that is under way refers to it, and would keep it."""
+        self.round = None
+
     def _add(self, literals: memoryview[int], start: int, end: int) -> None:
         self._end_round()
         for i in range(start, end if self.extension.stack.top else start):
             self.extension.recall(literals[i] >> 1)
         self.learner.add(literals, start, end)
         self.size += end - start
-        self.due += self.literal_stride * (end - start)  # the next round has these to read too
+        self.due += self.added_stride * (end - start)  # the next round has these to read too
 
     def _end_round(self) -> None:
         """The simplifiers own the clauses during a round, so a change must cut it short."""
@@ -224,7 +224,7 @@ class Engine:
             self.inprocessor = inprocessor
             # Elimination's proof is as long as the formula, so a large one is searched first.
             early = not self.rounds and self.size > SMALL and self.learner.state.proof.enabled
-            for _ in inprocessor.steps(self.size, self.stint, early):
+            for _ in inprocessor.steps(self.size, self.effort, early):
                 self.simplified = inprocessor.database.work
                 yield
             if self.is_final:
@@ -234,8 +234,8 @@ class Engine:
                 inprocessor.renumber(self.numbering)
             self.simplified = inprocessor.database.work
         self.rounds += 1
-        self.stint = self.options.search_work(self.size, self.rounds)
-        self.round, self.due = None, self.learner.state.work + self.stint
+        self.effort = self.options.search_work(self.size, self.rounds)
+        self.round, self.due = None, self.learner.state.work + self.effort
 
 
 def oracle(formula: Formula, most_flips: int = 0) -> Engine:

@@ -104,6 +104,7 @@ class LearnLane(Lane):
 
     def close(self) -> None:
         self.stages.close()  # it refers to this lane
+        self.engine.close()
 
     def _stages(self) -> Generator[int, None, None]:
         size, options = len(self.formula.literals), self.options
@@ -126,7 +127,7 @@ class LearnLane(Lane):
     def _try_luck(self) -> Iterator[int]:
         start = self.learner.work
         if self.options.lucky and self.learner.settle():
-            lucky = Lucky(self.learner.state, self.engine.stint // 2)
+            lucky = Lucky(self.learner.state, self.engine.effort // 2)
             while not lucky.failed:
                 with self.profile.section("lucky", self.learner):
                     status = lucky.run(self.limit)

@@ -17,6 +17,7 @@ class Options:
     trial: Annotated[int, "work of the search before the first round of simplifiers"] = 5 * 10**6
     stride: Annotated[int, "work by which each later search is longer than the last"] = 6 * 10**7
     literal_stride: Annotated[int, "and more of that for each literal"] = 100
+    added_stride: Annotated[int, "work by which a literal that is added delays a round"] = 300
 
     # The search
     stable: Annotated[bool, "let the stable mode take turns with the focused one"] = True

@@ -63,7 +63,8 @@ class Cubes(Question):
         return self.calls.store.variables, self.calls.store.clauses
 
     def timings(self, lane: str) -> tuple[float, Accounts]:
-        return self.seconds, self.calls.profile.accounts
+        engine = self.calls.engine
+        return self.seconds, engine.learner.profile.accounts if engine else {}
 
     def _turn(self, assumed: list[int]) -> bool | None:
         started = perf_counter()

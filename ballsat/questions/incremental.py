@@ -9,13 +9,11 @@ import numpy as np
 
 from ballsat.core.checker import Checker
 from ballsat.core.formula import true_literals
-from ballsat.core.index import Index
 from ballsat.core.lane import NEVER, OPEN, REFUTED, SATISFIED, TURN, add_counts
 from ballsat.core.normalise import normalise
-from ballsat.core.profile import Profile
 from ballsat.core.proof import Proof
 from ballsat.core.store import Store
-from ballsat.errors import BallsatError
+from ballsat.errors import WrongModel
 from ballsat.learn.engine import Engine
 from ballsat.learn.options import DEFAULTS
 from ballsat.questions.rival import Rival
@@ -23,8 +21,6 @@ from ballsat.repair.mender import Mender
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
-
-SETTLED = 4  # searches on the same clauses, after which a mender is worth building
 
 
 class Incremental:
@@ -42,38 +38,28 @@ class Incremental:
         self.phases: dict[int, int] = {}  # the literal that each of these variables is decided as
         self.model: Bits | None = None  # after True
         self.core: list[int] = []  # after False
-        self.profile = Profile()
         self.engine: Engine | None = None
         self.is_sound = False
-        self.loaded = self.room = 0  # the engine's clauses and variables
+        self.loaded = 0  # the clauses that the engine has
         self.new_phases: list[int] = []
         self.rival: Rival | None = None  # on the call that is under way, if it is hard
         self.record = 0  # about the most work that the engine has needed for a call
-        self.mender: Mender | None = None
-        self.known: Bits | None = None  # the last model that a search found
-        self.searches = 0  # that found a model since the clauses last changed
 
     def solve(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
         """Whether a model holds these literals. None at a limit, or if `stop` says so."""
         self.model, self.core = None, []
-        model = self._mended(assumed)
+        engine = self._prepared()
+        model = None if self.phases else self.mender.mend(assumed)
         if model is None:
-            engine = self._prepared()
             status = self._search(engine, assumed, stop)
-            self.is_sound = True
-            if status == OPEN:
-                return None
-            if status == REFUTED:
-                self.core = engine.core()
-                return False
-            model = self.known = engine.model()[: self.store.variables]
-            self.searches += 1
-        self.is_sound = False
+            if status != SATISFIED:
+                self.core = engine.core() if status == REFUTED else []
+                self.is_sound = True
+                return False if status == REFUTED else None
+            model = engine.model()[: self.store.variables]
+            self.mender.note(model)
         if not self.checker.holds(model, assumed):
-            raise BallsatError(
-                "the search returned an assignment that is no model; "
-                "this is a fault in ballsat, so please report it with the formula"
-            )
+            raise WrongModel
         self.model, self.is_sound = model, True
         return True
 
@@ -130,56 +116,32 @@ class Incremental:
             return self._run(engine, TURN)
         status = rival.step()
         if status == SATISFIED:
-            engine.steer(true_literals(rival.model))
+            engine.learner.steer(true_literals(rival.model))
         elif status == REFUTED and not self.proof.enabled:  # its steps are no DRUP
             engine.add_clause([literal ^ 1 for literal in rival.core])
         return OPEN
 
     def _run(self, engine: Engine, work: int) -> int:
-        engine.learner.most_conflicts = self._left("conflicts")
-        engine.learner.most_propagations = self._left("propagations")
+        engine.learner.most_conflicts = self._most("conflicts") if self.limits else NEVER
+        engine.learner.most_propagations = self._most("propagations") if self.limits else NEVER
         return engine.run(engine.work + work)
 
-    def _left(self, key: str) -> int:
+    def _most(self, key: str) -> int:
         """How far the present engine's count may go."""
-        if key not in self.limits:
-            return NEVER
-        return int(min(self.limits[key], NEVER) - self.past.get(key, 0))
+        return int(min(self.limits.get(key, NEVER), NEVER) - self.past.get(key, 0))
 
     def _prepared(self) -> Engine:
         """The engine, up to date. It counts as unsound until the caller is done with it."""
         store, engine = self.store, self.engine if self.is_sound else None
         self.is_sound = False
-        if store.clauses > self.loaded or store.variables > self.room or engine is None:
-            self.rival = self.mender = self.known = None
         if engine is None:
-            self.past, self.engine = self.counts(), None
+            self.past, self.engine, self.rival = self.counts(), None, None
             engine = Engine(normalise(store.formula()), self.proof, self.options, self.seed)
-            engine.learner.profile = self.profile
-            self.engine, self.checker = engine, Checker(store)
-            self.loaded, self.room = store.clauses, store.variables
-            self.new_phases = list(self.phases.values())
-        if store.variables > self.room:  # with some to spare, as many callers add one a call
-            more = store.variables + store.variables // 8 + 16 - self.room
-            self.room = engine.add_variables(more) + more
-        engine.add_stored(store, self.loaded)
-        self.loaded = store.clauses
+            self.engine, self.checker, self.mender = engine, Checker(store), Mender(store)
+            self.loaded, self.new_phases = store.clauses, list(self.phases.values())
+        if engine.catch_up(store, self.loaded):
+            self.loaded, self.rival = store.clauses, None
         if self.new_phases:
             engine.force_phases(self.new_phases)
             self.new_phases = []
         return engine
-
-    def _mended(self, assumed: list[int]) -> Bits | None:
-        """A model near the last that a search found, once the clauses have stopped changing."""
-        store, mender, self.mender = self.store, self.mender, None
-        if self.known is None or (store.clauses, store.variables) != (self.loaded, len(self.known)):
-            self.searches = 0
-            return None
-        if self.searches < SETTLED or self.phases or not self.is_sound:
-            self.mender = mender
-            return None
-        mender = mender or Mender(Index(normalise(store.formula())))
-        found = mender.mend(self.known, assumed)
-        self.mender = mender
-        self.searches = min(self.searches + 1, 4 * SETTLED) if found else self.searches - SETTLED
-        return mender.model() if found else None

@@ -9,26 +9,58 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ballsat.core.index import Index
+from ballsat.core.normalise import normalise
+from ballsat.core.store import Store
 from ballsat.core.trail import Trail
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+SETTLED, MOST_CREDIT = 4, 16
+
 
 class Mender:
-    def __init__(self, index: Index) -> None:
-        self.index, self.trail = index, Trail(index)
-        self.centre: Bits | None = None
-        self.root = 0
+    """Each model of the present clauses earns it a credit, and each failure costs SETTLED.
 
-    def mend(self, model: Bits, literals: list[int]) -> bool:
-        """Return whether `model()` now has one near this, in which all of the literals hold."""
-        if model is not self.centre:
-            self.centre = model
-            self.trail.recentre(model, len(model))
+    It tries only if it has that much. So it is not built for clauses that keep changing.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.clauses = self.variables = self.credit = self.root = 0
+        self.is_built = False
+        self.news: Bits | None = None
+
+    def note(self, model: Bits) -> None:
+        """A search has found this model of the store's clauses."""
+        if self._is_stale():
+            self.clauses, self.variables = self.store.clauses, self.store.variables
+            self.credit, self.is_built = 0, False
+        self.news = model
+        self.credit += 1
+
+    def mend(self, literals: list[int]) -> Bits | None:
+        """A model near the last that was noted, in which all of these hold."""
+        if self.credit < SETTLED or self._is_stale():
+            return None
+        if not self.is_built:
+            self.index = Index(normalise(self.store.formula()))
+            self.trail, self.is_built = Trail(self.index), True
+        if self.news is not None:
+            self.trail.recentre(self.news, self.variables)
             self.trail.fix_units()
             self.trail.propagate(False)
-            self.root = self.trail.size
+            self.root, self.news = self.trail.size, None
+        if not self._search(literals):
+            self.credit -= SETTLED
+            return None
+        self.credit = min(self.credit + 1, MOST_CREDIT)
+        return self.trail.current.model()
+
+    def _is_stale(self) -> bool:
+        return self.clauses != self.store.clauses or self.variables != self.store.variables
+
+    def _search(self, literals: list[int]) -> bool:
         self.trail.backtrack(self.root)
         for literal in literals:
             if not self.trail.extend(literal):
@@ -41,9 +73,6 @@ class Mender:
                 if not self.trail.extend(literal ^ 1):
                     return False
         return True
-
-    def model(self) -> Bits:
-        return self.trail.current.model()
 
     def _cheapest(self, clause: int) -> int:
         """The free literal that endangers the fewest clauses. Propagation has left at least two."""

@@ -113,6 +113,7 @@ def test_random_calls_agree_with_pysat(family, mode, monkeypatch):
     if mode == "racing":
         monkeypatch.setattr(rival, "SETUP", 0)
         monkeypatch.setattr(rival, "LITERAL_WORK", 0)
+        monkeypatch.setattr(rival, "ASSUMPTION_WORK", 0)
     for _ in range(CASES // 2 if mode == "racing" else CASES):
         sequence = Sequence(rng, FAMILIES[family], mode == "proving")
         for _ in range(60):

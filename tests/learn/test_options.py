@@ -43,7 +43,10 @@ def usual_work(number):
     return finished(samples()[number], Options(interval=2))[1].work
 
 
-@pytest.mark.parametrize("option", fields(Options), ids=lambda option: option.name)
+ONE_SHOT = [option for option in fields(Options) if option.name != "added_stride"]
+
+
+@pytest.mark.parametrize("option", ONE_SHOT, ids=lambda option: option.name)
 def test_each_option_changes_some_run(option):
     value = OTHER_VALUES.get(option.name, type(option.default)(option.default // 40))
     changed = replace(Options(interval=2), **{option.name: value})
