@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.cluster.workers import KILLED
-from ballsat.core.lane import OPEN, SATISFIED, Evicted, Lane, add_counts
+from ballsat.core.lane import OPEN, SATISFIED, Evicted, Lane, Traits, add_counts
 from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
 from ballsat.core.profile import Accounts, merged
@@ -35,7 +35,7 @@ class Report(NamedTuple):
     clauses: Batch
     counts: dict[str, Any]
     seconds: float
-    sees_circuit: bool
+    traits: Traits
     remaining: tuple[int, int]
     accounts: Accounts | None
 
@@ -66,8 +66,10 @@ class Portfolio(Lane):
             learner.start()
 
     @property
-    def sees_circuit(self) -> bool:
-        return any(report.sees_circuit for report in self.reports.values())
+    def traits(self) -> Traits:
+        """Those of the first learner that is alive."""
+        reports = (self.reports[learner] for learner in self.learners if learner in self.reports)
+        return next((report.traits for report in reports), Traits())
 
     def run(self, limit: int) -> int:
         while self.work < limit:
@@ -147,7 +149,7 @@ def _learn(formula: Formula, seed: int, number: int, pipe: Connection) -> None:
             clauses=lane.take(),
             counts=lane.counts(),
             seconds=time.process_time() - started,
-            sees_circuit=lane.sees_circuit,
+            traits=lane.traits,
             remaining=lane.remaining(),
             accounts=lane.accounts() if status != OPEN or epoch % EPOCHS_A_PROFILE == 1 else None,
         )

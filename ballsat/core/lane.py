@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -18,6 +18,13 @@ NEVER = 2**62  # more work than any run does
 
 class Evicted(Exception):
     """A lane has lost its processes to the limit on memory, and must be built again."""
+
+
+class Traits(NamedTuple):
+    """What clause learning has seen of a formula. The race sets its shares by them."""
+
+    is_circuit: bool = False  # whether it is mostly gates
+    mean_glue: float = 0.0  # of the learnt clauses
 
 
 class Lane(ABC):
@@ -57,14 +64,8 @@ class Lane(ABC):
         return False
 
     @property
-    def sees_circuit(self) -> bool:
-        """Whether it has found the formula to be mostly gates."""
-        return False
-
-    @property
-    def mean_glue(self) -> float:
-        """Of the clauses that it has learnt."""
-        return 0.0
+    def traits(self) -> Traits:
+        return Traits()
 
     def progress(self) -> float | None:
         """An estimate of how much of the search is done, from 0 to 1, if it has one."""

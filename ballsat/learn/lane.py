@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.core.lane import NEVER, OPEN, Lane, add_counts
+from ballsat.core.lane import NEVER, OPEN, Lane, Traits, add_counts
 from ballsat.core.memory import MEMORY
 from ballsat.core.profile import Accounts, Profile
 from ballsat.core.proof import Proof
@@ -62,13 +62,10 @@ class LearnLane(Lane):
         return self.engine.work + self.other_work + self.examined
 
     @property
-    def sees_circuit(self) -> bool:
-        return self.engine.inprocessor is not None and self.engine.inprocessor.saw_circuit
-
-    @property
-    def mean_glue(self) -> float:
+    def traits(self) -> Traits:
+        is_circuit = self.engine.inprocessor is not None and self.engine.inprocessor.saw_circuit
         finds = self.learner.finds()
-        return finds["learnt_glue"] / max(finds["conflicts"], 1)
+        return Traits(is_circuit, finds["learnt_glue"] / max(finds["conflicts"], 1))
 
     def run(self, limit: int) -> int:
         self.limit = limit

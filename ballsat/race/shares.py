@@ -12,7 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from ballsat.core.lane import Lane
+from ballsat.core.lane import Lane, Traits
 from ballsat.race.part import SMALL, Part
 from ballsat.race.turns import SHARES, Entry, Race
 
@@ -46,15 +46,16 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         looks_ahead = part.probed and bool(jobs or (cover.lane and cover.lane.is_cut))
         cores = {lookahead: (jobs or 1) * looks_ahead}
         tree = lookahead if looks_ahead else cover
-        forecasts = {favourite: _odds(part, learn.lane) * favourite.work} | {
+        traits = learn.lane.traits if learn.lane else Traits()
+        forecasts = {favourite: _odds(part, traits) * favourite.work} | {
             entry: paces[entry].forecast(entry.lane) / cores.get(entry, 1)
             for entry in (tree, walk)
             if entry.lane and entry is not favourite and not entry.retired
         }
-        if favourite is learn and walk.lane and learn.lane and _hints_at_a_model(learn.lane):
+        if favourite is learn and walk.lane and _hints_at_a_model(traits, learn.work):
             forecasts[walk] = max(walk.work, forecasts.get(walk, math.inf) / HOPE)
         leader = min(forecasts, key=forecasts.__getitem__)
-        floors = {entry: _floor(part, entry, learn) for entry in (cover, lookahead, walk, learn)}
+        floors = {entry: _floor(part, entry, traits) for entry in (cover, lookahead, walk, learn)}
         if looks_ahead or not part.probed:  # then it runs mainly to keep the certified bound
             floors[cover] = LOW_FLOOR
         for entry, floor in floors.items():
@@ -64,27 +65,26 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
     return Race([favourite, *others], referee, len(part.formula.literals))
 
 
-def _floor(part: Part, entry: Entry, learn: Entry) -> float:
+def _floor(part: Part, entry: Entry, traits: Traits) -> float:
     if part.is_random:  # clause learning runs only in case the formula is not really random
-        return FLOOR / 8 if entry is learn else FLOOR
+        return FLOOR / 8 if entry.name == "learn" else FLOOR
     # A rival needs the higher floor only until its first forecast. On a circuit it rarely wins.
-    sees_circuit = learn.lane and learn.lane.sees_circuit
-    return LOW_FLOOR if sees_circuit or entry.work >= OPENING else FLOOR
+    return LOW_FLOOR if traits.is_circuit or entry.work >= OPENING else FLOOR
 
 
-def _odds(part: Part, learn: Lane | None) -> float:
+def _odds(part: Part, traits: Traits) -> float:
     if part.is_random:
         # A walk that finds a model takes a small part of the tree's work. Measured, that part
         # grows with the clauses' width: mostly under 1/50 for 3-SAT, and 1/9 for 7-SAT.
         return 450 / part.random_width**2
     # On a circuit both forecasts are far too low: the walk soon satisfies all clauses but those
     # of the output, and the tree overestimates its progress.
-    return 1 / 8 if learn and learn.sees_circuit else 1
+    return 1 / 8 if traits.is_circuit else 1
 
 
-def _hints_at_a_model(learn: Lane) -> bool:
+def _hints_at_a_model(traits: Traits, work: int) -> bool:
     """A high glue marks satisfiable formulas. It counts only early on, to limit what it costs."""
-    return learn.work < EARLY and not learn.sees_circuit and learn.mean_glue > HIGH_GLUE
+    return work < EARLY and not traits.is_circuit and traits.mean_glue > HIGH_GLUE
 
 
 class Pace:

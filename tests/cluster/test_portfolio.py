@@ -4,9 +4,16 @@ import json
 import os
 import random
 import signal
+from contextlib import ExitStack
 
 import pytest
 from support import eventually, group_members, k_sat, lines, model_in, run, satisfies, start
+
+from ballsat.cluster.portfolio import EPOCH, Portfolio
+from ballsat.core.formula import Formula
+from ballsat.core.lane import OPEN, Traits
+from ballsat.core.processes import Meter
+from ballsat.learn.sharing import SharingLane
 
 
 @pytest.mark.parametrize(("seed", "density"), [(1, 4.6), (4, 4.2)])
@@ -27,6 +34,23 @@ def test_the_others_carry_on_when_a_learner_dies(cnf):
     output, errors = process.communicate()
     assert (lines(output, "s"), errors) == (["UNSATISFIABLE"], "") and " 1 learners" in output
     assert not group_members(process.pid)
+
+
+def test_the_traits_are_those_of_the_first_learner_that_is_alive():
+    formula = Formula.of(k_sat(random.Random(0), 500, 4.4))
+    alone = SharingLane(formula, 0)
+    with ExitStack() as resources:
+        portfolio = Portfolio(formula, 0, 2, resources, Meter())
+        first, second = portfolio.learners
+        assert portfolio.traits == Traits()
+        assert portfolio.run(EPOCH) == alone.run(EPOCH) == OPEN
+        assert portfolio.traits == alone.traits and alone.traits.mean_glue > 0
+        assert portfolio.run(10 * EPOCH) == OPEN
+        assert portfolio.traits == portfolio.reports[first].traits
+        assert portfolio.traits != portfolio.reports[second].traits
+        first.close()
+        assert portfolio.run(11 * EPOCH) == OPEN and portfolio.learners == [second]
+        assert portfolio.traits == portfolio.reports[second].traits
 
 
 def test_with_no_learner_left_the_answer_is_unknown(endless):

@@ -18,7 +18,7 @@ def test_a_kernel_pauses_and_resumes_and_offers_nothing():
     assert lane.run(10**6) == SATISFIED and lane.model().tolist() == [False, True]
     assert lane.work == search.work > 0
     assert (lane.offer(), lane.best_assignment(), lane.progress()) == ([], None, None)
-    assert lane.forecast() == math.inf and not lane.is_cut and not lane.sees_circuit
+    assert lane.forecast() == math.inf and not lane.is_cut and not lane.traits.is_circuit
 
 
 def test_nested_counts_add_up_and_leave_their_sources_alone():

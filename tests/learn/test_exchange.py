@@ -83,7 +83,7 @@ def test_some_clauses_of_high_glue_are_passed_on_but_not_most():
     while lane.counts()["conflicts"] < 30_000:
         assert lane.run(lane.work + 10**6) == OPEN
         high += sum(glue > 8 for glue, _ in clauses_in(lane.take().words))
-    assert lane.mean_glue > 10
+    assert lane.traits.mean_glue > 10
     assert 100 < high < 30_000 / 4
 
 

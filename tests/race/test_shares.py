@@ -7,7 +7,7 @@ from support import k_sat, pigeons
 
 import ballsat
 from ballsat.core.formula import Formula
-from ballsat.core.lane import OPEN, Lane
+from ballsat.core.lane import OPEN, Lane, Traits
 from ballsat.race import shares
 from ballsat.race.lanes import solving
 from ballsat.race.part import Part
@@ -38,7 +38,7 @@ class Scripted(Lane):
 
 
 class Gates(Scripted):
-    sees_circuit = True
+    traits = Traits(is_circuit=True)
 
 
 def raced(clauses, total, jobs=None, **lanes):
@@ -100,7 +100,7 @@ def test_on_a_circuit_a_promise_counts_for_less():
 
 def test_a_high_glue_gives_the_walk_more_but_only_early_on():
     class Glued(Scripted):
-        mean_glue = 40
+        traits = Traits(mean_glue=40)
 
     class Hopeful(Scripted):
         def forecast(self):
