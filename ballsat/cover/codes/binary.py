@@ -29,8 +29,6 @@ SEEDED = 2000  # the least length for Toeplitz codes; below it their seed costs 
 class BinaryCode:
     """The balls around its first `wide` words have the radius, and the others one less."""
 
-    q = 2
-
     def __init__(self, length: int, radius: int, layout: Layout | None = None) -> None:
         self.length, self.radius = length, min(radius, length)
         self.layout = layout or _smallest(length, self.radius)

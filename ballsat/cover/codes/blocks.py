@@ -38,10 +38,6 @@ class Concatenation:
         )
         self.runs = min(fitting, key=_log_size)
 
-    @classmethod
-    def longest_block(cls) -> int:
-        return len(cls.table) - 1
-
     @property
     def size(self) -> int:
         return int(math.prod(block.size**times for block, times in self.runs))
@@ -50,19 +46,11 @@ class Concatenation:
     def log10_size(self) -> float:
         return sum(math.log10(block.size) * times for block, times in self.runs)
 
-    def blocks(self) -> Iterator[tuple[int, Block]]:
-        """Each block, after the position where it starts."""
-        start = 0
-        for block, times in self.runs:
-            for _ in range(times):
-                yield start, block
-                start += block.length
-
     def _block_size(self, numbers: tuple[int, ...]) -> int:
         return len(numbers)
 
     def _layouts(self) -> Iterator[Runs]:
-        full, rest = divmod(self.length, self.longest_block())
+        full, rest = divmod(self.length, len(self.table) - 1)  # the table's longest blocks
         yield self._even(self.length, self.radius, full + 1)
         for spare in range(min(self.radius, (self.q - 1) * rest) + 1 if full else 0):
             yield self._even(self.length - rest, self.radius - spare, full) + self._even(

@@ -56,7 +56,8 @@ class TernaryCode(Concatenation):
 
     def lines(self) -> Iterator[bytes]:
         """All words, as text."""
-        for pieces in product(*(_spelt(block) for _, block in self.blocks())):
+        blocks = (_spelt(block) for block, times in self.runs for _ in range(times))
+        for pieces in product(*blocks):
             yield b"".join(pieces) + b"\n"
 
 
