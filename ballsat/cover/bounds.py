@@ -15,7 +15,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ballsat.cover.cases import DISJOINT, GOLAY, PLAIN
-from ballsat.cover.codes.ternary import GOLAY_CODE, StepCode
+from ballsat.cover.codes.ternary import GOLAY_CODE
 from ballsat.cover.disjoint import EXACT_RADIUS, LISTED_RADIUS, disjoint_leaves
 
 TRIAL, MOST_TRIED = 128, 2**62  # plain branching gets one part in TRIAL; leaves have 64 bits
@@ -156,13 +156,10 @@ def disjoint_way(m: int, r: int, free: int, ways: Ways) -> int:
     if PLAIN in ways:
         bounds[PLAIN] = _plain_bound(m, r, free)
     if GOLAY in ways and m >= GOLAY_CODE.length:
-        bounds[GOLAY] = step_bound(GOLAY_CODE, r, ways)
+        each_word = ball_bound(r - GOLAY_CODE.gain, 3, True, ways)
+        bounds[GOLAY] = Count.of(GOLAY_CODE.size).times(each_word)
     # A tie goes to plain branching, which prunes and does not cut the ball.
     return min(bounds, key=lambda way: (bounds[way].log10, way != PLAIN))
-
-
-def step_bound(code: StepCode, r: int, ways: Ways) -> Count:
-    return Count.of(code.size).times(ball_bound(r - code.gain, 3, True, ways))
 
 
 def takes_full_rule(r: int, free: int, ways: Ways) -> bool:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
-from ballsat.cover.bounds import ball_bound
 from ballsat.cover.codes.binary import BinaryCode, EvenBlocks
 from ballsat.cover.codes.linear import UNIT
 from ballsat.cover.codes.mixes import Mixes, covering_blocks
 from ballsat.cover.disjoint import EXACT_RADIUS
-from ballsat.cover.plan import Plan, asymptotic_radius
+from ballsat.cover.plan import Plan, asymptotic_radius, ball_costs
 
 
 def format_1(variables: int, width: int, paper: bool, radius: int | None) -> Plan:
@@ -28,8 +25,7 @@ def format_2(variables: int, width: int, paper: bool, radius: int | None) -> Pla
     mixes = Mixes(variables, covering_blocks())
     radii = mixes.reaches + (1 << UNIT) - 1 >> UNIT
     if radius is None:
-        logs = np.array([ball_bound(r, width, paper).log10 for r in range(EXACT_RADIUS + 3)])
-        costs = np.round(logs / math.log10(2) * 2**20).astype(np.int64)
+        costs = ball_costs(width, paper)[: EXACT_RADIUS + 3]
         beyond = np.maximum(radii - EXACT_RADIUS - 1, 0)
         bounds = costs[radii - beyond] + beyond * (costs[-1] - costs[-2]) + (mixes.dimensions << 20)
         useful = bounds.min() < variables << 20

@@ -39,10 +39,16 @@ class Plan(NamedTuple):
     credit: int = 0  # how many times its own bound the first ball may add, so as not to be cut
     format: int | None = None  # of the checkpoints that count its words, if it is a former plan
 
-    @classmethod
-    def of(cls, variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
+    @staticmethod
+    @lru_cache(maxsize=256)
+    def of(variables: int, width: int, paper: bool, radius: int | None = None) -> Plan:
         """The plan of least bound. With a given radius the first ball gets no credit."""
-        return _plan(variables, width, paper, radius)
+        if radius is not None:
+            return Plan(BinaryCode(variables, radius), width, paper)
+        plan = Plan(BinaryCode(variables, best_radius(variables, width, paper)), width, paper)
+        balls = plan.code.wide + (plan.code.size - plan.code.wide) // max(width, 3)
+        credited = plan._replace(credit=min(balls // CREDIT, MOST_CREDIT))
+        return credited if paper and credited.effective_base < 2 else plan
 
     @property
     def translated(self) -> bool:
@@ -90,16 +96,6 @@ class Plan(NamedTuple):
         return ball_bound(radius, self.width, self.paper, ways).within(self.code.length)
 
 
-@lru_cache(maxsize=256)
-def _plan(variables: int, width: int, paper: bool, radius: int | None) -> Plan:
-    if radius is not None:
-        return Plan(BinaryCode(variables, radius), width, paper)
-    plan = Plan(BinaryCode(variables, best_radius(variables, width, paper)), width, paper)
-    balls = plan.code.wide + (plan.code.size - plan.code.wide) // max(width, 3)
-    credited = plan._replace(credit=min(balls // CREDIT, MOST_CREDIT))
-    return credited if paper and credited.effective_base < 2 else plan
-
-
 def asymptotic_radius(variables: int, width: int, paper: bool) -> int:
     """The best radius for ideal codes: n/3.562 in the paper."""
     return round(variables / (asymptotic_ball_base(width, paper) + 1))
@@ -109,7 +105,7 @@ def best_radius(variables: int, width: int, paper: bool) -> int:
     """The radius of least leaf bound. If no code gets below 2^n, one ball holds everything."""
     if not variables:
         return 0
-    codes, costs = front(variables), _ball_costs(width, paper)
+    codes, costs = front(variables), ball_costs(width, paper)
     beyond = np.maximum(codes.radii - FULL_RADIUS, 0)
     steps = np.diff(costs, prepend=0)[codes.radii - beyond]
     narrow = codes.radii - codes.reaches / 2**UNIT  # the part of the balls that have one less
@@ -122,7 +118,7 @@ def best_radius(variables: int, width: int, paper: bool) -> int:
 
 
 @cache
-def _ball_costs(width: int, paper: bool) -> NDArray[np.int64]:
+def ball_costs(width: int, paper: bool) -> NDArray[np.int64]:
     """Each log2 L(r), in whole units so that no machine's logarithm can break a tie differently."""
     logs = np.array([ball_bound(r, width, paper).log10 for r in range(FULL_RADIUS + 1)])
     return np.array(np.round(logs / math.log10(2) * 2**20), np.int64)
