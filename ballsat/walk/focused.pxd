@@ -19,7 +19,7 @@ cdef class Walk:
     cdef readonly long fewest, work
     cdef void _pin(self, int literal) noexcept nogil
     @cython.locals(literal=int, holds=int, count=long, named=long)
-    cdef void _restart(self, start)
+    cdef void _restart(self)
     @cython.locals(chosen=long, total=long)
     cdef void _walk(self, long limit) noexcept nogil
     @cython.locals(variable=long, name=long, count=long, raised=long, clause=long, state=long)

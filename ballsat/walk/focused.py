@@ -40,9 +40,7 @@ class Walk:
     Precondition: no clause is empty.
     """
 
-    def __init__(
-        self, index: Index, code: BinaryCode, seed: int, start: Bits | None = None
-    ) -> None:
+    def __init__(self, index: Index, code: BinaryCode, seed: int) -> None:
         self.index = index
         self.code = code
         self.random = Random(seed)
@@ -59,12 +57,12 @@ class Walk:
         self.fewest = index.clauses + 1
         self.units: list[int] = []
         self.work = self.flips = self.tries = self.ahead = 0
-        self._restart(start)
+        self._restart()
 
     def run(self, limit: int) -> int:
         while self.size and self.work < limit:
             if self.flips >= self.next_restart:
-                self._restart(None)
+                self._restart()
             self._walk(limit)
         if self.size:
             return OPEN
@@ -92,9 +90,9 @@ class Walk:
             self._flip(literal)
         self.breaks[literal >> 1] += MOST_BREAKS
 
-    def _restart(self, start: Bits | None) -> None:
+    def _restart(self) -> None:
         word = self.code.word(self.picker.getrandbits(self.code.dimension))
-        self.value = (word if start is None else start).astype(np.int8).data
+        self.value = word.astype(np.int8).data
         self.breaks = ints(self.index.variables)
         self.size = 0
         for clause in range(self.index.clauses):
