@@ -74,11 +74,7 @@ class Sums:
 
     def write(self, clause: Sequence[int]) -> None:
         """A clause that follows by propagation, or defines its first literal."""
-        self.scope = as_ints(clause)
-        self.proof.begin(False, len(self.scope))
-        for i in range(len(self.scope)):
-            self.proof.put(self.scope[i])
-        self.proof.end()
+        self.proof.add(as_ints(clause), 0, len(clause))
         self.work += 300
 
     def forget(self, chain: Chain) -> None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ballsat.core.memory import MEMORY
-from ballsat.learn.structure.colours import Colours
+from ballsat.learn.structure.colours import refined
 from ballsat.learn.structure.orbit import CALL, Orbit, Steps, WorkCounter
 
 if TYPE_CHECKING:
@@ -30,7 +30,6 @@ TRIES = 4  # classes of literals, cells in a class, and guesses for one permutat
 class Symmetry:
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
-        self.colours = Colours(formula)
         self.identity = np.arange(2 * formula.variables, dtype=np.int32)
         self.orbits: list[Orbit] = []
         self.base: Colouring = np.ones(len(self.identity), np.uint64)
@@ -145,7 +144,7 @@ class Symmetry:
     def _refine(self, colouring: Colouring, rounds: int = 2**31) -> Steps[Colouring]:
         kinds = _kinds(colouring)
         for _ in range(rounds):
-            colouring = np.asarray(self.colours.step(colouring.data))
+            colouring = np.asarray(refined(self.formula, colouring.data))
             before, kinds = kinds, _kinds(colouring)
             yield self.round_work
             self.settled = not before < kinds < len(colouring)
