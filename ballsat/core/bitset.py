@@ -18,12 +18,6 @@ ALL = 2**64 - 1
 
 def clause_masks(chunk: Formula, truth: NDArray[Any]) -> NDArray[Any]:
     """For each clause, the mask of the assignments that satisfy it."""
-    width = chunk.width
-    if 0 < width <= 8 and len(truth) == width * len(chunk):  # equal widths: skip the slow reduceat
-        masks = truth[::width].copy()
-        for position in range(1, width):
-            masks |= truth[position::width]
-        return masks
     masks = np.bitwise_or.reduceat(np.append(truth, truth.dtype.type(0)), chunk.starts[:-1])
     masks[chunk.starts[1:] == chunk.starts[:-1]] = 0  # reduceat misreads empty clauses
     return masks

@@ -123,9 +123,7 @@ def split(
 
 def _is_local(formula: Formula, width: int) -> bool:
     """Whether pairs of variables meet again far more often than by chance, as in communities."""
-    starts = formula.starts[: SAMPLE // width**2 + 1]
-    starts = starts[:-1][np.diff(starts) == width]
-    rows = formula.literals[starts[:, None] + np.arange(width)].astype(np.int64) >> 1
+    rows = formula.section(0, SAMPLE // width**2).of_width(width).astype(np.int64) >> 1
     rows.sort()
     first, second = np.triu_indices(width, 1)
     pairs = np.sort(rows[:, first] * formula.variables + rows[:, second], axis=None)
