@@ -53,7 +53,7 @@ def file_option(*names: str, **settings: Any) -> Decorator:
 
 
 class Flags(NamedTuple):
-    """What `searching` adds to a command, which gets them as its argument `flags`."""
+    """The flags of `searching`. One that a command lacks has its default."""
 
     seconds: float | None = None
     quiet: bool = False
@@ -67,10 +67,12 @@ class Flags(NamedTuple):
     megabytes: int | None = None
 
 
-def _with_flags(command: Callable[..., int]) -> Callable[..., int]:
+def with_flags(command: Callable[..., int]) -> Callable[..., int]:
+    """The command gets its `Flags` as one argument, `flags`."""
+
     @wraps(command)
     def gathered(**values: Any) -> int:
-        flags = Flags(*(values.pop(name) for name in Flags._fields))
+        flags = Flags(**{name: values.pop(name) for name in Flags._fields if name in values})
         return command(flags=flags, **values)
 
     return gathered
@@ -142,7 +144,7 @@ searching = _together(
     file_option("--stats", help="Write statistics as JSON."),
     reading,
     cross_checking,
-    _with_flags,
+    with_flags,
 )
 
 version = click.version_option(VERSION, prog_name="ballsat")

@@ -43,17 +43,9 @@ _FORMULA = r"(?i)[^.].*\.((cnf|dimacs)(\.txt)?|((cnf|dimacs)\.)?(gz|xz|bz2|lzma|
 @click.option("-q", "--quiet", is_flag=True, help="Print only the closing table.")
 @options.reading
 @options.cross_checking
+@options.with_flags
 def batch(
-    paths: tuple[str, ...],
-    method: str,
-    jobs: int,
-    csv: Path | None,
-    seconds: float | None,
-    quiet: bool,
-    strict: bool,
-    relaxed: bool,
-    cross_check: bool,
-    cross_check_with: str | None,
+    paths: tuple[str, ...], method: str, jobs: int, csv: Path | None, flags: options.Flags
 ) -> int:
     """Solve many files, and score the run.
 
@@ -64,16 +56,16 @@ def batch(
     Example:
       ballsat batch benchmarks/ -t 60 -j 4 --csv results.csv
     """
-    options.check_strictness(strict, relaxed)
-    peer = options.peer(cross_check_with) or (options.CHECKER if cross_check else None)
-    terms = Terms(method, seconds, strict, relaxed, peer)
+    options.check_strictness(flags.strict, flags.relaxed)
+    peer = options.peer(flags.cross_check_with) or (options.CHECKER if flags.cross_check else None)
+    terms = Terms(method, flags.seconds, flags.strict, flags.relaxed, peer)
     with SIGNALS.stoppable():
         files = list(dict.fromkeys(file for path in paths for file in _files(path)))
     if csv:
         claim(csv, "table", files)
     with ExitStack() as resources:
         table = resources.enter_context(streaming(csv, "the table", HEADER)) if csv else None
-        board = resources.enter_context(Scoreboard(len(files), terms, table, quiet))
+        board = resources.enter_context(Scoreboard(len(files), terms, table, flags.quiet))
         try:
             for row in stoppably(run_all(files, terms, jobs or cores(), resources)):
                 board.note(row)

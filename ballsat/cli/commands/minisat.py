@@ -64,15 +64,8 @@ def _value_line(result: Result) -> bytes:
 @click.option("-strict", is_flag=True, help="Treat warnings about the file as errors.")
 @click.option("-relaxed", is_flag=True, help="Accept a header whose counts are wrong.")
 @options.version
-def minisat(
-    file: str,
-    output: Path | None,
-    seconds: int | None,
-    megabytes: int | None,
-    model: bool,
-    strict: bool,
-    relaxed: bool,
-) -> int:
+@options.with_flags
+def minisat(file: str, output: Path | None, model: bool, flags: options.Flags) -> int:
     """Decide a DIMACS formula as MiniSat does. Its tuning flags are passed over.
 
     OUT gets SAT and a line of literals, or UNSAT, or INDET; - is standard output.
@@ -86,14 +79,7 @@ def minisat(
     prints_result = output == Path("-")
     if output and not prints_result:
         claim(output, "result", [file])
-    flags = options.Flags(
-        seconds or None,
-        quiet=True,
-        no_model=not model,
-        strict=strict,
-        relaxed=relaxed,
-        megabytes=megabytes,
-    )
+    flags = flags._replace(seconds=flags.seconds or None, quiet=True, no_model=not model)
     session = MinisatSession(file, [], flags)
     session.prints_result = prints_result
     has_glucoses_flag = model or "glucose" in click.get_current_context().meta

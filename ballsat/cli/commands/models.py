@@ -38,6 +38,7 @@ AT_THE_LIMIT = "the limit was reached"
 @options.assuming
 @options.limited
 @options.reading
+@options.with_flags
 def models(
     file: str,
     limit: int | None,
@@ -47,10 +48,7 @@ def models(
     radius: int | None,
     unlisted: str,
     assume: tuple[str, ...],
-    seconds: float | None,
-    quiet: bool,
-    strict: bool,
-    relaxed: bool,
+    flags: options.Flags,
 ) -> int:
     """List every model once, each as one v line.
 
@@ -65,7 +63,7 @@ def models(
     if (center is None) != (radius is None) or (center is None and unlisted == "off"):
         raise click.UsageError("a ball needs both --center and --radius")
     options.one_standard_input(file, center or "")
-    session = Session(file, [], options.Flags(seconds, quiet, strict=strict, relaxed=relaxed))
+    session = Session(file, [], flags)
     report = Report(session, limit)
     try:
         with SIGNALS.stoppable():
