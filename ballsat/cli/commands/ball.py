@@ -1,6 +1,6 @@
 """`ballsat ball` finds a model within a radius of a centre."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,16 +15,7 @@ from ballsat.race.lanes import BALL_METHODS
 @click.option("--radius", required=True, type=options.NATURAL, metavar="R", help="Most flips.")
 @options.method(BALL_METHODS, "All lanes together, the paper's search, Dantsin's, or one lane.")
 @options.searching
-def ball(
-    file: str,
-    center: str,
-    assume: tuple[str, ...],
-    unlisted: str,
-    output: Path | None,
-    radius: int,
-    method: str,
-    flags: options.Flags,
-) -> int:
+def ball(**arguments: Any) -> int:
     """Find a model within a radius of a centre.
 
     Exits 10 if the ball holds a model, 20 if it holds none, and 0 if that is unknown.
@@ -33,4 +24,4 @@ def ball(
     Example:
       ballsat ball formula.cnf --center zeros --radius 5
     """
-    return search_near(file, center, assume, unlisted, output, radius, method, flags)
+    return search_near(**arguments)

@@ -1,6 +1,6 @@
 """`ballsat nearest` finds the model nearest to a centre."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -14,15 +14,7 @@ from ballsat.race.lanes import NEAREST_METHODS
 @options.repairing
 @options.method(NEAREST_METHODS, "All lanes together, or one lane.")
 @options.searching
-def nearest(
-    file: str,
-    center: str,
-    assume: tuple[str, ...],
-    unlisted: str,
-    output: Path | None,
-    method: str,
-    flags: options.Flags,
-) -> int:
+def nearest(**arguments: Any) -> int:
     """Find the model nearest to a centre, and prove it.
 
     Exits 30 with the optimum, 10 with a model not proved best, 20 if the formula has no model,
@@ -33,4 +25,4 @@ def nearest(
       ballsat nearest product.cnf --center wanted.txt --assume USB=on
       ballsat nearest linux.dimacs.zip --center .config -o fixed.config
     """
-    return search_near(file, center, assume, unlisted, output, None, method, flags)
+    return search_near(radius=None, **arguments)
