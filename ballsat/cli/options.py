@@ -181,14 +181,14 @@ def check_strictness(strict: bool, relaxed: bool) -> None:
         raise click.UsageError("--strict and --relaxed contradict each other; give one")
 
 
-def peer(name: str | None) -> str | None:
-    """PySAT's name for the solver of `--cross-check-with`."""
-    if name is None:
-        return None
+def peer(flags: Flags) -> str | None:
+    """PySAT's name for the solver that cross-checks, if one is to."""
+    if flags.cross_check_with is None:
+        return CHECKER if flags.cross_check else None
     from ballsat.cli.crosscheck import check_solver_name
 
     try:
-        return check_solver_name(name)
+        return check_solver_name(flags.cross_check_with)
     except InputError as error:
         raise click.UsageError(str(error)) from None
 

@@ -49,8 +49,8 @@ def search_near(
         for note in configuration.notes():
             session.comment(note)
         question = Repair(configuration, pins, radius, method, output, announce)
-        if session.cross_checking:
-            _cross_check(session, question)
+        if session.peer:
+            _cross_check(session, session.peer, question)
         return question
 
     def deliver(result: Result) -> None:
@@ -77,15 +77,12 @@ def _word(value: str | bool) -> str:
     return str(value).lower() if isinstance(value, bool) else value or '""'
 
 
-def _cross_check(session: Session, question: Repair) -> None:
+def _cross_check(session: Session, peer: str, question: Repair) -> None:
     from ballsat.cli.crosscheck import least_distance, satisfiability
 
     formula, flips = question.goal.formula, decode(question.goal.centre.flips()).tolist()
     if question.radius is None:
-        solver = session.solver or "glucose3"
+        solver = peer if session.flags.cross_check_with else "glucose3"
         session.cross_check("RC2", partial(least_distance, solver, formula, flips))
     else:
-        solver = session.solver or options.CHECKER
-        session.cross_check(
-            solver, partial(satisfiability, solver, formula, flips, question.radius)
-        )
+        session.cross_check(peer, partial(satisfiability, peer, formula, flips, question.radius))

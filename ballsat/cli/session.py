@@ -38,12 +38,11 @@ T = TypeVar("T")
 
 
 class Session:
-    """`paths` are the other files that the run uses."""
+    """`paths` are the other files that the run uses. `peer` is the solver that cross-checks."""
 
     def __init__(self, file: str, paths: list[str | Path | None], flags: options.Flags) -> None:
         self.reader = options.reader(file, flags.strict, flags.relaxed)
-        self.flags, self.solver = flags, options.peer(flags.cross_check_with)
-        self.cross_checking = flags.cross_check or self.solver is not None
+        self.flags, self.peer = flags, options.peer(flags)
         if flags.stats:
             from ballsat.formats.targets import claim
 
@@ -196,7 +195,7 @@ class Session:
             self.status.show_phase("cross-check")
 
     def _compare(self, result: Result) -> str | None:
-        if not self.cross_checking:
+        if not self.peer:
             return None
         verdict, sentence = "no verdict", "no verdict, as it was stopped"
         try:

@@ -57,8 +57,7 @@ def batch(
       ballsat batch benchmarks/ -t 60 -j 4 --csv results.csv
     """
     options.check_strictness(flags.strict, flags.relaxed)
-    peer = options.peer(flags.cross_check_with) or (options.CHECKER if flags.cross_check else None)
-    terms = Terms(method, flags.seconds, flags.strict, flags.relaxed, peer)
+    terms = Terms(method, flags.seconds, flags.strict, flags.relaxed, options.peer(flags))
     with SIGNALS.stoppable():
         files = list(dict.fromkeys(file for path in paths for file in _files(path)))
     if csv:

@@ -124,11 +124,10 @@ def solve(
             return _ask(session, plain, queries, conflicts, seed)
         formula = plain.with_units(pinned(pins))
         write_proof = spreader = None
-        if session.cross_checking:
+        if peer := session.peer:
             from ballsat.cli.crosscheck import satisfiability
 
-            solver = session.solver or options.CHECKER
-            session.cross_check(solver, partial(satisfiability, solver, formula))
+            session.cross_check(peer, partial(satisfiability, peer, formula))
         if writer:
             writer.open()
             session.comment(f"writing a DRAT proof to {proof}")
@@ -185,11 +184,10 @@ def _ask(
 ) -> Question:
     from ballsat.questions.cubes import Cubes
 
-    if session.cross_checking:
+    if peer := session.peer:
         from ballsat.cli.crosscheck import any_query
 
-        solver = session.solver or options.CHECKER
-        session.cross_check(solver, partial(any_query, solver, formula, queries))
+        session.cross_check(peer, partial(any_query, peer, formula, queries))
     return Cubes(formula, queries, conflicts, session.comment, seed)
 
 
