@@ -38,7 +38,7 @@ def configuration(
     """From a word, a file, choices, or a truth value for each variable."""
     if word("unlisted", unlisted) not in ("free", "off"):
         raise refusal("unlisted", "'free' or 'off'", unlisted)
-    selection, refuse = unlisted == "off", _refuse if switch("strict", strict) else None
+    selection, strict = unlisted == "off", "strict" if switch("strict", strict) else ""
     if isinstance(value, str) and value in UNIFORM:
         return Uniform(catalogue, value)
     if isinstance(value, str | os.PathLike):
@@ -46,7 +46,7 @@ def configuration(
         if not os.path.lexists(file):
             raise refusal("center", "'zeros', 'ones', literals, names or an existing file", value)
         return read_configuration(
-            file, catalogue, warn, refuse=refuse, selection=selection, editable=editable
+            file, catalogue, warn, strict=strict, selection=selection, editable=editable
         )
     variables = catalogue.names.formula.variables
     if not isinstance(value, Mapping) and type(value) is not np.ndarray:
@@ -124,10 +124,6 @@ def warn(message: str) -> None:
         lambda frame: frame.f_globals.get("__name__", "").startswith("ballsat."), frames
     )
     warnings.warn(message, stacklevel=1 + len(list(ours)))
-
-
-def _refuse(message: str) -> None:
-    raise InputError(f"{message} (refused by strict)")
 
 
 def variables(value: Any, catalogue: Catalogue) -> list[int]:

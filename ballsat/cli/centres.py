@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ballsat.cli.console import warn, warner
+from ballsat.cli.console import warn
 from ballsat.configurations.configuration import UNIFORM, Configuration, Uniform
 from ballsat.configurations.files import read_configuration
 from ballsat.configurations.options import Catalogue
@@ -16,8 +16,9 @@ def configuration(
 ) -> Configuration:
     if center in UNIFORM:
         return Uniform(catalogue, center)
+    flag = "--strict" if strict else ""
     return read_configuration(
-        center, catalogue, warn, refuse=warner(strict), selection=selection, editable=editable
+        center, catalogue, warn, strict=flag, selection=selection, editable=editable
     )
 
 

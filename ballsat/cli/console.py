@@ -7,7 +7,7 @@ import select
 from collections.abc import Callable
 from contextlib import suppress
 
-from ballsat.errors import BallsatError, InputError
+from ballsat.errors import BallsatError
 
 ERROR, INTERRUPTED, CLOSED_PIPE = 1, 130, 141  # exit codes
 before_writing: list[Callable[[], None]] = []  # whatever must get off the terminal first
@@ -37,12 +37,3 @@ def tell(message: str) -> None:
 
 def warn(message: str) -> None:
     tell(f"warning: {message}")
-
-
-def warner(strict: bool) -> Callable[[str], None]:
-    """For warnings about input that is passed over, which `--strict` makes errors."""
-
-    def refuse(message: str) -> None:
-        raise InputError(f"{message} (refused by --strict)")
-
-    return refuse if strict else warn

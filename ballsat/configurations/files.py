@@ -150,24 +150,30 @@ def read_configuration(
     catalogue: Catalogue,
     warn: Callable[[str], None],
     *,
-    refuse: Callable[[str], None] | None = None,
+    strict: str = "",
     selection: bool = False,
     editable: bool = False,
     partial: bool = False,
 ) -> Configuration:
-    """`refuse` is told of ignored or doubtful input. Only an `editable` file keeps its format.
+    """Ignored or doubtful input gets a warning, or an error that names the switch `strict`.
 
-    A `partial` file is meant to leave options open, so Kconfig's defaults do not matter.
+    Only an `editable` file keeps its format. A `partial` file is meant to leave options open, so
+    Kconfig's defaults do not matter.
     """
     names, name = catalogue.names, name_of(path)
     variables = names.formula.variables
-    text, refuse = read_text(path), refuse or warn
+    text = read_text(path)
     numbers = None if editable else numbers_in(text.content, variables, bool(names.of))
     if numbers is not None:
         if names.of and not _is_dimacs(text.content):
             refuse_twofold(np.abs(numbers).tolist(), catalogue, name)
         _require_features(catalogue, selection, [])
         return Configuration(catalogue, encode(numbers), selection=selection)
+
+    def refuse(message: str) -> None:
+        if strict:
+            raise InputError(f"{message} (refused by {strict})")
+        warn(message)
 
     def located(fault: Misread) -> str:
         line = len(re.findall(r"\r\n?|\n", text.content[: max(fault.position, 0)])) + 1
@@ -198,7 +204,7 @@ def read_configuration(
     matters = not partial and (editable or not selection)
     file = ConfigurationFile(text, document, selection, path)
     if matters and isinstance(document, Kconfig) and (gap := document.gap()):
-        if catalogue.repairing and not selection and refuse is warn:
+        if catalogue.repairing and not selection and not strict:
             file.gap = f"{name}: {gap}"  # told later, unless the file stays as it is
         else:
             (warn if selection else refuse)(f"{name}: {gap}")

@@ -3,7 +3,7 @@
 import click
 
 from ballsat.cli import options
-from ballsat.cli.console import warn, warner, write
+from ballsat.cli.console import warn, write
 from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.files import read_configuration
 from ballsat.configurations.options import Catalogue
@@ -31,8 +31,9 @@ def verify(file: str, output: str, strict: bool, relaxed: bool) -> int:
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
         formula = reader.read_named()
+        flag = "--strict" if strict else ""
         literals = read_configuration(
-            output, Catalogue(formula.naming), warn, refuse=warner(strict), partial=True
+            output, Catalogue(formula.naming), warn, strict=flag, partial=True
         ).implied()
         clause = first_violated(formula, *spread(literals, formula.variables, "the model"))
     if clause is None:
