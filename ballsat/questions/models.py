@@ -212,7 +212,7 @@ def as_lists(rows: Bits, variables: Ints) -> list[list[int]]:
 
 
 class Count:
-    """There are at least `number * 2**doublings` models, and just so many once it is `complete`.
+    """There are at least `number * 2**doublings` models, and just so many after its `steps`.
 
     Variables in no clause are not searched. Each doubles the count, or in a ball may spend a flip.
     """
@@ -231,7 +231,6 @@ class Count:
             self.costly = 0 if given is None else _ones(given[unused])
         self.doublings = loose - self.costly
         self.number = 0
-        self.complete = False
 
     def steps(self) -> Iterator[None]:
         scope = self.scope
@@ -250,7 +249,6 @@ class Count:
             if not counts[radius]:
                 break
             ways = ways * (self.costly - spent) // (spent + 1)
-        self.complete = True
 
     def _count(self, radius: int, ways: int) -> Generator[None, None, int]:
         before = self.number

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from ballsat.cli import centres, options
@@ -17,9 +15,7 @@ from ballsat.errors import OUT_OF_MEMORY, InputError, Stopped
 from ballsat.formats.output import model_pieces
 from ballsat.formats.source import name_of
 from ballsat.questions.models import Count, Models, Scope
-
-if TYPE_CHECKING:
-    from ballsat.formats.names import NamedFormula
+from ballsat.repair.centre import Centre
 
 AT_THE_LIMIT = "the limit was reached"
 
@@ -73,35 +69,21 @@ def models(
                     f"{name_of(file)}: it has weights, and ballsat counts without them; use a "
                     "weighted model counter, or delete the comments about weights"
                 )
-            scope = _scope(session, formula, project, center, assume, unlisted == "off")
-        (report.count if count else report.list)(scope._replace(radius=radius or 0))
+            catalogue = Catalogue(formula.naming)
+            shown = read_variables(project, catalogue, "--project") if project else formula.shown()
+            if shown is not None and not project:
+                session.comment(f"projected on the {len(set(shown))} variables that the file shows")
+            assumed, centre = pinned(read_pins(assume, catalogue)), None
+            if center is not None:
+                given = centres.configuration(catalogue, center, flags.strict, unlisted == "off")
+                centre = Centre(formula.variables, given.literals, assumed)
+            scope = Scope.of(formula.plain, assumed, shown, centre, radius or 0)
+        (report.count if count else report.list)(scope)
     except Stopped as stop:
         report.reason = str(stop)
     except MemoryError:
         report.reason = OUT_OF_MEMORY
     return report.finish()
-
-
-def _scope(
-    session: Session,
-    formula: NamedFormula,
-    project: tuple[str, ...],
-    center: str | None,
-    assume: tuple[str, ...],
-    selection: bool,
-) -> Scope:
-    strict = session.flags.strict
-    catalogue = Catalogue(formula.naming)
-    shown: list[int] | None
-    if project:
-        shown = read_variables(project, catalogue, "--project")
-    elif (shown := formula.shown()) is not None:
-        session.comment(f"projected on the {len(set(shown))} variables that the file shows")
-    if center is None:
-        assumed = pinned(read_pins(assume, catalogue))
-        return Scope.of(formula.plain, assumed, shown)
-    centre = centres.centre(catalogue, center, assume, strict, selection)
-    return Scope.of(formula.plain, centre.assumed, shown, centre)
 
 
 class Report:

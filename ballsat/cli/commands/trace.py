@@ -10,12 +10,15 @@ from ballsat.cli import centres, options
 from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
 from ballsat.configurations.options import Catalogue
+from ballsat.configurations.pins import read_pins
+from ballsat.core.pins import pinned
 from ballsat.cover.bounds import ALL_WAYS
 from ballsat.cover.tracing import record
 from ballsat.formats.targets import claim, overwrite
 from ballsat.formats.tree import as_svg, as_text
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.repair.balls import ball_search
+from ballsat.repair.centre import Centre
 from ballsat.repair.goal import Goal
 
 
@@ -58,8 +61,10 @@ def trace(
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
         formula = reader.read_named()
-        centre = centres.centre(Catalogue(formula.naming), center, assume, strict)
-        goal = Goal(formula, centre, radius + 1)
+        catalogue = Catalogue(formula.naming)
+        assumed = pinned(read_pins(assume, catalogue))
+        literals = centres.configuration(catalogue, center, strict).literals
+        goal = Goal(formula, Centre(formula.variables, literals, assumed), radius + 1)
         search = ball_search(goal, paper=method == "cover", prune=not no_pruning, ways=ALL_WAYS)
         tree = record(search, goal.centre.values, goal.names, max_nodes)
     if output:
