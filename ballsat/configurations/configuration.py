@@ -15,9 +15,9 @@ from ballsat.core.formula import decode, encode, true_literals, truths
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
+    from ballsat.core.pins import Pin
 
 UNIFORM = ("zeros", "ones")
-Pins = Sequence[tuple[str | int, list[int]]]  # each as it was given, and its literals
 
 
 class Change(NamedTuple):
@@ -71,7 +71,7 @@ class Configuration:
         taken |= self.catalogue.as_values(taken)
         return [variable for variable in self.names.features if variable not in taken]
 
-    def pin(self, pins: Pins) -> None:
+    def pin(self, pins: list[Pin]) -> None:
         """Take note of the choices that a repair must state."""
         variables = {abs(literal) for _, literals in pins for literal in literals}
         listed = variables & self._decided
@@ -79,23 +79,11 @@ class Configuration:
 
     def stated(self) -> set[int]:
         """The variables of the options that a repair writes, whatever else is on."""
-        options = filter(None, map(self.option_for, self.pinned))
-        pinned = {variable for option in options for variable in option.variables.values()}
-        return self._decided | pinned | self.pinned
+        return self._decided | self._with_options(self.pinned)
 
     def asked(self, model: Bits) -> set[int]:
         """The variables of the options that are pinned, or that the model changes."""
-        variables = self.pinned.union(self._flipped(model).tolist())
-        options = filter(None, map(self.option_for, variables))
-        return variables.union(*(option.variables.values() for option in options))
-
-    def pins_to_add(self, model: Sequence[bool]) -> list[Setting]:
-        """The pinned options that it does not list, on or off."""
-        return list(self.settings_for(sorted(self.pinned), model))
-
-    def turned_on(self, model: Sequence[bool]) -> Iterator[Setting]:
-        """The unlisted options that are on."""
-        return self.settings_for([v for v in self.unlisted if model[v - 1]], model)
+        return self._with_options(self.pinned.union(self._flipped(model).tolist()))
 
     def changes(self, model: Bits, added: list[Setting]) -> Iterator[Change]:
         """What goes against the centre, and then what is `added` to it."""
@@ -149,6 +137,11 @@ class Configuration:
     def option_for(self, variable: int) -> Option | None:
         return Option.plain("", variable)
 
+    def _with_options(self, variables: set[int]) -> set[int]:
+        """These, and the other variables of their options."""
+        options = filter(None, map(self.option_for, variables))
+        return variables.union(*(option.variables.values() for option in options))
+
     def _flipped(self, model: Bits) -> Ints:
         flipped: Ints = self.listed[model[self.listed >> 1] == self.listed & 1] // 2 + 1
         return flipped
@@ -159,14 +152,11 @@ class Configuration:
         variables = [variable for option in options for variable in option.variables.values()]
         return {*variables, *(self.listed // 2 + 1).tolist()}
 
-    def _left_free(self) -> set[int]:
-        return set()
-
     def _taken(self) -> set[int]:
-        return self._decided | self._left_free()
+        return set(self._decided)
 
     def _is_worded(self, option: Option) -> bool:
-        return not option.is_plain
+        return self.has_defaults or not option.is_plain
 
     def _written(self, setting: Setting) -> str | None:
         return setting.value
@@ -186,7 +176,7 @@ class Uniform(Configuration):
     def literals(self) -> str:
         return self.word
 
-    def pin(self, pins: Pins) -> None:
+    def pin(self, pins: list[Pin]) -> None:
         """Pins need no note, as the written repair lists every variable."""
 
     def repaired(self, model: Bits, added: list[Setting]) -> bytes:

@@ -8,14 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.configurations.configuration import (
-    Change,
-    Configuration,
-    Pins,
-    holds,
-    new_value,
-    separated,
-)
+from ballsat.configurations.configuration import Change, Configuration, holds, new_value, separated
 from ballsat.configurations.document import Document, Misread, Setting
 from ballsat.configurations.kconfig import Kconfig
 from ballsat.configurations.lists import List, numbers_in
@@ -26,6 +19,7 @@ from ballsat.formats.source import SHOWN, Text, name_of, quoted, read_text, some
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
+    from ballsat.core.pins import Pin
 
 _INCLUDE = r"""(?:^|(?<=[\r\n]))[ \t]*#(include\b|[ \t]+include[ \t]*["<])"""
 _JSON = (
@@ -45,7 +39,7 @@ class ConfigurationFile(Configuration):
         self.overruled: dict[int, tuple[Setting, str]] = {}
         self.outdated = [setting.option.variables[ON] for setting in document.outdated]
 
-    def pin(self, pins: Pins) -> None:
+    def pin(self, pins: list[Pin]) -> None:
         super().pin(pins)
         literals = {literal for _, literals in pins for literal in literals}
         for setting in self.document.free:
@@ -132,11 +126,8 @@ class ConfigurationFile(Configuration):
             "give the centre as a list of literals"
         )
 
-    def _left_free(self) -> set[int]:
-        return {v for setting in self.document.free for v in setting.option.variables.values()}
-
-    def _is_worded(self, option: Option) -> bool:
-        return isinstance(self.document, Kconfig) or not option.is_plain
+    def _taken(self) -> set[int]:
+        return self._decided.union(*(s.option.variables.values() for s in self.document.free))
 
     def _written(self, setting: Setting) -> str | None:
         return self.document.written(setting)

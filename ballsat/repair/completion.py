@@ -71,7 +71,8 @@ class Completion:
         if not self.wanted and not configuration.selection:
             return []
         values = truths(model)
-        pins = configuration.pins_to_add(values) if self.wanted else []
+        stated = sorted(configuration.pinned) if self.wanted else []
+        pins = list(configuration.settings_for(stated, values))
         on = [] if self.only_needs else [v for v in configuration.unlisted if values[v - 1]]
         found = configuration.settings_for(sorted(self.needed.union(on)), values)
         pinned = {variable for pin in pins for variable in pin.option.variables.values()}
@@ -86,7 +87,8 @@ class Completion:
 
     def _minimise(self, model: Bits, centre: Centre) -> Generator[None, None, Bits]:
         configuration, values = self.configuration, truths(model)
-        on = [setting.option for setting in configuration.turned_on(values)]
+        unlisted = [v for v in configuration.unlisted if values[v - 1]]
+        on = [setting.option for setting in configuration.settings_for(unlisted, values)]
         if not on:
             return model
         from ballsat.repair.minimal_model import MinimalModel
