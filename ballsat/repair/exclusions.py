@@ -8,14 +8,12 @@ repair, so the lines displace no default that could have stayed.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ballsat.configurations.options import Option
     from ballsat.learn.engine import Engine
     from ballsat.repair.choices import Choices
-    from ballsat.repair.links import Links
 
 
 class Exclusions:
@@ -24,15 +22,8 @@ class Exclusions:
     `found` gains literals that hold in the model.
     """
 
-    def __init__(
-        self,
-        links: Links,
-        choices: Choices,
-        option: Callable[[int], Option | None],
-        engine: Engine,
-        settled: set[int],
-    ) -> None:
-        self.links, self.choices, self.option = links, choices, option
+    def __init__(self, choices: Choices, engine: Engine, settled: set[int]) -> None:
+        self.choices, self.links, self.option = choices, choices.links, choices.option
         self.engine, self.settled = engine, settled
         self.found: set[int] = set()
 

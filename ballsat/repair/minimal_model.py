@@ -58,18 +58,16 @@ class MinimalModel:
 
 
 def restricted(formula: Formula, model: Bits, fixed: Bits) -> Formula:
-    """A formula for the models that agree with this one on the variables `fixed`."""
-    return _unsettled(formula, model, fixed).with_units(true_literals(model)[fixed])
+    """A formula for the models that agree with this one on the variables `fixed`.
 
-
-def _unsettled(formula: Formula, model: Bits, fixed: Bits) -> Formula:
-    """The clauses that no fixed variable satisfies. Loading the others would take most time."""
-    holds = np.zeros(2 * formula.variables, bool)
-    holds[true_literals(model)[fixed]] = True
+    The clauses that a fixed variable satisfies are left out. Loading them would take most time.
+    """
+    units, holds = true_literals(model)[fixed], np.zeros(2 * formula.variables, bool)
+    holds[units] = True
     literals, widths = [formula.literals[:0]], [np.zeros(1, np.int32)]
     for chunk in formula.chunks():
         kept, width = ~clause_masks(chunk, holds.take(chunk.literals)), np.diff(chunk.starts)
         literals.append(chunk.literals[kept.repeat(width)])
         widths.append(width[kept])
     starts = np.concatenate(widths).cumsum(dtype=np.int32)
-    return Formula(formula.variables, np.concatenate(literals), starts)
+    return Formula(formula.variables, np.concatenate(literals), starts).with_units(units)

@@ -128,8 +128,7 @@ class Needs:
 
     def _keep_defaults_off(self) -> Generator[None, None, None]:
         settled = self.forced_anyway | self.stated
-        engine = oracle(self.unchanged)
-        exclusions = Exclusions(self.links, self.choices, self.option, engine, settled)
+        exclusions = Exclusions(self.choices, oracle(self.unchanged), settled)
         for literal, role in sorted(self.needed.items()):
             if self.links.work > BUDGET:
                 return
