@@ -18,7 +18,7 @@ from ballsat.questions.solve import AnyModel
 from ballsat.race import lanes, near_shares
 from ballsat.race.turns import Entry, Race
 from ballsat.repair.centre import Centre
-from ballsat.repair.completion import Completion, hidden_refusal
+from ballsat.repair.completion import Completion, frozen_refusal
 from ballsat.repair.goal import Goal
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ class Repair(Nearest):
     def steps(self) -> Iterator[None]:
         yield from super().steps()
         if self.frozen and self.status == "UNSATISFIABLE" and self.conflict is None:
-            yield from self._blame_hidden()
+            yield from self._blame_frozen()
         yield from self._complete()
 
     def facts(self) -> dict[str, Any]:
@@ -173,13 +173,13 @@ class Repair(Nearest):
         for message in self.completion.warnings(self.changes):
             warn(message)
 
-    def _blame_hidden(self) -> Iterator[None]:
+    def _blame_frozen(self) -> Iterator[None]:
         """The pins can hold. Refuse if it is only the frozen options that keep them from it."""
         from ballsat.questions.conflict import minimal_conflict
 
         conflict = yield from minimal_conflict(self.formula, [*self.pins, *self.frozen])
-        if hidden := [str(pin.label) for pin in conflict or () if pin in self.frozen]:
-            raise hidden_refusal(hidden)
+        if blamed := [pin for pin in conflict or () if pin in self.frozen]:
+            raise frozen_refusal(pinned(blamed).tolist(), self.configuration.names)
 
     def _complete(self) -> Iterator[None]:
         if self.model is not None:
@@ -190,7 +190,7 @@ class Repair(Nearest):
 
 
 def _frozen(configuration: Configuration, pins: list[Pin]) -> list[Pin]:
-    """A Kconfig file's hidden options that have no rule, pinned to the values that they have."""
+    """The options that a Kconfig file's repair may not change, pinned to their present values."""
     if not (configuration.has_defaults and configuration.names.hidden):
         return []
     from ballsat.repair.hidden import frozen_literals

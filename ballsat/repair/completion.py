@@ -16,14 +16,25 @@ if TYPE_CHECKING:
     from ballsat.configurations.configuration import Change, Configuration
     from ballsat.configurations.document import Setting
     from ballsat.core.formula import Bits
+    from ballsat.formats.names import Names
     from ballsat.repair.centre import Centre
 
 _PLACEHOLDERS = (MODULE, ANY_STRING, "1", "0x1", "0", "0x0")  # values to avoid where others will do
 
 
-def hidden_refusal(names: list[str]) -> InputError:
+def frozen_refusal(literals: list[int], names: Names) -> InputError:
+    """For a repair that would change these frozen options. A visible one selects a member."""
+    variables = [literal // 2 + 1 for literal in literals]
+    hidden = [names.of[variable] for variable in variables if variable in names.hidden]
+    if not hidden:
+        selectors = [names.of[variable] for variable in variables]
+        return InputError(
+            f"the repair would turn on {some(selectors)} to select a member of a choice, but "
+            "Kconfig picks no member that way; drop the pins that rule out what the member "
+            "depends on, or if you do want that option, pin it too"
+        )
     return InputError(
-        f"the repair would change the hidden option {some(names)}, which Kconfig computes and the "
+        f"the repair would change the hidden option {some(hidden)}, which Kconfig computes and the "
         "formula has no rule for; set what selects it in menuconfig first, or if your pins select "
         "it, pin the hidden option too"
     )
@@ -37,7 +48,7 @@ class Completion:
     """
 
     def __init__(self, configuration: Configuration, wanted: bool, frozen: list[int]) -> None:
-        """`frozen` are the literals of the hidden options that have no rule."""
+        """`frozen` are the literals of the options that the repair must leave as they are."""
         self.configuration, self.wanted, self.frozen = configuration, wanted, frozen
         # With --unlisted off each added option counts as a change, so the search minimises them.
         self.is_minimal = not wanted or configuration.selection
@@ -135,7 +146,7 @@ class Completion:
                 "give the centre as a list of names, or write no file"
             )
         if abandoned := needs.abandoned(self.frozen):
-            raise hidden_refusal([self.configuration.names.of[x // 2 + 1] for x in abandoned])
+            raise frozen_refusal(abandoned, self.configuration.names)
         if exposed := needs.exposed():
             raise InputError(
                 f"the repair turns off {some(exposed)}, which may be the default of a choice, so "

@@ -86,6 +86,17 @@ def test_a_select_does_not_stand_in_for_what_a_member_of_a_choice_depends_on(rep
     assert "CPU" not in repair(rules, content, "LEGACY", names=names)[0].changes
 
 
+def test_a_visible_option_that_selects_a_member_is_not_called_hidden(repair):
+    names = ["OLD choice_bool", "ARC choice_bool", "LEGACY bool", "CPU bool", "HAS hidden_bool"]
+    old, arc, legacy, cpu = range(1, 5)
+    rules = [[old, arc], [-old, -arc], [-legacy, arc], [-arc, cpu, legacy]]
+    content = "# Automatically generated\nCONFIG_OLD=y\n"
+    content += "# CONFIG_LEGACY is not set\n# CONFIG_CPU is not set\n"
+    with pytest.raises(ballsat.InputError, match="turn on 'LEGACY' to select a member of a choice"):
+        repair(rules, content, "OLD=n", "CPU=n", names=names)
+    assert repair(rules, content, "OLD=n", "CPU=n", "LEGACY", names=names)[0]
+
+
 def test_a_line_added_by_hand_is_not_called_valid(repair):
     assert repair(NEEDS, EXPANDED + "CONFIG_APP=y\n")[0].changes == {"APP": ("y", "n")}
 
