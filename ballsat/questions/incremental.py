@@ -17,7 +17,6 @@ from ballsat.errors import WrongModel
 from ballsat.learn.engine import Engine
 from ballsat.learn.options import DEFAULTS
 from ballsat.questions.rival import Rival
-from ballsat.repair.mender import Mender
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -49,15 +48,12 @@ class Incremental:
         """Whether a model holds these literals. None at a limit, or if `stop` says so."""
         self.model, self.core = None, []
         engine = self._prepared()
-        model = None if self.phases else self.mender.mend(assumed)
-        if model is None:
-            status = self._search(engine, assumed, stop)
-            if status != SATISFIED:
-                self.core = engine.core() if status == REFUTED else []
-                self.is_sound = True
-                return False if status == REFUTED else None
-            model = engine.model()[: self.store.variables]
-            self.mender.note(model)
+        status = self._search(engine, assumed, stop)
+        if status != SATISFIED:
+            self.core = engine.core() if status == REFUTED else []
+            self.is_sound = True
+            return False if status == REFUTED else None
+        model = engine.model()[: self.store.variables]
         if not self.checker.holds(model, assumed):
             raise WrongModel
         self.model, self.is_sound = model, True
@@ -137,7 +133,7 @@ class Incremental:
         if engine is None:
             self.past, self.engine, self.rival = self.counts(), None, None
             engine = Engine(normalise(store.formula()), self.proof, self.options, self.seed)
-            self.engine, self.checker, self.mender = engine, Checker(store), Mender(store)
+            self.engine, self.checker = engine, Checker(store)
             self.loaded, self.new_phases = store.clauses, list(self.phases.values())
         if engine.catch_up(store, self.loaded):
             self.loaded, self.rival = store.clauses, None

@@ -14,7 +14,7 @@ from ballsat.core.formula import Formula, checked, decode, require_within
 from ballsat.core.index import Index
 from ballsat.core.lane import TURN
 from ballsat.core.normalise import compact, normalise
-from ballsat.errors import BallsatError
+from ballsat.errors import WrongModel
 from ballsat.repair.centre import Centre
 from ballsat.repair.lister import Lister
 
@@ -130,10 +130,7 @@ class Listing:
         if any(models_among(self.formula, slices) != 2**64 - 1 for slices in words.T) or (
             flips.any() and flips.sum(axis=1).max() > self.radius
         ):
-            raise BallsatError(
-                "an assignment that is no model was about to be listed; "
-                "this is a fault in ballsat, so please report it with the formula"
-            )
+            raise WrongModel
 
 
 class Models:

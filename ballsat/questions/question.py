@@ -13,7 +13,7 @@ from ballsat.core.bitset import first_violated
 from ballsat.core.lane import add_counts
 from ballsat.core.pins import Pin, pinned
 from ballsat.core.profile import Account, Accounts, LaneProfile, merged
-from ballsat.errors import OUT_OF_MEMORY, BallsatError
+from ballsat.errors import OUT_OF_MEMORY, WrongModel
 from ballsat.race.lanes import COVERING_METHODS
 from ballsat.result import Result, Status
 
@@ -142,10 +142,7 @@ class Question(ABC):
         """Take it as the answer, once it is checked against the clauses as they were given."""
         violates = first_violated(self.formula, model) is not None
         if violates or (model[self.assumed >> 1] == self.assumed & 1).any():
-            raise BallsatError(
-                "a search returned an assignment that is no model; "
-                "this is a fault in ballsat, so please report it with the formula"
-            )
+            raise WrongModel
         self.model = model
 
 
