@@ -13,7 +13,6 @@ cdef class Engine:
     cdef readonly object options, seed, numbering, inprocessor
     cdef object round
     cdef list units
-    cdef int[::1] literals
     cdef readonly long size, rounds, simplified, effort
     cdef public long due
     cdef long added_stride, pause

@@ -46,8 +46,8 @@ class Engine:
         is_final: bool = False,
         most_flips: int = 0,
     ) -> None:
-        self.is_final = is_final
-        self.options, self.seed, self.size = options, seed, len(formula.literals)
+        self.options, self.seed, self.is_final = options, seed, is_final
+        self.size = len(formula.literals)
         self.learner = Learner(formula, proof, options, most_flips)
         if seed:
             self.learner.shuffle(seed)
@@ -158,7 +158,7 @@ class Engine:
         model = self.learner.model()
         if self.is_final:
             model = self.numbering.spread(model)
-        if self.extension.stack.top:
+        if self.extension.stack.top:  # a trivial call would notice even an empty pass
             self.extension.stack.extend(model)
         return model
 
@@ -174,9 +174,7 @@ class Engine:
 
     def accept(self, units: list[int]) -> None:
         """Take up literals that hold in every model. Precondition: no round is under way."""
-        self.literals = as_ints(self.numbering.inward(units) if self.is_final else units)
-        for i in range(len(self.literals)):
-            self.learner.add(self.literals, i, i + 1)
+        self.learner.accept(self.numbering.inward(units) if self.is_final else units)
 
     def counts(self) -> dict[str, int]:
         return self.learner.counts() | (self.inprocessor.counts() if self.inprocessor else {})
@@ -185,17 +183,16 @@ class Engine:
         """The simplified formula, without the learnt clauses and the literals of `offer`."""
         self._end_round()
         self.extension.restore(self.learner)
+        state = self.learner.state
         if not self.learner.settle():
-            return Formula.of([[]], self.learner.state.variables)
+            return Formula.of([[]], state.variables)
         self.learner.resume()
-        return self.learner.state.arena.formula(
-            self.learner.state.first_clause, self.learner.state.variables
-        )
+        return state.arena.formula(state.first_clause, state.variables)
 
     def remaining(self) -> tuple[int, int]:
-        """The variables and the clauses."""
-        variables, clauses = self.learner.remaining()
-        return variables - (self.inprocessor.database.gone if self.inprocessor else 0), clauses
+        """The variables that are left, and the clauses at the last collection."""
+        gone = self.learner.fixed() + (self.inprocessor.database.gone if self.inprocessor else 0)
+        return self.learner.state.variables - gone, self.learner.reduction.irredundant
 
     def close(self) -> None:
         """It will not run again. A round that is under way refers to it, and would keep it."""
@@ -203,7 +200,7 @@ class Engine:
 
     def _add(self, literals: memoryview[int], start: int, end: int) -> None:
         self._end_round()
-        for i in range(start, end if self.extension.stack.top else start):
+        for i in range(start, end):
             self.extension.recall(literals[i] >> 1)
         self.learner.add(literals, start, end)
         self.size += end - start

@@ -112,7 +112,7 @@ class Learner:
             return
         if size == 1:
             self._backtrack(0)
-            self.state.assign(self.analysis.clause[0], NONE)
+            self._add_unit(self.analysis.clause[0])
             return
         first, second = self._best_watch(0, size), self._best_watch(1, size)
         clause = self.state.arena.add(self.analysis.clause, 0, size, GIVEN)
@@ -293,6 +293,11 @@ class Learner:
         first, self.exported = self.exported, self.fixed()
         return [self.state.trail[i] for i in range(first, self.exported)]
 
+    def accept(self, units: list[int]) -> None:
+        for literal in units:
+            self._backtrack(0)
+            self._add_unit(literal)
+
     def follow(self, assignment: Bits) -> None:
         """Use a walk's best assignment at the next rephasing."""
         self.phases.walked = (~assignment).astype(np.int8).data
@@ -327,10 +332,6 @@ class Learner:
             "shortened": self.vivification.shortened,
             "subsumed": self.vivification.subsumed,
         }
-
-    def remaining(self) -> tuple[int, int]:
-        """The variables that are not fixed, and the clauses at the last collection."""
-        return self.state.variables - self.fixed(), self.reduction.irredundant
 
     def fixed(self) -> int:
         """How many literals of the trail are at the root."""
