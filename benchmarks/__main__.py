@@ -18,6 +18,7 @@ from benchmarks import (
     races,
     repairs,
     scripts,
+    simplified,
     sources,
 )
 
@@ -26,6 +27,7 @@ SUITES = {
     "competition": competition.competition,
     "tuning": competition.tuning,
     "circuits": circuits.circuits,
+    "simplified": simplified.simplified,
     "satlib": races.satlib,
     "cover": engine.cover,
     "refutations": engine.refutations,

@@ -35,6 +35,7 @@ COMMANDS = {
     "models laptop.cnf --count": 10,
     "batch pigeons.cnf laptop.cnf --cross-check --csv {scratch}/results.csv": 0,
     "verify laptop.cnf laptop-order.txt": 1,
+    "simplify laptop.cnf": 0,
     "plan --variables 1000000": 0,
     "code --length 4 --radius 1 --ternary": 0,
     "trace disjoint.cnf --center zeros --radius 6 -o {scratch}/tree.svg": 0,

@@ -1,7 +1,7 @@
 """How `solve` shares its work among the lanes by default.
 
-The rule: every lane gets its floor of each round, and the favourite gets the rest, unless another
-lane expects to answer within the favourite's work so far, times the odds.
+Every lane gets its floor of each round, and the favourite gets the rest. Another lane takes its
+place while that lane's forecast is below the favourite's work so far, multiplied by the odds.
 
 A lane's forecast is never below the work that it has had. So one whose forecasts fail wastes at
 most the odds times the favourite's work, and its floor. Only counted work is read, so runs repeat.
