@@ -104,7 +104,7 @@ class Solver:
             "status": self._status,
             "asked": (self._clauses, self._variables),
             "true": store.written(true),
-            "core": store.written(calls.core),
+            "core": store.written(calls.small_core()),
             "lemmas": list(self._lemmas) if calls.proof.enabled else None,
             "counts": self.accum_stats(),
             "limits": dict(calls.limits),
@@ -239,7 +239,7 @@ class Solver:
         """After False: assumptions that cannot all hold, or None if it takes none."""
         if self._status is not False:
             return None
-        return self._store.written(self._calls.core) or None
+        return self._store.written(self._calls.small_core()) or None
 
     def get_proof(self) -> list[str] | None:
         """With `with_proof`, DRUP lines. After False they refute the clauses and the core."""

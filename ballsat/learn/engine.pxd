@@ -13,7 +13,7 @@ cdef class Engine:
     cdef readonly object options, seed, numbering, inprocessor
     cdef object round
     cdef list units
-    cdef readonly long size, rounds, simplified, effort
+    cdef readonly long size, rounds, simplifying_work, assumed_at, effort
     cdef public long due
     cdef long added_stride, pause
     cdef bint is_final

@@ -56,7 +56,8 @@ class Engine:
         self.extension.reserve(formula.variables)
         self.inprocessor: Inprocessor | None = None
         self.round: Iterator[None] | None = None  # while one is under way
-        self.rounds = self.simplified = 0  # the latter is the work of the simplifiers
+        self.rounds = self.simplifying_work = 0
+        self.assumed_at = 0  # the count of conflicts when the assumptions were made
         self.effort = options.search_work(self.size, 0 if is_final else 1)  # of this search
         self.due = self.learner.state.work + self.effort  # the learner's work at the next round
         self.added_stride = options.added_stride * options.interval // 1000
@@ -65,7 +66,7 @@ class Engine:
 
     @property
     def work(self) -> int:
-        return self.learner.state.work + self.simplified
+        return self.learner.state.work + self.simplifying_work
 
     @property
     def is_simplifying(self) -> bool:
@@ -110,6 +111,7 @@ class Engine:
         """Decide these first, in place of the last ones."""
         self.freeze(literals)
         self.learner.assume_only(literals)
+        self.assumed_at = self.learner.restarts.conflicts
 
     def force_phases(self, literals: list[int]) -> None:
         """Whenever one of these variables is decided, let it be with this sign."""
@@ -119,21 +121,23 @@ class Engine:
     def propagate(self, literals: list[int], save: bool = False) -> tuple[bool, list[int]]:
         """Whether deciding these meets no conflict, and what it sets. `save` keeps the signs."""
         self._end_round()
-        if self.extension.stack.top:  # any variable may be implied, so all must be there
-            for variable in range(self.learner.state.variables):
-                self.extension.recall(variable)
-            self.extension.restore(self.learner)
+        if self.extension.archive.top:  # any variable may be implied, so all must be there
+            self.extension.restore(self.learner, True)
         return self.learner.propagate(literals, save)
+
+    def postpone(self, work: int) -> None:
+        """Let the search do so much more before the next round. Precondition: none is under way."""
+        self.due = max(self.due, self.learner.state.work) + work
 
     def run(self, limit: int) -> int:
         """Go on until `work` reaches the limit, or until a search or a round ends."""
         if self.round is None and self.extension.has_recalls:
-            self.extension.restore(self.learner)
+            self.extension.restore(self.learner, False)
         if self.learner.state.work < self.due:
-            return self.learner.run(min(limit - self.simplified, self.due))
+            return self.learner.run(min(limit - self.simplifying_work, self.due))
         self.round = self.round or self._round()
         for _ in self.round:
-            if self.learner.state.work + self.simplified >= limit:
+            if self.learner.state.work + self.simplifying_work >= limit:
                 break
         return OPEN
 
@@ -182,7 +186,7 @@ class Engine:
     def formula(self) -> Formula:
         """The simplified formula, without the learnt clauses and the literals of `offer`."""
         self._end_round()
-        self.extension.restore(self.learner)
+        self.extension.restore(self.learner, False)
         state = self.learner.state
         if not self.learner.settle():
             return Formula.of([[]], state.variables)
@@ -222,14 +226,14 @@ class Engine:
             # Elimination's proof is as long as the formula, so a large one is searched first.
             early = not self.rounds and self.size > SMALL and self.learner.state.proof.enabled
             for _ in inprocessor.steps(self.size, self.effort, early):
-                self.simplified = inprocessor.database.work
+                self.simplifying_work = inprocessor.database.work
                 yield
             if self.is_final:
                 self.numbering.reserve(self.learner.state.variables)
                 self.extension.rename(self.numbering.names)
                 self.units = self.offer()
                 inprocessor.renumber(self.numbering)
-            self.simplified = inprocessor.database.work
+            self.simplifying_work = inprocessor.database.work
         self.rounds += 1
         self.effort = self.options.search_work(self.size, self.rounds)
         self.round, self.due = None, self.learner.state.work + self.effort

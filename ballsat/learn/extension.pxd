@@ -5,7 +5,7 @@ from ballsat.learn.learner cimport Learner
 ctypedef int[::1] Buffer
 ctypedef signed char[::1] Chars
 
-cdef int PRESENT, REMOVED, RECALLED
+cdef int PRESENT, REMOVED, RECALLED, MOST_RESTORATIONS
 
 @cython.final
 cdef class Stack:
@@ -22,12 +22,12 @@ cdef class Extension:
     cdef readonly Stack stack, archive
     cdef signed char[::1] frozen, presence
     cdef int[::1] names
-    cdef long renamed
+    cdef long renamed, restorations
     cdef readonly bint is_reversible, has_recalls
     cdef void reserve(self, long variables)
     cdef void keep(self, int witness, int[::1] literals, long start, long size)
     cdef void recall(self, long variable) noexcept nogil
     @cython.locals(end=long, word=int)
-    cdef void restore(self, Learner learner)
+    cdef void restore(self, Learner learner, bint everything)
     @cython.locals(word=int, literal=int)
     cdef void rename(self, names)

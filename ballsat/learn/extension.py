@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Ints
 
 PRESENT, REMOVED, RECALLED = 0, 1, 2
+MOST_RESTORATIONS = 16
 
 
 class Stack:
@@ -78,7 +79,7 @@ class Extension:
         self.is_reversible, self.has_recalls = is_reversible, False
         self.stack, self.archive = Stack(), Stack()
         self.frozen, self.presence = chars(0), chars(0)
-        self.renamed = 0
+        self.renamed = self.restorations = 0
 
     def reserve(self, variables: int) -> None:
         if variables > len(self.frozen):
@@ -90,7 +91,7 @@ class Extension:
         variable = witness >> 1
         if self.is_reversible or self.frozen[variable]:
             self.archive.push(witness, literals, start, size)
-            self.presence[variable] = REMOVED
+            self.presence[variable], self.restorations = REMOVED, 0
         if self.frozen[variable]:
             self.recall(variable)
 
@@ -99,8 +100,15 @@ class Extension:
         if self.presence[variable] == REMOVED:
             self.presence[variable], self.has_recalls = RECALLED, True
 
-    def restore(self, learner: Learner) -> None:
-        """Give back the clauses of the recalled variables, and of those that these mention."""
+    def restore(self, learner: Learner, everything: bool) -> None:
+        """Give back the clauses of the recalled variables, and of those that these mention.
+
+        Each time reads the whole archive, so after a few times since the last removal all return.
+        """
+        self.restorations += 1
+        if everything or self.restorations > MOST_RESTORATIONS:
+            for variable in range(len(self.presence)):
+                self.recall(variable)
         for start in range(self.archive.top):
             word = self.archive.words[start]
             if word < 0 and self.presence[~word >> 1] == RECALLED:

@@ -27,6 +27,7 @@ cdef class Learner:
     cdef readonly Reduction reduction
     cdef Vivification vivification
     cdef int[::1] literals, starts, assumptions, cursors
+    cdef readonly long[::1] last_conflicts
     cdef signed char[::1] assumed, truth
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported, restarted

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ballsat.core.arrays import as_ints, chars, grown, ints, keep
+from ballsat.core.arrays import as_ints, chars, grown, ints, keep, longs
 from ballsat.core.formula import Formula
 from ballsat.core.lane import NEVER, NONE, OPEN, REFUTED, SATISFIED
 from ballsat.core.memory import MEMORY
@@ -54,6 +54,7 @@ class Learner:
         self.reduction = Reduction(self.state, options)
         self.vivification = Vivification(self.state, self.analysis, options)
         self.assumptions, self.cursors, self.assumed = ints(0), ints(0), chars(0)
+        self.last_conflicts = longs(0)  # under assumptions: the last whose clause had each variable
         self.assumptions_size = self.cursor = self.assumed_depth = 0
         self.interval = self.next_reduction = options.interval
         self.bumps_reasons, self.rephases = options.bump_reasons, options.rephase
@@ -97,6 +98,7 @@ class Learner:
         self.vmtf.reserve(variables)
         self.phases.reserve(variables)
         self.assumed = grown(self.assumed, 2 * variables)
+        self.last_conflicts = grown(self.last_conflicts, variables)
         self.cursors = grown(self.cursors, variables + 1)
         for variable in range(first, variables):
             self.phases.prefer(2 * variable + 1)
@@ -214,14 +216,7 @@ class Learner:
         """Decide these literals true, until phase saving or rephasing changes their signs."""
         self.literals = as_ints(literals)
         for i in range(len(self.literals)):
-            if not self.phases.forced[self.literals[i] >> 1]:
-                self.phases.prefer(self.literals[i])
-
-    def steer(self, model: Ints) -> None:
-        """Start afresh from the literals of a model, which the search then finds at once."""
-        self._backtrack(0)
-        self.prefer(model)
-        self.phases.due = self.restarts.conflicts + self.interval
+            self.phases.prefer(self.literals[i])
 
     def force_phases(self, literals: list[int]) -> None:
         """Whenever one of these variables is decided, let it be with this sign."""
@@ -370,6 +365,9 @@ class Learner:
             self.bandit.on_conflict(self.analysis.glue)
         self._bump()
         self.restarts.on_conflict(self.analysis.glue)
+        if self.assumed_depth:
+            for i in range(self.analysis.size):
+                self.last_conflicts[self.analysis.clause[i] >> 1] = self.restarts.conflicts
         self.learnt_literals += self.analysis.size
         self.learnt_glue += self.analysis.glue
         self._backtrack(depth)

@@ -49,7 +49,7 @@ class Cubes(Question):
                 self.adopt(store.values(calls.model, self.clauses.variables))
             self.answered += 1
             if found or self.answered == len(ends):
-                self.answered_by = "learn"
+                self.answered_by = calls.answered_by
             self.tell(f"query {self.answered} of {len(ends)}: {'' if found else 'un'}satisfiable")
             if found:
                 return

@@ -21,6 +21,8 @@ from ballsat.questions.rival import Rival
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
 
+GLANCE = 10_000  # the work of a very short search
+
 
 class Incremental:
     """Callers add clauses to `store`, and pass the literals that its `declare` gives.
@@ -38,15 +40,17 @@ class Incremental:
         self.model: Bits | None = None  # after True
         self.core: list[int] = []  # after False
         self.engine: Engine | None = None
+        self.answered_by = "learn"  # the lane that found the last answer
         self.is_sound = False
         self.loaded = 0  # the clauses that the engine has
         self.new_phases: list[int] = []
         self.rival: Rival | None = None  # on the call that is under way, if it is hard
+        self.refuter: Rival | None = None  # of the last call, until it has shrunk the core
         self.record = 0  # about the most work that the engine has needed for a call
 
     def solve(self, assumed: list[int], stop: Callable[[], bool]) -> bool | None:
         """Whether a model holds these literals. None at a limit, or if `stop` says so."""
-        self.model, self.core = None, []
+        self.model, self.core, self.refuter = None, [], None
         engine = self._prepared()
         status = self._search(engine, assumed, stop)
         if status != SATISFIED:
@@ -59,6 +63,13 @@ class Incremental:
         self.model, self.is_sound = model, True
         return True
 
+    def small_core(self) -> list[int]:
+        """Shrinking a rival's core can take longer than finding it, so it waits until asked."""
+        refuter, self.refuter = self.refuter, None
+        if refuter and self.core:
+            self.core = refuter.shrink(self.core)
+        return self.core
+
     def propagate(self, assumed: list[int], save_phases: bool) -> tuple[bool, list[int]]:
         """Whether unit propagation from these literals meets no conflict, and what it sets."""
         outcome = self._prepared().propagate(assumed, save_phases)
@@ -69,7 +80,8 @@ class Incremental:
         """False if a very short search refutes the clauses."""
         engine = self._prepared()
         engine.assume([])
-        self.rival, status = None, self._run(engine, 10_000)
+        engine.postpone(GLANCE)
+        self.rival, status = None, self._run(engine, GLANCE)
         self.is_sound = True
         return status != REFUTED
 
@@ -89,31 +101,40 @@ class Incremental:
 
     def _search(self, engine: Engine, assumed: list[int], stop: Callable[[], bool]) -> int:
         """The engine has the first turn alone. A call that was stopped goes on where it was."""
+        self.answered_by = "learn"
         if self.rival is None or self.rival.assumed != assumed:
-            self.rival, start = None, engine.learner.work
+            self.rival = None
             engine.assume(assumed)
+            start = engine.learner.work
             status = self._run(engine, TURN)
             if status != OPEN:  # simplifying would cost easy calls more than it saves them
-                engine.due += engine.learner.work - start
+                engine.postpone(engine.learner.work - start)
                 return status
-            self.rival = Rival(self.store.formula(), assumed, self.seed, start, self.record)
+            self.rival = Rival(engine, self.store.formula(), assumed, start, self.record)
             if stop() or self.is_at_limit():
                 return OPEN
-        while (status := self._turn(engine, self.rival)) == OPEN:
+        rival = self.rival
+        while (status := self._turn(engine, rival)) == OPEN:
             if stop() or self.is_at_limit():
                 return OPEN
-        self.record, self.rival = self.rival.new_record(engine.learner.work), None
+        if rival.status == OPEN or (rival.status == REFUTED and self.proof.enabled):
+            self.record = max(self.record, rival.spent)
+        else:
+            self.record, self.answered_by = self.record // 2, rival.answered_by
+            self.refuter = rival if status == REFUTED else None
+        self.rival = None
         return status
 
     def _turn(self, engine: Engine, rival: Rival) -> int:
         """The rival only advises, so every answer is the engine's, and agrees with its phases."""
         # A budget counts the engine's steps alone, so under one the rival must not take over.
-        if not rival.is_due(engine.learner.work, may_lead=not self.limits):
+        if not rival.is_due(may_lead=not self.limits):
             return self._run(engine, TURN)
-        status = rival.step()
-        if status == SATISFIED:
-            engine.learner.steer(true_literals(rival.model))
-        elif status == REFUTED and not self.proof.enabled:  # its steps are no DRUP
+        rival.step()
+        if rival.model is not None:  # these last until the next call, and freeze nothing
+            literals = true_literals(rival.model).tolist()
+            engine.learner.assume([x for x in literals if x >> 1 not in self.phases])
+        elif rival.status == REFUTED and not self.proof.enabled:  # its steps are no DRUP
             engine.add_clause([literal ^ 1 for literal in rival.core])
         return OPEN
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ballsat.core.bitset import clause_masks
-from ballsat.core.lane import NEVER, OPEN, REFUTED, SATISFIED, TURN
+from ballsat.core.lane import OPEN, REFUTED, SATISFIED, TURN
 from ballsat.core.memory import MEMORY
 from ballsat.core.normalise import normalise
-from ballsat.learn.engine import oracle
+from ballsat.learn.engine import Engine, oracle
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Formula
+    from ballsat.core.formula import Bits, Formula
     from ballsat.questions.solve import AnyModel, Solve
 
 FLOOR, LEAD = 16, 3  # the engine's work over the rival's; and the reverse, once the rival leads
@@ -25,54 +25,75 @@ class Rival:
     """It works on a copy, so it may use symmetry, and leaves nothing behind but its answer.
 
     It starts from nothing, while the engine has what earlier calls have learnt. So it leads only
-    once this call, which began at the work `start`, has taken twice the `record` of those.
+    once this call has taken twice the `record`, which is the work of the hardest of those.
     """
 
     def __init__(
-        self, formula: Formula, assumed: list[int], seed: int, start: int, record: int
+        self, engine: Engine, formula: Formula, assumed: list[int], start: int, record: int
     ) -> None:
         self.lane: AnyModel | None = None
-        self.formula, self.assumed, self.seed = formula, assumed, seed
-        self.start, self.record, self.status = start, record, OPEN
+        self.engine, self.formula, self.assumed = engine, formula, assumed
+        self.start, self.conflicts = start, engine.assumed_at  # before this call
         loading = LITERAL_WORK * len(formula.literals)
-        self.setup = SETUP + loading
+        self.setup, self.work = SETUP + loading, 0  # the latter is what the race took
         self.patience = 2 * record + loading + ASSUMPTION_WORK * len(assumed)
+        self.status, self.answered_by = OPEN, "learn"
+        self.model: Bits | None = None
+        self.core = assumed
 
     def __del__(self) -> None:
-        """A paused lane refers to itself, and would keep its memory."""
-        for race in self.lane.solving.races if self.lane else ():
-            race.release()
+        if self.lane:
+            self.lane.close()
 
-    def is_due(self, work: int, may_lead: bool) -> bool:
-        """Whether it has the next turn, now that the engine has done this work."""
-        spent = work - self.start
-        earned = spent // FLOOR + (LEAD * max(spent - self.patience, 0) if may_lead else 0)
-        return self.status == OPEN and earned > self.setup + (self.lane.work if self.lane else 0)
+    @property
+    def spent(self) -> int:
+        """The work of the engine's search on this call."""
+        return self.engine.learner.work - self.start
 
-    def step(self) -> int:
-        """After SATISFIED it has a `model`, and after REFUTED a `core`."""
-        from ballsat.questions.solve import AnyModel
+    def is_due(self, may_lead: bool) -> bool:
+        """Whether it has the next turn."""
+        earned = self.spent // FLOOR
+        if may_lead:
+            earned += LEAD * max(self.spent - self.patience, 0)
+        if self.status != OPEN or earned <= self.setup + (self.lane.work if self.lane else 0):
+            return False
+        size = 0 if self.lane else LITERAL_BYTES * len(self.formula.literals)
+        return not MEMORY.lacks(size, "the other lanes")
 
-        if not self.lane and MEMORY.lacks(LITERAL_BYTES * len(self.formula.literals), "the race"):
-            self.setup = NEVER
-            return OPEN
-        self.lane = self.lane or AnyModel(self.formula.with_units(self.assumed), self.seed)
+    def step(self) -> None:
+        self.lane = self.lane or self._race(self.assumed)
         self.status = self.lane.run(self.lane.work + TURN)
         if self.status == SATISFIED:
             self.model = self.lane.model()
         elif self.status == REFUTED:
-            self.core = self._core(self.lane.solving) if len(self.assumed) > 1 else self.assumed
-        return self.status
+            self.core = self._cutting(self.lane.solving, self.assumed)
+        if self.status != OPEN:
+            self.answered_by, self.work = self.lane.solving.answered_by or "learn", self.lane.work
+            self.lane.close()
+            self.lane = None
 
-    def new_record(self, work: int) -> int:
-        """For the next call, now that this one has ended at that work."""
-        return max(self.record, work - self.start) if self.status == OPEN else self.record // 2
+    def shrink(self, core: list[int]) -> list[int]:
+        """Race again on the assumptions that the engine's conflicts depended on, if far fewer."""
+        engine, last = oracle(self.formula), self.engine.learner.last_conflicts
+        implied = engine.propagate(core)[1]
+        engine.add_clause([x ^ 1 for x in implied if last[x >> 1] > self.conflicts])
+        if engine.has_model(core) is not False or 4 * len(engine.core()) > 3 * len(core):
+            return core
+        involved = engine.core()
+        self.lane = self._race(involved)
+        if self.lane.run(2 * self.work + TURN) != REFUTED:
+            return core
+        return self._cutting(self.lane.solving, involved)
 
-    def _core(self, solving: Solve) -> list[int]:
+    def _race(self, assumed: list[int]) -> AnyModel:
+        from ballsat.questions.solve import AnyModel
+
+        return AnyModel(self.formula.with_units(assumed), self.engine.seed)
+
+    def _cutting(self, solving: Solve, assumed: list[int]) -> list[int]:
         """The assumptions that cut the refuted part out of the formula.
 
         That part is some clauses less their false literals, so one of those literals must hold.
-        Propagation from the assumptions contradicts this, and shows which of them it takes.
         """
         formula = normalise(self.formula)
         engine = oracle(formula)
@@ -83,6 +104,6 @@ class Rival:
             is_true = solving.values[formula.literals >> 1] != formula.literals & 1
             is_used = clause_masks(formula, inside) & ~clause_masks(formula, is_true & ~inside)
             false = formula.literals[is_used.repeat(np.diff(formula.starts)) & ~inside]
-            units = [literal ^ 1 for literal in self.assumed if is_inside[literal >> 1]]
+            units = [literal ^ 1 for literal in assumed if is_inside[literal >> 1]]
             engine.add_clause(np.unique(false).tolist() + units)
-        return engine.core() if engine.has_model(self.assumed) is False else self.assumed
+        return engine.core() if engine.has_model(assumed) is False else assumed

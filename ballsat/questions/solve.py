@@ -253,3 +253,7 @@ class AnyModel(Lane):
 
     def counts(self) -> dict[str, Any]:
         return {}
+
+    def close(self) -> None:
+        for race in self.solving.races:
+            race.release()

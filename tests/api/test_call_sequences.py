@@ -155,3 +155,43 @@ def test_a_hard_call_gets_the_walk():
     solver = Solver(clauses)
     solver.prop_budget(3 * 10**7)
     assert solver.solve_limited([1, -2]) and satisfies(solver.get_model(), [*clauses, [1], [-2]])
+
+
+def test_a_hard_calls_core_leaves_out_assumptions_that_only_touch_the_refuted_clauses():
+    switch, soft = 500, range(1000, 1150, 3)
+    solver = Solver([[*clause, -switch] for clause in pigeons(16)])
+    for number, selector in enumerate(soft):
+        solver.append_formula(
+            [[-selector, selector + 1, selector + 2, -1 - number], [-selector - 1, -selector - 2]]
+        )
+    assert solver.solve([*soft, switch]) is False and solver.get_core() == [switch]
+    solver = Solver([*pigeons(16), [500, 501]])
+    assert solver.solve([500]) is False and solver.get_core() is None
+
+
+def test_the_walks_model_serves_even_against_forced_phases():
+    clauses, rng = k_sat(random.Random(0), 3000, 4), random.Random(1)
+    solver = Solver(clauses)
+    solver.set_phases(random_clause(rng, 3000, 300))
+    solver.prop_budget(3 * 10**7)
+    assert solver.solve_limited() and satisfies(solver.get_model(), clauses)
+
+
+def simplified_solver():
+    solver = Solver([[-v, v + 1, -v - 2] for v in range(1, 500)] + k_sat(random.Random(0), 9, 2))
+    solver.solve([1])
+    solver._calls.engine.due = 0
+    return solver
+
+
+def test_a_sweep_over_removed_variables_soon_brings_back_all():
+    solver = simplified_solver()
+    assert solver.solve([-1]) is not None and solver._calls.engine.extension.archive.top
+    for variable in range(500, 400, -1):
+        assert solver.solve([variable, -variable]) is False
+    assert not solver._calls.engine.extension.archive.top
+
+
+def test_a_plain_contradiction_is_seen_even_when_a_round_is_due():
+    solver = simplified_solver()
+    assert solver.add_clause([], no_return=False) is False

@@ -82,6 +82,7 @@ def test_any_solvers_way_of_answering_is_read(pair):
     for text, code, line in [
         ("c x\ns UNSATISFIABLE\n", 20, "s UNSATISFIABLE\n"),
         ("UNSAT\n", 20, "s UNSATISFIABLE\n"),
+        ("c x\nc UNKNOWN\n", 0, "s UNKNOWN\n"),
         ("INDET\n", 0, "s UNKNOWN\n"),
     ]:
         done = run("extend", small, stdin=text)
@@ -109,6 +110,7 @@ def test_output_without_a_model_of_it_is_an_error(pair, output, complaint):
         (r"c r .*\n", "", "damaged"),
         (r"c r -", "c r ", "damaged"),
         (r"^-(\d)", r"\1", "damaged"),
+        (r"^[-\d].*\n", "", "damaged"),
         (r"variables 109", "variables 108", "damaged"),
         (r"c ballsat.*\n", "", "lacks the comments"),
         (r"simplified 1", "simplified 2", "a later ballsat"),
@@ -135,7 +137,8 @@ def test_a_file_may_be_packed_and_gain_clauses_on_kept_variables(pair, tmp_path)
 
 def test_a_refuted_formula_is_the_empty_clause_and_names_can_be_kept():
     assert run("simplify", stdin="p cnf 1 2\n1 0\n-1 0\n").stdout.endswith("p cnf 1 1\n0\n")
-    assert run("simplify", EXAMPLES / "kernel.cnf", "--keep", "NET", "-t", 0.001).returncode == 0
+    small = run("simplify", EXAMPLES / "kernel.cnf", "--keep", "NET,ROOT_NFS", "-t", 0.001).stdout
+    assert run("solve", "--assume=ROOT_NFS", "--assume=-NET", stdin=small).returncode == 20
     assert "--keep" in run("simplify", EXAMPLES / "kernel.cnf", "--keep", "NETT").stderr
 
 

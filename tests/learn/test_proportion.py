@@ -24,7 +24,7 @@ def test_a_round_of_simplifiers_is_linear_in_the_formula(name):
     engine.due = 0
     while engine.is_simplifying:
         engine.run(0)
-        works.append(engine.simplified)
+        works.append(engine.simplifying_work)
     assert works[-1] < 500 * size
     assert np.diff(works).max() < 100 * size  # between two pauses
     assert proof.written < 25 * size  # and all that the arena gains is in the proof

@@ -132,7 +132,7 @@ def test_a_miter_of_lookup_tables_falls_in_work_that_follows_its_size():
     formula, proof = prepared(mapped(random.Random(0), 40, 1500, faulty=0))
     engine = simplified(formula, proof)
     assert engine.learner.refuted and engine.counts()["merged"] > 1400
-    assert engine.simplified < 300 * len(formula.literals)
+    assert engine.simplifying_work < 300 * len(formula.literals)
 
 
 @pytest.mark.parametrize(("family", "expected"), [(miter, True), (mapped, True), (products, False)])
@@ -154,7 +154,7 @@ def test_a_wide_clause_is_not_copied_for_each_variable_that_it_loses(faulty):
     clauses = [*both.clauses, differences]
     formula, proof = prepared(clauses, proving=True)
     engine = simplified(formula, proof)
-    assert engine.simplified < 150 * len(formula.literals)
+    assert engine.simplifying_work < 150 * len(formula.literals)
     assert engine.learner.refuted != faulty
     if faulty:
         assert engine.run(2**60) == SATISFIED

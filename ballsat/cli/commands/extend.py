@@ -45,9 +45,11 @@ def extend(file: str, output: str) -> int:
     """
     options.one_standard_input(file, output)
     with SIGNALS.stoppable():
-        formula = options.reader(file, strict=False, relaxed=False).read_named()
+        # The checksum says more about a file that is cut short than its header does.
+        formula = options.reader(file, strict=False, relaxed=True).read_named()
         simplified = parse(formula, name_of(file))
         text = re.sub(r"\r\n?", "\n", plain(read_text(output).content))
+        text = re.sub(r"(?m)^c UNKNOWN$", "s UNKNOWN", text)  # as CaDiCaL says it
         said = {_STATUSES.get(word, "UNKNOWN") for word in re.findall(_STATUS, text)}
         if len(said) > 1:
             raise InputError(
@@ -74,11 +76,13 @@ def _model(text: str, formula: Formula, name: str) -> Bits:
     """Variables that the solver leaves out are false, but no clause may depend on that."""
     words = " ".join(re.findall(r"(?m)^[ \t]*v(\s.*)", text)) or re.sub(r"(?m)^c.*", "", text)
     if not words.strip() or re.search(r"[^-0-9 \t\n]|[0-9]-|-(?![1-9])|[0-9]{10}", words):
-        raise InputError(f"{name}: it has no model; have the solver print one, as v lines")
+        raise InputError(
+            f"{name}: it has no model; give the solver's v lines, or MiniSat's result file"
+        )
     numbers = np.fromstring(words, np.int32, sep=" ")
     if (largest := np.abs(numbers).max()) > formula.variables:
         raise InputError(f"{name}: {_FOREIGN}, which has no variable {largest}; {_CURE}")
-    model, known = spread(encode(numbers[numbers != 0]), formula.variables, "the model")
+    model, known = spread(encode(numbers[numbers != 0]), formula.variables, f"the model of {name}")
     if (clause := first_violated(formula, model, known)) is not None:
         raise InputError(f"{name}: {_FOREIGN}, whose clause {clause + 1} does not hold; {_CURE}")
     return model

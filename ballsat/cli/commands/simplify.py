@@ -10,7 +10,8 @@ import click
 from ballsat.cli import options
 from ballsat.cli.console import write
 from ballsat.cli.signals import SIGNALS
-from ballsat.core.formula import Formula, checked, require_within
+from ballsat.core.formula import Formula, checked, decode, require_within
+from ballsat.formats.output import comment
 from ballsat.formats.simplified import render
 from ballsat.questions import simplify as question
 
@@ -40,6 +41,7 @@ def simplify(
     with SIGNALS.stoppable():
         reader = options.reader(file, strict, relaxed)
         formula: Formula
+        names: dict[int, str] = {}
         if keep:
             from ballsat.configurations.options import Catalogue
             from ballsat.configurations.pins import read_variables
@@ -47,8 +49,10 @@ def simplify(
             formula = reader.read_named()
             kept = checked(read_variables(keep, Catalogue(formula.naming), "--keep"))
             require_within(kept, formula.variables, "--keep")
+            names = {v: formula.names[v] for v in decode(kept).tolist() if v in formula.names}
         else:
             formula, kept = reader.read(), checked([])
         simplified = question.simplify(formula, kept >> 1, lambda: time.monotonic() >= deadline)
+        write(b"".join(comment(f"{variable} {name}") for variable, name in sorted(names.items())))
         for text in render(simplified):
             write(text)

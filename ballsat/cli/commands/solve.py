@@ -118,7 +118,7 @@ def solve(
             }
             if names := [name for name, given in unfit.items() if given]:
                 raise click.UsageError(
-                    "one learner answers the queries of iCNF, in order and with no proof; "
+                    "one process answers the queries of iCNF, in order and with no proof; "
                     f"leave out {' and '.join(names)}"
                 )
             return _ask(session, plain, queries, conflicts, seed)

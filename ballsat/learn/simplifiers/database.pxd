@@ -24,7 +24,7 @@ cdef class Database:
     cdef signed char[::1] mark
     cdef long next, size, propagated, copied, allowance, ceiling
     cdef readonly long work, eliminated, merged, subsumed, strengthened, gone
-    cdef int stacked
+    cdef int proof_flags
     cdef list aside
     cdef bint counting, merging
     cdef readonly bint refuted

@@ -40,7 +40,7 @@ class Database:
     def __init__(self, learner: Learner, extension: Extension) -> None:
         self.learner, self.extension, self.options = learner, extension, learner.options
         # A clause that may be restored must stay in the proof, as those of the input do.
-        self.stacked = GIVEN if extension.is_reversible else 0
+        self.proof_flags = GIVEN if extension.is_reversible else 0
         self.state = self.learner.state
         self.proof, self.arena, self.occurs = self.state.proof, self.state.arena, self.state.watches
         self._forget()
@@ -211,7 +211,7 @@ class Database:
         if self.proof.enabled:
             self.clause[0], self.clause[1], self.clause[2] = first, second, third
             self.proof.add(self.clause, 0, 2 if third == NONE else 3)
-            self.arena.add(self.clause, 0, 2 if third == NONE else 3, DEAD | self.stacked)
+            self.arena.add(self.clause, 0, 2 if third == NONE else 3, DEAD | self.proof_flags)
 
     def connect(self, clause: int) -> None:
         for i in range(clause + HEADER, clause + HEADER + self.arena.words[clause]):

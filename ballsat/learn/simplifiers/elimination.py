@@ -225,6 +225,6 @@ class Elimination:
                 if sign == 0:
                     extension.stack.push(witness, self.arena.words, clause + HEADER, size)
                 extension.keep(witness ^ sign, self.arena.words, clause + HEADER, size)
-                self.arena.words[clause + FLAGS] |= self.database.stacked
+                self.arena.words[clause + FLAGS] |= self.database.proof_flags
                 self.database.remove(clause)
         extension.stack.push(witness ^ 1, self.arena.words, 0, 0)
