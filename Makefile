@@ -16,7 +16,7 @@ run: build
 	@$(BIN)/ballsat solve examples/pigeons.cnf --method cover; test $$? -eq 20
 
 test: build $(VENV)/.dev
-	$(BIN)/python -m pytest -q -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

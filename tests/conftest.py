@@ -40,7 +40,7 @@ def uncompiled(tmp_path):
     shutil.copytree(
         ROOT / "ballsat",
         tmp_path / "plain" / "ballsat",
-        ignore=shutil.ignore_patterns("*.so", "__pycache__"),
+        ignore=shutil.ignore_patterns("*.so"),
     )
     return tmp_path / "plain"
 

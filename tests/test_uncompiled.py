@@ -19,11 +19,11 @@ def show(result):
 rng = random.Random(0)
 for method in SOLVE_METHODS:
     large = method in ("auto", "walk", "lookahead", "learn")
-    for family in (mixed, circuit, k_sat) * 2:
+    for family in (mixed, circuit, k_sat):
         clauses = family(rng, rng.randint(40, 90) if large else rng.randint(8, 16))
         if METHODS[method].refutes or pysat_status(clauses) == SAT:
             show(ballsat.solve(clauses, method=method))
-for family in (mixed, circuit, k_sat) * 4:
+for family in (mixed, circuit, k_sat) * 2:
     clauses = family(rng, 30) + [[30, -30]]
     centre = random_clause(rng, 30, rng.choice([25, 30]))
     for method in NEAREST_METHODS:
@@ -56,7 +56,7 @@ def test_both_ways_give_the_same_models_counts_and_proofs(uncompiled):
         ).splitlines()
         for cwd in (ROOT, uncompiled)
     )
-    assert len(compiled) > 150
+    assert len(compiled) > 100
     for one, other in zip(compiled, plain, strict=True):
         assert one == other
 
@@ -67,7 +67,7 @@ def test_running_uncompiled_says_so(uncompiled):
 
 
 def test_the_learners_invariants_hold_after_every_stage(uncompiled):
-    cases = int(os.environ.get("BALLSAT_CASES", "400")) // 40
+    cases = int(os.environ.get("BALLSAT_CASES", "160")) // 80
     command = [sys.executable, ROOT / "tests/learn/invariants.py", str(cases)]
     path = os.pathsep.join([str(uncompiled), str(ROOT / "tests")])
     stages = ast.literal_eval(

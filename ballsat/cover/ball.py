@@ -75,7 +75,7 @@ class BallSearch:
         self.facts = ints(0)
         self.uses = longs(len(RULES))
         self.balls = self.nodes = self.leaves = self.facts_size = 0
-        self.radius = NONE
+        self.radius, self.cut = NONE, False
 
     def start(
         self,

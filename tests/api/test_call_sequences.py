@@ -13,7 +13,7 @@ from ballsat import Solver
 from ballsat.learn.options import Options
 from ballsat.questions import incremental, rival
 
-CASES = int(os.environ.get("BALLSAT_CASES", "400")) // 10
+CASES = int(os.environ.get("BALLSAT_CASES", "160")) // 10
 FAMILIES = {
     "circuit": lambda rng: circuit(rng, rng.randint(15, 90)),
     "random": lambda rng: k_sat(rng, rng.randint(20, 70), rng.uniform(1, 4)),

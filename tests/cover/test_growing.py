@@ -23,7 +23,7 @@ def block_of(length, information):
     return PERFECT if length == 8 else growing_blocks(length)[information - 1]
 
 
-@pytest.mark.parametrize("shape", [(12, 3, 1), (11, 2, 1), (12, 4, 2), (10, 3, 1), (9, 8, 6)])
+@pytest.mark.parametrize("shape", [(12, 3, 1), (11, 2, 1), (8, 4, 2), (10, 3, 1), (9, 8, 6)])
 def test_short_codes_cover(shape):
     code = GrowingCode(shape[0], block_of(*shape[1:]))
     words = words_of(code)

@@ -15,19 +15,22 @@ def mutants():
         source = (ROOT / "ballsat" / name).read_text()
         for match in re.finditer(call + ".*", source):
             mutant = source[: match.start()] + "pass" + source[match.end() :]
-            yield pytest.param(
-                name, mutant, id=f"{match[0]}@{source.count(chr(10), 0, match.end())}"
-            )
+            function = re.findall(r"def _?(\w+)", source[: match.start()])[-1]
+            chosen = f"a_rule and {function}" if name == RULES else "to_spare"
+            line = source.count("\n", 0, match.end())
+            yield pytest.param(name, mutant, chosen, id=f"{match[0]}@{line}")
     source = (ROOT / "ballsat" / RULES).read_text()
     for lost in range(5):
         mutant = source.replace("self._branch(self.", f"i == {lost} or self._branch(self.")
-        yield pytest.param(RULES, mutant, id=f"k-way branch {lost}")
+        yield pytest.param(RULES, mutant, "a_rule and k_way", id=f"k-way branch {lost}")
     for name, old, new in [
         ("cover/lane.py", "not self.search.cut", "True"),
         ("cover/ball.py", "self.cut, self.path.logging = True, False", "pass"),
     ]:
         source = (ROOT / "ballsat" / name).read_text()
-        yield pytest.param(name, source.replace(old, new), id=f"uncut in {name}")
+        yield pytest.param(
+            name, source.replace(old, new), "beyond and dantsin", id=f"uncut in {name}"
+        )
 
 
 MUTANTS = list(mutants())
@@ -45,8 +48,7 @@ def test_the_uncompiled_rules_pass(uncompiled):
     assert planted_tests(uncompiled, "a_rule or to_spare or (beyond and dantsin)").returncode == 0
 
 
-@pytest.mark.parametrize(("name", "mutant"), MUTANTS)
-def test_a_lost_branch_is_caught(uncompiled, name, mutant):
+@pytest.mark.parametrize(("name", "mutant", "chosen"), MUTANTS)
+def test_a_lost_branch_is_caught(uncompiled, name, mutant, chosen):
     (uncompiled / "ballsat" / name).write_text(mutant)
-    chosen = {RULES: "a_rule", DOUBLE_BALL: "to_spare"}.get(name, "beyond and dantsin")
     assert "assert 20 == 10" in planted_tests(uncompiled, chosen).stdout  # a model was missed

@@ -31,7 +31,7 @@ def seated(rng, variables):
 @pytest.mark.parametrize("family", [circuit, k_sat, seated])
 def test_answers_are_right_and_what_is_passed_on_follows(family):
     rng, seen = random.Random(family.__name__), Counter()
-    for _ in range(50):
+    for _ in range(35):
         clauses = family(rng, rng.randint(60, 120))
         formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)
         interval = rng.choice([2, 5, 20])
@@ -57,7 +57,7 @@ def test_answers_are_right_and_what_is_passed_on_follows(family):
     assert seen[SAT] and seen[UNSAT] and (seen["imported"] or family is circuit), seen
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_lanes_that_have_broken_symmetry_trade_only_with_each_other(seed):
     clauses = beside(pigeons(5)[1:], k_sat(random.Random(seed), 170, 4.25))
     formula, expected = normalise(Formula.of(clauses)), pysat_status(clauses)

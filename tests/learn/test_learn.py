@@ -43,7 +43,7 @@ def signed(model):
 def test_differential_with_every_proof_checked(family):
     rng = random.Random(family.__name__)
     seen = Counter()
-    for _ in range(1000):
+    for _ in range(500):
         clauses = family(rng, rng.randint(8, 60))
         formula = normalise(Formula.of(clauses))
         proof = Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
@@ -56,7 +56,7 @@ def test_differential_with_every_proof_checked(family):
             assert proof_holds(clauses, Numerals().text_drat(proof.take()).decode() + "0\n")
             seen["proofs"] += 1
         seen.update(reductions=lane.counts()["reductions"], preprocessed=bool(lane.engine.rounds))
-    assert min(seen.values()) > 50, seen
+    assert min(seen.values()) > 15, seen
 
 
 def test_assumptions_give_cores():

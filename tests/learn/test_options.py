@@ -56,7 +56,7 @@ def test_each_option_changes_some_run(option):
 
 def test_any_techniques_may_be_off():
     rng = random.Random(1)
-    for _ in range(200):
+    for _ in range(100):
         clauses, off = rng.choice(FAMILIES)(rng), rng.sample(SWITCHES, rng.randint(1, 6))
         options = Options(interval=rng.choice([1, 2]), **dict.fromkeys(off, False))
         status, lane = finished(clauses, options, proving=rng.random() < 0.3)

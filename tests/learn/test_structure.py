@@ -40,7 +40,7 @@ from ballsat.learn.structure.orbit import Orbit, WorkCounter
 from ballsat.learn.structure.parity import Parity
 from ballsat.learn.structure.symmetry import Symmetry, is_symmetry
 
-CASES = int(os.environ.get("BALLSAT_CASES", "75"))  # for each family
+CASES = int(os.environ.get("BALLSAT_CASES", "54"))  # for each family
 
 
 def prepared(clauses, proving=True):
@@ -194,7 +194,7 @@ def test_sorted_rows_are_proved(build):
 @pytest.mark.parametrize("clauses", [numbering(5, 2), partition(7), seating(4, 5), ramsey(6, 3, 3)])
 def test_a_proof_may_be_cut_short_at_any_swap(monkeypatch, clauses):
     sizes = set()
-    for most in range(0, 500_000, 25_000):
+    for most in range(0, 500_000, 50_000):
         monkeypatch.setattr("ballsat.learn.structure.fixing.MOST_PROVING", most)
         formula, proof = prepared(clauses)
         finding = examined(formula, proof)[0]

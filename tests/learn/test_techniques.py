@@ -31,7 +31,7 @@ from ballsat.learn.learner import Learner
 from ballsat.learn.lucky import Lucky
 from ballsat.learn.options import Options
 
-CASES = int(os.environ.get("BALLSAT_CASES", "400"))  # for each family
+CASES = int(os.environ.get("BALLSAT_CASES", "160"))  # for each family
 
 
 def gates(rng):

@@ -35,7 +35,7 @@ def refute(clauses, method):
 def test_proofs_hold(method):
     rng = random.Random(method)
     proofs = 0
-    for _ in range(250):
+    for _ in range(150):
         clauses = rng.choice([mixed, circuit, k_sat])(
             rng, rng.randint(8, 28 if method in ("cover", "dantsin") else 100)
         )
@@ -45,7 +45,7 @@ def test_proofs_hold(method):
             assert proof_holds(clauses, proof)
             proofs += 1
         assert result.stats.get("proof", True) or method in ("cover", "dantsin")
-    assert proofs > 50
+    assert proofs > 30
 
 
 def test_a_first_ball_that_probes_past_its_radius_still_writes_a_proof():

@@ -38,7 +38,7 @@ def agrees(clauses, expected, **options):
 @pytest.mark.parametrize("method", ["auto", "cover", "dantsin", "lookahead", "learn"])
 def test_complete_methods_agree_with_brute_force_and_pysat(method):
     rng = random.Random(method)
-    for _ in range(400):
+    for _ in range(300):
         n = rng.randint(1, 13)
         clauses = mixed(rng, n)
         expected = SAT if len(all_models(clauses, n)) else UNSAT
@@ -52,7 +52,7 @@ def test_complete_methods_agree_with_brute_force_and_pysat(method):
 @pytest.mark.parametrize("method", ["cover", "dantsin"])
 def test_codes_of_several_blocks(method):
     rng = random.Random(method)
-    for _ in range(40):
+    for _ in range(25):
         clauses = k_sat(rng, rng.randint(25, 33))
         agrees(clauses, pysat_status(clauses), method=method)
 

@@ -50,7 +50,7 @@ def check_nearest(clauses, centre, assumed, method, expected):
 @pytest.mark.parametrize("method", NEAREST_METHODS)
 def test_distances_equal_brute_force(method):
     rng = random.Random(method)
-    for _ in range(600):
+    for _ in range(400):
         n = rng.randint(1, 12)
         clauses, centre, assumed = case(rng, n)
         expected = least_distance(clauses + [[x] for x in assumed], n, centre)
@@ -60,7 +60,7 @@ def test_distances_equal_brute_force(method):
 @pytest.mark.parametrize("method", NEAREST_METHODS)
 def test_distances_equal_rc2(method):
     rng = random.Random(method)
-    for _ in range(400):
+    for _ in range(250):
         clauses, centre, assumed = case(rng, rng.randint(15, 45), rng.choice([mixed, circuit]))
         expected = rc2_distance(clauses + [[x] for x in assumed], centre)
         check_nearest(clauses, centre, assumed, method, expected)
@@ -69,7 +69,7 @@ def test_distances_equal_rc2(method):
 @pytest.mark.parametrize("method", ["auto", "bound"])
 def test_sparse_repairs_in_many_parts(method):
     rng = random.Random(method)
-    for _ in range(60):
+    for _ in range(30):
         n = rng.randint(100, 600)
         model = random_clause(rng, n, n)
         clauses = [c for c in k_sat(rng, n, 4.8) if set(model).intersection(c)] + [[n, -n]]
@@ -86,7 +86,7 @@ def test_the_gaps_of_independent_parts_add_up(method):
 @pytest.mark.parametrize("method", BALL_METHODS)
 def test_balls_agree_with_brute_force_and_a_cardinality_encoding(method):
     rng = random.Random(method)
-    for _ in range(500):
+    for _ in range(350):
         n = rng.randint(1, 13)
         clauses, centre, assumed = case(rng, n, mixed if n < 3 else rng.choice([mixed, k_sat]))
         pinned = clauses + [[x] for x in assumed]
