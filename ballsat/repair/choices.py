@@ -34,7 +34,7 @@ class Choices:
     def _excludes(self, one: int, other: int) -> bool:
         if other ^ 1 in self.links.partners(one ^ 1):  # this mostly saves loading the engine
             return True
-        return not self.links.can_hold([one, other], self.engine)
+        return not self.links.can_hold([one, other], self._engine)
 
     def _may_be_member(self, literal: int) -> bool:
         is_typed = self.names.members or self.names.hidden  # KMax marks both, or neither
@@ -42,6 +42,6 @@ class Choices:
         return bool(self.option(literal)) and (is_marked or not is_typed)
 
     @cached_property
-    def engine(self) -> Engine:
+    def _engine(self) -> Engine:
         """It has the formula alone. With a pin that is off, any option would seem to be a rival."""
         return oracle(self.names.formula)

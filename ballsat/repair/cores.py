@@ -24,7 +24,7 @@ LITERAL_WORK = 200  # what a core's literal costs here in Python
 class Cores(Lane):
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        self.engine = oracle(goal.normal)
+        self.engine = oracle(goal.formula)
         self.learner = self.engine.learner
         kept = goal.centre.flips() ^ 1
         self.learner.prefer(kept)

@@ -20,7 +20,7 @@ class Descent(Lane):
         self.goal = goal
         self.flips = goal.centre.flips()
         self.radius = len(self.flips)
-        self.engine = oracle(goal.normal, self.radius)
+        self.engine = oracle(goal.formula, self.radius)
         self.learner = self.engine.learner
         self.learner.prefer(self.flips ^ 1)
         self.own_work = 0
@@ -35,7 +35,7 @@ class Descent(Lane):
             self.radius = self.goal.upper - 1
             self.learner.confine(self.flips, self.radius)
             self.learner.prefer(self.flips ^ 1)
-            self.own_work += 10_000 + len(self.goal.normal.literals)  # checking the last model
+            self.own_work += 10_000 + len(self.goal.formula.literals)  # checking the last model
         return self.engine.run(limit - self.own_work)
 
     def model(self) -> Bits:

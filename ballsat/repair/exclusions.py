@@ -32,7 +32,7 @@ class Exclusions:
         for off in sorted(set(self._opposed(literal)) - self.found):
             is_apart = self.option(off) != self.option(literal)
             is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
-            if is_apart and not self.links.can_hold([literal, off ^ 1], self._engine_for(off)):
+            if is_apart and not self.links.can_hold([literal, off ^ 1], self.engine):
                 self.keep_off(off)
 
     def keep_off(self, literal: int) -> None:
@@ -51,7 +51,7 @@ class Exclusions:
 
     def _opposed(self, literal: int) -> Iterator[int]:
         """The options that are off in its clauses, and in those of the helpers that it sets."""
-        for source in self.links.with_gates(literal):
+        for source in self.links.implied(literal, self.links.is_helper):
             for others in self.links.clauses(source ^ 1):
                 true = [x for x in others if self.links.holds[x] and self.option(x)]
                 if len(true) == 1 and true[0] & 1:
@@ -59,10 +59,9 @@ class Exclusions:
 
     def _exclude(self, literal: int) -> None:
         """It, and all that would turn it on."""
-        implied = self._engine_for(literal).propagate([literal])[1]
+        if literal in self.links.given:  # the engine has what follows from it fixed already
+            implied = self.links.implied(literal, lambda x: bool(x & 1))
+        else:
+            implied = self.engine.propagate([literal])[1]
         self.links.work += len(implied)
         self.found.update(x for x in implied if x & 1 and self.option(x))
-
-    def _engine_for(self, literal: int) -> Engine:
-        """Only the formula alone shows what follows from a literal that the file settles."""
-        return self.choices.engine if literal in self.links.given else self.engine

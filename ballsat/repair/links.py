@@ -59,14 +59,14 @@ class Links:
         inputs = self.partners(outputs[0] ^ 1)
         return outputs[0] if all(x ^ 1 in inputs for x in others if x != outputs[0]) else None
 
-    def with_gates(self, literal: int) -> list[int]:
-        """It, and the helpers that it implies by binary clauses, directly or through others."""
+    def implied(self, literal: int, is_wanted: Callable[[int], bool]) -> list[int]:
+        """It, and the wanted literals that it implies by binary clauses, through each other."""
         queue, seen, end = [literal], {literal}, self.work + NEARBY
         for source in queue:
             if self.work <= end:
-                gates = sorted(filter(self.is_helper, self.partners(source ^ 1) - seen))
-                seen.update(gates)
-                queue += gates
+                new = sorted(filter(is_wanted, self.partners(source ^ 1) - seen))
+                seen.update(new)
+                queue += new
         return queue
 
     def rivals(self, literal: int) -> set[int]:
