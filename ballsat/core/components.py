@@ -34,8 +34,9 @@ class Components:
     def parts(self) -> list[tuple[Formula, Ints]]:
         """Each part, with the old numbers of its variables. Small parts come first."""
         self._unite()
-        live = np.asarray(self.weight).nonzero()[0].astype(np.int32)
-        if self.count == 1 and np.sum(self.weight) == len(self.index.literals):  # nothing has gone
+        weights = np.asarray(self.weight)
+        live = weights.nonzero()[0].astype(np.int32)
+        if self.count == 1 and weights.sum() == len(self.index.literals):  # nothing has gone
             return [(self.index.formula, np.arange(self.index.variables, dtype=np.int32))]
         self.part, self.number = ints(self.index.variables), ints(self.index.variables)
         parts = []

@@ -21,6 +21,7 @@ cdef class Engine:
     @cython.locals(literal=long)
     cpdef freeze(self, list literals)
     cpdef assume(self, list literals)
+    cpdef postpone(self, long work)
     cpdef int run(self, long limit) except -1
     cdef void _add(self, int[::1] literals, long start, long end)
     cdef inline void _end_round(self)

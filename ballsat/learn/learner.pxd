@@ -28,7 +28,7 @@ cdef class Learner:
     cdef Vivification vivification
     cdef int[::1] literals, starts, assumptions, cursors
     cdef readonly long[::1] last_conflicts
-    cdef signed char[::1] assumed, truth
+    cdef signed char[::1] assumed
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported, restarted
     cdef long learnt_literals, learnt_glue
@@ -54,7 +54,7 @@ cdef class Learner:
     cpdef force_phases(self, list literals)
     @cython.locals(i=long)
     cpdef list core(self)
-    @cython.locals(variable=long, value=int)
+    @cython.locals(truth=bytearray, variable=long, value=int)
     cpdef model(self)
     @cython.locals(literal=int)
     cpdef retract(self, list literals)

@@ -302,12 +302,11 @@ class Learner:
         return self.state.work
 
     def model(self) -> Bits:
-        model = np.empty(self.state.variables, bool)
-        self.truth = model.view(np.int8).data
+        truth = bytearray(self.state.variables)
         for variable in range(self.state.variables):
             value = self.state.value[2 * variable]
-            self.truth[variable] = value > 0 if value else not self.phases.original[variable]
-        return model
+            truth[variable] = value > 0 if value else not self.phases.original[variable]
+        return np.frombuffer(truth, np.bool_)
 
     def counts(self) -> dict[str, Any]:
         return {
