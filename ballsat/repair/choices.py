@@ -20,6 +20,7 @@ class Choices:
 
     def __init__(self, names: Names, links: Links, option: Callable[[int], Option | None]) -> None:
         self.names, self.links, self.option = names, links, option
+        self.are_marked = bool(names.members or names.hidden)  # KMax marks both, or neither
         self.rivals = cache(self._rivals)
 
     def _rivals(self, literal: int) -> set[int]:
@@ -37,9 +38,8 @@ class Choices:
         return not self.links.can_hold([one, other], self._engine)
 
     def _may_be_member(self, literal: int) -> bool:
-        is_typed = self.names.members or self.names.hidden  # KMax marks both, or neither
         is_marked = literal // 2 + 1 in self.names.members
-        return bool(self.option(literal)) and (is_marked or not is_typed)
+        return bool(self.option(literal)) and (is_marked or not self.are_marked)
 
     @cached_property
     def _engine(self) -> Engine:

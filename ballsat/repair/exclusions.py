@@ -28,12 +28,15 @@ class Exclusions:
         self.found: set[int] = set()
 
     def keep_on(self, literal: int) -> None:
-        """Exclude the options that it cannot be on with, other than the rest of its choice."""
+        """Exclude the options that it cannot be on with. A choice excludes its members itself."""
         for off in sorted(set(self._opposed(literal)) - self.found):
-            is_apart = self.option(off) != self.option(literal)
-            is_apart = is_apart and off ^ 1 not in self.choices.rivals(literal)
-            if is_apart and not self.links.can_hold([literal, off ^ 1], self.engine):
-                self.keep_off(off)
+            if self.option(off) == self.option(literal):
+                continue
+            if off ^ 1 not in self.choices.rivals(literal):
+                if not self.links.can_hold([literal, off ^ 1], self.engine):
+                    self.keep_off(off)
+            elif not self.choices.are_marked:  # it may only look like a member
+                self.found.add(off)
 
     def keep_off(self, literal: int) -> None:
         """Exclude the options that may select it, at once or under a condition."""

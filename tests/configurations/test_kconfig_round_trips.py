@@ -54,7 +54,7 @@ CASES = {
         [*PYTHONS, Config("PIN", ("||", "PY2", "PY3"))],
         "",
         "PIN=y",
-        ["WCHAR=y PY2=y", "WCHAR=y PY3=y"],
+        ["WCHAR=y PY2=y PY3=n", "WCHAR=y PY3=y PY2=n"],
     ),
     "an alternative is listed": (
         [*PYTHONS, Config("PIN", ("||", "PY2", "PY3"))],
@@ -97,6 +97,12 @@ CASES = {
         "",
         "PIN=y",
         ["A=y B=n", "C=y B=n"],
+    ),
+    "an option that only looks like a member": (
+        [Config("X", "MENU", default=True), Config("MENU"), *choice(("&&", "MENU", ("!", "X")))],
+        "",
+        "C=y",
+        ["MENU=y X=n"],
     ),
     "a choice that is opened": ([Config("PIN"), *choice("PIN")], "", "PIN=y", [""]),
     "a choice apart": ([Config("PIN"), *choice()], "", "PIN=y", [""]),
@@ -219,7 +225,13 @@ def test_a_defconfig_gains_just_what_its_pins_need(tmp_path, case, style):
     gained = {name: new for name, (old, new) in changes.items() if not old and name not in pins}
     if style != "typed":  # without types, a hidden option looks like any other
         gained.pop("HAS", None)
-    assert gained in map(settings, allowed)
+    expected = list(map(settings, allowed))
+    members = {config.name: "n" for config in tree if config.choice}
+    if style != "typed":  # nor does anything mark a choice, so its other members are written off
+        for lines in expected:
+            if any((pins | lines).get(name) == "y" for name in members):
+                lines |= dict.fromkeys(members.keys() - pins.keys() - lines.keys(), "n")
+    assert gained in expected
     assert project.values(project.output).items() >= (listed | gained | pins).items()
 
 

@@ -212,7 +212,12 @@ def test_a_string_that_the_formula_does_not_type_is_not_set_to_y(repair):
     names = ["X86", "ARM", "MIPS", "ARCH", "MMU"]
     rules = [[1, 2, 3], [-1, -2], [-1, -3], [-2, -3], [-1, 4], [-2, 4], [-3, 4], [-2, 5]]
     changes = repair("CONFIG_X86=y\n", names, rules, assume=["ARM"])[0].changes
-    assert changes == {"X86": ("y", "n"), "ARM": (None, "y"), "MMU": (None, "y")}
+    assert changes == {
+        "X86": ("y", "n"),
+        "ARM": (None, "y"),
+        "MIPS": (None, "n"),
+        "MMU": (None, "y"),
+    }
 
 
 def test_names_may_hold_signs_and_dots(repair):
