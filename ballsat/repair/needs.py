@@ -132,7 +132,7 @@ class Needs:
         for literal, role in sorted(self.needed.items()):
             if self.links.work > BUDGET:
                 return
-            if role == Role.WANTED and not literal & 1:
+            if not literal & 1 and (role == Role.WANTED or self.links.occurrences(literal) <= HUB):
                 exclusions.keep_on(literal)
             elif literal & 1 and literal in self.roots and self._may_be_selected(literal):
                 exclusions.keep_off(literal)

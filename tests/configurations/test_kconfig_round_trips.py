@@ -104,6 +104,17 @@ CASES = {
         "C=y",
         ["MENU=y X=n"],
     ),
+    "a default that would drop a listed need": (
+        [
+            Config("MENU"),
+            Config("X", "MENU", default=True),
+            Config("KEPT", ("!", "X")),
+            Config("PIN", ("&&", "KEPT", "MENU")),
+        ],
+        "KEPT=y",
+        "PIN=y",
+        ["MENU=y X=n"],
+    ),
     "a choice that is opened": ([Config("PIN"), *choice("PIN")], "", "PIN=y", [""]),
     "a choice apart": ([Config("PIN"), *choice()], "", "PIN=y", [""]),
     "against a default": (
