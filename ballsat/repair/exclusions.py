@@ -36,7 +36,7 @@ class Exclusions:
                 if not self.links.can_hold([literal, off ^ 1], self.engine):
                     self.keep_off(off)
             elif not self.choices.are_marked:  # it may only look like a member
-                self.found.add(off)
+                self._exclude(off)
 
     def keep_off(self, literal: int) -> None:
         """Exclude the options that may select it, at once or under a condition."""
