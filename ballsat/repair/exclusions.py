@@ -40,10 +40,10 @@ class Exclusions:
 
     def keep_off(self, literal: int) -> None:
         """Exclude the options that may select it, at once or under a condition."""
-        self._exclude(literal)
+        implied = self._exclude(literal)
         if literal in self.links.given:  # it was off before, so displace no default for it
             return
-        gates = [x for x in self.links.partners(literal ^ 1) if x & 1 and not self.option(x)]
+        gates = [x for x in implied if x & 1 and not self.option(x)]
         for source in literal, *sorted(gates):
             for others in self.links.clauses(source ^ 1):
                 true = [x for x in others if self.links.holds[x]]
@@ -60,11 +60,12 @@ class Exclusions:
                 if len(true) == 1 and true[0] & 1:
                     yield true[0]
 
-    def _exclude(self, literal: int) -> None:
-        """It, and all that would turn it on."""
+    def _exclude(self, literal: int) -> list[int]:
+        """It, and all that would turn it on. Return the literals that it implies."""
         if literal in self.links.given:  # the engine has what follows from it fixed already
             implied = self.links.implied(literal, lambda x: bool(x & 1))
         else:
             implied = self.engine.propagate([literal])[1]
         self.links.work += len(implied)
         self.found.update(x for x in implied if x & 1 and self.option(x))
+        return implied

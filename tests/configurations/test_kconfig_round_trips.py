@@ -5,6 +5,7 @@ import warnings
 
 import kconfiglib
 import pytest
+from support import dimacs
 from trees import Config, Exporter, random_tree, source
 
 import ballsat
@@ -258,6 +259,22 @@ def test_a_member_that_is_off_is_refused_if_defaults_may_open_its_choice(tmp_pat
     project.centre.write_text("# A board\nCONFIG_MENU=n\n")
     project.repair({"B": "n"})
     assert project.values(project.output)["B"] == "n"
+
+
+def test_selects_that_stand_behind_two_gates_are_written_off(tmp_path):
+    selectors = [Config(name, None, ["SOCKET"], True, condition="NET") for name in ("IP", "LOG")]
+    project = Project(
+        tmp_path, [Config("NET", default=True), *selectors, Config("SOCKET")], "plain"
+    )
+    names = "".join(f"c {v} {name}\n" for v, name in enumerate(["NET", "IP", "LOG", "SOCKET"], 1))
+    names += "c 5 _X5\nc 6 _X6\nc 7 _X7\n"
+    both = [[5, -2, -1], [-5, 2], [-5, 1], [6, -3, -1], [-6, 3], [-6, 1]]
+    either = [[7, -5], [7, -6], [-7, 5, 6]]
+    (tmp_path / "model.cnf").write_text(names + dimacs([*both, *either, [-7, 4]]))
+    project.formula = ballsat.read_dimacs(tmp_path / "model.cnf")
+    project.centre.write_text("# A board\n")
+    project.repair({"SOCKET": "n"})
+    assert project.values(project.output) == {"NET": "y", "IP": "n", "LOG": "n", "SOCKET": "n"}
 
 
 @pytest.mark.parametrize("style", STYLES)
