@@ -159,6 +159,12 @@ class Formula:
         starts = self.starts[first : end + 1]
         return Formula(self.variables, self.literals[starts[0] : starts[-1]], starts - starts[0])
 
+    def selected(self, wanted: Bits) -> Formula:
+        """The clauses for which `wanted` is true."""
+        widths = np.diff(self.starts)
+        starts = np.concatenate([[0], widths[wanted]]).cumsum(dtype=np.int32)
+        return Formula(self.variables, self.literals[wanted.repeat(widths)], starts)
+
     def with_units(self, units: Sequence[int] | Ints) -> Formula:
         """This formula and one more clause for each literal."""
         if not len(units):

@@ -9,7 +9,7 @@ import numpy as np
 from ballsat.core.formula import Formula
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Ints
+    from ballsat.core.formula import Ints
 
 
 class Queries(NamedTuple):
@@ -26,11 +26,4 @@ def separate(rows: Formula, asked: Ints) -> tuple[Formula, Queries]:
     is_query = np.zeros(len(rows), bool)
     is_query[asked] = True
     ends = (asked - np.arange(len(asked))).astype(np.int32)
-    return _chosen(rows, ~is_query), Queries(_chosen(rows, is_query), ends)
-
-
-def _chosen(rows: Formula, wanted: Bits) -> Formula:
-    widths = np.diff(rows.starts)
-    starts = np.zeros(np.count_nonzero(wanted) + 1, np.int32)
-    np.cumsum(widths[wanted], out=starts[1:])
-    return Formula(rows.variables, rows.literals[np.repeat(wanted, widths)], starts)
+    return rows.selected(~is_query), Queries(rows.selected(is_query), ends)

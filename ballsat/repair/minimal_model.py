@@ -64,10 +64,5 @@ def restricted(formula: Formula, model: Bits, fixed: Bits) -> Formula:
     """
     units, holds = true_literals(model)[fixed], np.zeros(2 * formula.variables, bool)
     holds[units] = True
-    literals, widths = [formula.literals[:0]], [np.zeros(1, np.int32)]
-    for chunk in formula.chunks():
-        kept, width = ~clause_masks(chunk, holds.take(chunk.literals)), np.diff(chunk.starts)
-        literals.append(chunk.literals[kept.repeat(width)])
-        widths.append(width[kept])
-    starts = np.concatenate(widths).cumsum(dtype=np.int32)
-    return Formula(formula.variables, np.concatenate(literals), starts).with_units(units)
+    is_satisfied = clause_masks(formula, holds[formula.literals])
+    return formula.selected(~is_satisfied).with_units(units)

@@ -79,7 +79,7 @@ class Parity:
         plain = np.ones(len(self.formula), bool)
         for equation in equations:
             plain[equation.clauses] = False
-        literals = self.formula.literals[np.repeat(plain, np.diff(self.formula.starts))]
+        literals = self.formula.selected(plain).literals
         monomials = {monomial for equation in equations for monomial in equation.monomials} | {()}
         shared = np.bincount(literals >> 1, minlength=self.formula.variables) > 0
         shared[[variable for m in monomials if len(m) > 1 for variable in m]] = True

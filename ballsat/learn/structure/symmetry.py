@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ballsat.core.bitset import clause_masks
 from ballsat.core.memory import MEMORY
 from ballsat.learn.structure.colours import refined
 from ballsat.learn.structure.orbit import CALL, Orbit, Steps, WorkCounter
@@ -158,9 +159,8 @@ def is_symmetry(formula: Formula, permutation: Ints) -> bool:
     identity = np.arange(len(permutation))
     if not np.array_equal(permutation[identity ^ 1], permutation ^ 1):
         return False
-    widths = np.diff(formula.starts)
-    moved = np.logical_or.reduceat((permutation != identity)[formula.literals], formula.starts[:-1])
-    literals, widths = formula.literals[np.repeat(moved, widths)], widths[moved]
+    moved = formula.selected(clause_masks(formula, (permutation != identity)[formula.literals]))
+    literals, widths = moved.literals, np.diff(moved.starts)
     return np.array_equal(_canonical(literals, widths), _canonical(permutation[literals], widths))
 
 
