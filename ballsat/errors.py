@@ -3,6 +3,7 @@
 CPU_LIMIT = "the processor time limit was reached"
 MEMORY_LIMIT = "the memory limit was reached"
 OUT_OF_MEMORY = "out of memory"
+KILLED = "the workers keep being killed, perhaps for memory"
 CONFLICT_LIMIT = "the limit on conflicts was reached"
 
 

@@ -1,4 +1,4 @@
-"""Long runs: two cores, Dask on loopback, many workers in projection, and memory."""
+"""Work units: two cores, Dask on loopback, many workers in projection, and memory."""
 
 from __future__ import annotations
 
@@ -18,22 +18,8 @@ from ballsat.cluster.fitting import Processes
 from ballsat.cluster.units import Job, Task, work_on
 from ballsat.core.formula import Formula
 from ballsat.questions.solve import Solve
-from benchmarks.circuits import formulas
-from benchmarks.competition import ASIDE, LONG, public
 from benchmarks.formulas import uniform
-from benchmarks.harness import (
-    BALLSAT,
-    CODES,
-    OPTIONS,
-    SCRATCH,
-    agreed,
-    header,
-    measure,
-    memory,
-    row,
-    solver,
-    unpacked,
-)
+from benchmarks.harness import BALLSAT, SCRATCH, header, measure, memory, row
 
 Units = dict[tuple[int, ...], tuple[float, int]]  # by place: its seconds, and how many it leaves
 
@@ -82,26 +68,6 @@ def parallel(_files: Path) -> None:
     for label, each in times.items():
         median = statistics.median(each)
         row(label, median, f"{min(each):.1f} to {max(each):.1f}", alone / median)
-
-
-def learners(files: Path) -> None:
-    """The competition files and circuits put aside that one core refutes in 3 s or more."""
-    refutable = [files / f for f, known in public().items() if known == "UNSAT" and ASIDE.search(f)]
-    circuits = [path for path, group in formulas(files).items() if group == "put aside"]
-    header("File", "Seed", "-j 1, s", "-j 2, s", "Speed-up")
-    ratios = []
-    for path in refutable + circuits:
-        plain = unpacked(path)
-        for seed in range(OPTIONS.seeds):
-            one = measure(solve := solver("ballsat", plain, seed), OPTIONS.limit)
-            agreed([one], path, "UNSAT" if path in refutable else "?")
-            if one.code != CODES["UNSAT"] or one.seconds < LONG:
-                break
-            two = measure([*solve, "-j", 2], 2 * OPTIONS.limit, cores=2)
-            agreed((one, two), path)
-            ratios.append(one.seconds / two.penalised(OPTIONS.limit))
-            row(path.name, seed, one.seconds, two.seconds, ratios[-1])
-    row("Geometric mean", "", "", "", statistics.geometric_mean(ratios))
 
 
 def _unit_times(task: Task) -> Units:

@@ -128,6 +128,13 @@ def dimacs(clauses):
     return f"p cnf {variables} {len(clauses)}\n{lines}"
 
 
+def cubed(clauses, variables):
+    """As iCNF, with a query for each assignment of the first variables."""
+    cubes = itertools.product(*([-v, v] for v in range(1, variables + 1)))
+    rows = [*clauses, *(["a", *cube] for cube in cubes)]
+    return "p inccnf\n" + "".join(" ".join(map(str, [*row, 0])) + "\n" for row in rows)
+
+
 def proof_holds(clauses, text):
     return dratify.check_proof(dratify.parse_dimacs(dimacs(clauses)), text).ok
 
@@ -146,9 +153,11 @@ def run(*arguments, stdin="", timed=False, **options):
     return done
 
 
-def start(*arguments, **options):
+def start(*arguments, after="", **options):
+    """`after` is a script that first replaces some of the command."""
+    command = [sys.executable, "-c", f"{after}\nimport ballsat.cli; ballsat.cli.main()"]
     return subprocess.Popen(
-        [*COMMAND, *map(str, arguments)],
+        [*(command if after else COMMAND), *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

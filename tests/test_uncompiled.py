@@ -45,6 +45,14 @@ for _ in range(30):
     solver.add_clause(random_clause(rng, 75, 4))
     print(solver.solve(random_clause(rng, 70, 2)), solver.get_model(), solver._calls.counts())
 print(solver.get_proof())
+from ballsat.cluster.portfolio import Portfolio
+from ballsat.core.hosts import Here, Pace
+formula = test_learn.normalise(Formula.of(shapes.gated(rng, 80)))
+proof = test_learn.Proof(np.arange(formula.variables, dtype=np.int32), formula.variables)
+lane = test_learn.LearnLane(formula, proof, options=test_learn.Options(interval=3, lucky=False))
+portfolio = Portfolio(lane, 3, Here(Pace(3000, 2)))
+print(portfolio.run(2**60), portfolio.counts(), test_learn.Numerals().binary_drat(proof.take()))
+assert portfolio.counts()["imported"]
 print(ballsat.solve_csp(9, [[(v, 0)] for v in range(9)]))
 """
 

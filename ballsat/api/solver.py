@@ -248,8 +248,8 @@ class Solver:
         proof = self._calls.proof
         if not proof.enabled:
             return None
-        lines = Numerals().text_drat(proof.take()).decode().splitlines()
-        self._lemmas += map(self._renamed, lines) if self._store.names else lines
+        steps = self._store.written_steps(proof.take())
+        self._lemmas += Numerals().text_drat(steps.data).decode().splitlines()
         return self._lemmas + ["0"] * (self._status is False)
 
     def time(self) -> float:
@@ -320,12 +320,6 @@ class Solver:
         if inner is None:
             inner = self._store.declare(_plain(literals))
         return inner or []
-
-    def _renamed(self, step: str) -> str:
-        """A line of the proof, in the caller's numbers."""
-        deletion, literals = step.startswith("d"), map(int, step.removeprefix("d").split()[:-1])
-        words = self._store.written(encode(list(literals)).tolist())
-        return "d " * deletion + " ".join(map(str, [*words, 0]))
 
     def _budget(self, key: str, budget: int) -> None:
         if not is_integer(budget):

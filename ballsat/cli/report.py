@@ -31,7 +31,7 @@ def describe(stats: dict[str, Any]) -> Iterator[str]:
     yield f"answered by {winner}" if winner else f"stopped: {stats['reason']}"
     if stats.get("refutation"):
         yield REFUTATIONS[stats["refutation"]]
-    if stats.get("proof") is False:
+    if stats.get("proof") is False and stats.get("refutation"):
         yield "there is no proof: the covering argument has no DRAT form; use --method auto for one"
     lanes = {
         lane: each

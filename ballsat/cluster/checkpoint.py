@@ -1,175 +1,171 @@
-"""A log of finished units that lets a run resume. docs/internals/parallel.md gives the format.
+"""Saves a run's state now and then, and gives it back to the next run.
 
-A record is a fact about one formula, so any prefix of the file is safe to resume from. A
-summary takes the log's place in one step, so a kill leaves one or the other.
+The state is the values of the variables that are settled, and the parts that are not. With each
+part go its open units, and what clause learning has made of it.
 """
 
 from __future__ import annotations
 
-import fcntl
 import json
-import os
-import stat
-import time
-import zlib
-from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from ballsat.cluster.frontier import Frontier, Record
-from ballsat.cluster.units import Outcome, Task, Unit
+from ballsat.cluster import records
+from ballsat.cluster.checkpoint_file import VERSION, CheckpointFile
+from ballsat.cluster.frontier import Frontier
+from ballsat.cluster.logs import DamagedLine, Log
+from ballsat.core.lane import TURN
+from ballsat.cover.former import format_1, format_2
 from ballsat.errors import InputError
-from ballsat.formats.source import printable, write_error
 
-MAGIC = b"ballsat checkpoint "
-VERSIONS = (b"2", b"1")  # the first is written
-SLACK = 1 << 16  # bytes that the log may have beyond twice its last summary
+if TYPE_CHECKING:
+    from ballsat.cluster.units import Task
+    from ballsat.core.formula import Bits, Formula, Ints
+    from ballsat.cover.plan import Plan
+    from ballsat.learn.snapshot import Milestone
+    from ballsat.race.part import Part
+
+# The work between two saves. It is a part of the run so far, from a quarter of a second to a
+# minute, unless the file is so large that writing it would take over a hundredth of that.
+RUN_PART, SHORTEST, LONGEST = 50, 2**26, 2**34
+BYTE_WORK = 60
+
+
+@dataclass
+class Progress:
+    """Of one part. `learnt` asks its learn lane for a milestone, which is None during a round."""
+
+    frontier: Frontier | None = None
+    learnt: Callable[[], Milestone | None] | None = None
+    has_moved: bool = False  # since its last milestone
 
 
 class Checkpoint:
-    """A file that is refused is left as it was.
+    """A run gives every part to `resume`, and only then calls `begin`. Nothing is saved before."""
 
-    Precondition: every part is resumed before any unit is recorded, or a summary would drop it.
-    """
+    def __init__(self, file: CheckpointFile, formula: Formula) -> None:
+        self.file = file
+        self.log: Log | None = None
+        self.values: Bits | None = None  # the run's own, which it fills in as parts are solved
+        self.saved_values: Bits | None = None
+        self.pieces: list[tuple[Formula, Ints]] = []  # of the run that is resumed
+        self.saved: dict[Formula, tuple[records.Record | None, Milestone | None]] = {}
+        self.parts: dict[Part, Progress] = {}
+        self.finished = self.lemmas = 0  # that the file held
+        self.work, self.due = 0, max(SHORTEST, BYTE_WORK * formula.literals.nbytes)
+        self.written = 0  # the `_tally` at the last save
+        self.solved = 0
+        version, content = file.read()
+        with self._reading():
+            if version == VERSION:
+                self._load(file.decode(content), formula.variables)
+            elif version:
+                self.log = Log(content)
+                self.finished = self.log.finished
 
-    def __init__(self, path: Path, run_fingerprint: str) -> None:
-        self.name, self.path = printable(str(path)), Path(os.path.realpath(path))
-        self.spare = self.path.with_name(f".{self.path.name[:100]}.{run_fingerprint[:16]}")
-        self.headers = [b"%s%s %s\n" % (MAGIC, v, run_fingerprint.encode()) for v in VERSIONS]
-        self.frontiers: list[Frontier] = []
-        self.saved: list[Record] = []  # what the file held, until the first new record
-        self.finished = self.size = 0
-        self.checksum = 0  # of the whole file so far, so that a lost line shows too
-        self.full = SLACK
-        self.synced = time.monotonic()
-        try:
-            self.descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
-        except OSError as error:
-            raise write_error(self.name, "the checkpoint", error) from None
-        try:
-            self._open()
-        except BaseException:
-            os.close(self.descriptor)
-            raise
+    def resume(self, part: Part, task: Task | None) -> Progress:
+        """Give the part its milestone. `task` is its tree search, whose plan may be replaced."""
+        tree, part.milestone = self.saved.pop(part.formula, (None, None))
+        progress = self.parts[part] = Progress()
+        if task:
+            with self._reading():
+                progress.frontier = self._frontier(part, task, tree)
+        return progress
 
-    def knows(self, task: Task) -> bool:
-        return any(map(Frontier(task).concerns, self.saved))
+    def begin(self, values: Bits) -> None:
+        self.written, self.log, self.saved_values = self._tally(), None, None
+        self.values = values
 
-    def resume(self, task: Task) -> Frontier:
-        frontier = Frontier(task)
-        try:
-            for record in filter(frontier.concerns, self.saved):
-                frontier.apply(record)
-        except (KeyError, IndexError, TypeError, ValueError):
-            raise self._refusal("it holds a record that does not fit the formula") from None
-        # Two parts can have identical clauses. Only the first of them is recorded.
-        if all(frontier.part != other.part for other in self.frontiers):
-            self.frontiers.append(frontier)
-        return frontier
+    def note_turn(self, part: Part, work: int) -> None:
+        self.parts[part].has_moved = True
+        self.work += work
+        if self.work >= self.due:
+            self.due = self.work + TURN  # if nothing is new, as during a round, it soon tries again
+            if self._take_milestones() or self._tally() > self.written:
+                self._save()
 
-    def record(self, frontier: Frontier, unit: Unit, outcome: Outcome) -> None:
-        self.saved.clear()
-        if frontier in self.frontiers:
-            self.checksum, line = _line(self.checksum, frontier.finish(unit, outcome))
-            self._append(line)
-            if self.size > self.full:
-                self._compact()
+    def note_solved(self, part: Part) -> None:
+        """The last part stays, so that the same command gives the same lane's answer again."""
+        if len(self.parts) > 1:
+            frontier = self.parts.pop(part).frontier
+            self.solved += 1 + (frontier.finished if frontier else 0)
 
     def close(self) -> None:
-        os.close(self.descriptor)
+        """A stop may have left a learn lane's step half done, so its last milestone stands."""
+        if self.values is not None and self._tally() > self.written:
+            self._save()
 
-    def _open(self) -> None:
-        status = os.fstat(self.descriptor)
-        if not stat.S_ISREG(status.st_mode):
-            raise self._refusal("it is not a regular file")
+    def _take_milestones(self) -> bool:
+        """Whether there is a new one."""
+        is_new = False
+        for part, progress in self.parts.items():
+            if progress.has_moved and progress.learnt and (milestone := progress.learnt()):
+                part.milestone, progress.has_moved, is_new = milestone, False, True
+        return is_new
+
+    def _tally(self) -> int:
+        """The units and parts that are finished."""
+        frontiers = (progress.frontier for progress in self.parts.values())
+        return self.solved + sum(frontier.finished for frontier in frontiers if frontier)
+
+    def _save(self) -> None:
+        parts = [
+            {
+                "formula": records.of_formula(part.formula),
+                "names": part.names,
+                "tree": progress.frontier and records.of_frontier(progress.frontier),
+                "learn": part.milestone and records.of_milestone(part.milestone),
+            }
+            for part, progress in self.parts.items()
+        ]
+        self.file.replace({"values": self.values, "parts": parts})
+        self.written = self._tally()
+        gap = min(max(self.work // RUN_PART, SHORTEST), LONGEST)
+        self.due = self.work + max(gap, BYTE_WORK * self.file.size)
+
+    def _load(self, state: records.Record, variables: int) -> None:
+        self.saved_values = records.bits(state["values"], variables)
+        for part in state["parts"]:
+            formula = records.to_formula(part["formula"])
+            self.pieces.append(
+                (formula, records.below(variables, part["names"], formula.variables))
+            )
+            milestone = part["learn"] and records.to_milestone(part["learn"])
+            self.saved[formula] = part["tree"], milestone
+            self.finished += part["tree"]["finished"] if part["tree"] else 0
+            self.lemmas += len(milestone.snapshot.lemmas.clauses) if milestone else 0
+
+    def _frontier(self, part: Part, task: Task, tree: records.Record | None) -> Frontier:
+        """A search that an earlier release began goes on with that release's code."""
+        if not tree and not self.finished:
+            return Frontier(task)
+        for plan in _plans(part) if task.plan else [None]:
+            former = task._replace(plan=plan)
+            if tree and tree["code"] == json.loads(json.dumps(plan and plan.key)):
+                return records.to_frontier(tree, former)
+            if self.log and (frontier := self.log.frontier(former)).finished:
+                return frontier
+        if tree:
+            raise self.file.refusal(
+                "its covering code is unknown, so a newer ballsat may be needed"
+            )
+        return Frontier(task)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
         try:
-            fcntl.lockf(self.descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            if not os.path.samestat(status, self.path.stat()):  # it was compacted meanwhile
-                raise BlockingIOError
-        except (BlockingIOError, PermissionError):
-            raise self._refusal("another run is using it") from None
-        header = os.pread(self.descriptor, len(self.headers[0]), 0)
-        self._check_header(header)
-        if header in self.headers:
-            self.size, self.checksum = len(header), zlib.crc32(header)
-            for number, line in enumerate(self._lines(), 2):
-                self._check_line(line, number)
-        os.ftruncate(self.descriptor, self.size)
-        if not self.size:
-            self.checksum = zlib.crc32(self.headers[0])
-            self._append(self.headers[0])
-
-    def _check_header(self, found: bytes) -> None:
-        if any(header.startswith(found) for header in self.headers):
-            return
-        if not found.startswith(MAGIC):
-            raise self._refusal("it is not a ballsat checkpoint")
-        if not found.startswith(tuple(MAGIC + version + b" " for version in VERSIONS)):
-            raise self._refusal("its format version is unknown, so a newer ballsat may be needed")
-        raise self._refusal("it belongs to another formula, method or radius, or is damaged")
-
-    def _check_line(self, line: bytes, number: int) -> None:
-        self.checksum = zlib.crc32(line[9:-1], self.checksum)
-        self.size += len(line)
-        try:
-            if line[:9] != b"%08x " % self.checksum:
-                raise ValueError
-            self.saved.append(json.loads(line[9:]))
-            self.finished += self.saved[-1].get("finished", 1)
-        except (AttributeError, TypeError, ValueError):
-            raise self._refusal(f"it is damaged at line {number}") from None
-
-    def _lines(self) -> Iterator[bytes]:
-        """The lines after the header. A last one with no line end was only partly written."""
-        with os.fdopen(self.descriptor, "rb", closefd=False) as file:
-            file.seek(len(self.headers[0]))
-            yield from (line for line in file if line.endswith(b"\n"))
-
-    def _append(self, data: bytes) -> None:
-        try:
-            _write(self.descriptor, data)
-            self.size += len(data)
-            if time.monotonic() > self.synced + 1:  # against a power cut; a kill loses no write
-                os.fsync(self.descriptor)
-                self.synced = time.monotonic()
-        except OSError as error:
-            raise write_error(self.name, "the checkpoint", error) from None
-
-    def _compact(self) -> None:
-        """Replace the log by a summary. If no second file can be made, the log keeps growing."""
-        checksum, lines = zlib.crc32(self.headers[0]), [self.headers[0]]
-        for frontier in self.frontiers:
-            checksum, line = _line(checksum, frontier.summary())
-            lines.append(line)
-        with suppress(OSError):
-            self._replace(b"".join(lines))
-            self.checksum, self.size = checksum, sum(map(len, lines))
-        self.full = 2 * self.size + SLACK
-
-    def _replace(self, content: bytes) -> None:
-        self.spare.unlink(missing_ok=True)  # left by a run that was killed
-        other = os.open(self.spare, os.O_RDWR | os.O_CREAT | os.O_EXCL | os.O_APPEND, 0o600)
-        try:
-            os.fchmod(other, stat.S_IMODE(os.fstat(self.descriptor).st_mode))
-            fcntl.lockf(other, fcntl.LOCK_EX)
-            _write(other, content)
-            os.fsync(other)
-            self.spare.replace(self.path)
-            self.descriptor, other = other, self.descriptor
-        finally:
-            os.close(other)
-            self.spare.unlink(missing_ok=True)
-
-    def _refusal(self, cause: str) -> InputError:
-        return InputError(f"{self.name}: cannot resume: {cause}; name another checkpoint file")
+            yield
+        except InputError:
+            raise
+        except DamagedLine as line:
+            raise self.file.refusal(f"it is damaged at line {line}") from None
+        except records.MALFORMED:
+            raise self.file.refusal("it holds a record that does not fit the formula") from None
 
 
-def _line(checksum: int, record: Record) -> tuple[int, bytes]:
-    text = json.dumps(record, separators=(",", ":")).encode()
-    checksum = zlib.crc32(text, checksum)
-    return checksum, b"%08x %s\n" % (checksum, text)
-
-
-def _write(descriptor: int, data: bytes) -> None:
-    while data:
-        data = data[os.write(descriptor, data) :]
+def _plans(part: Part) -> Iterator[Plan]:
+    yield part.plan
+    for former in format_2, format_1:
+        yield former(part.formula.variables, part.formula.width, part.paper, part.radius)

@@ -1,4 +1,4 @@
-"""Owns a run's workers, learners and checkpoint, and makes the lanes that use them."""
+"""Owns a run's workers, helpers and checkpoint, and makes the lanes that use them."""
 
 from __future__ import annotations
 
@@ -10,19 +10,16 @@ from typing import TYPE_CHECKING
 
 from ballsat.cluster.spread import Spread
 from ballsat.cluster.units import Task
-from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Meter
 from ballsat.core.processors import cores
-from ballsat.cover.former import format_1, format_2
-from ballsat.race.lanes import COVERING_METHODS, METHODS, solving
+from ballsat.race.lanes import COVERING_METHODS, METHODS, learn_lane
 
 if TYPE_CHECKING:
-    from ballsat.cluster.checkpoint import Checkpoint
+    from ballsat.cluster.checkpoint import Checkpoint, Progress
     from ballsat.cluster.fitting import Processes
     from ballsat.cluster.workers import Workers
-    from ballsat.core.formula import Formula
+    from ballsat.core.formula import Bits, Formula, Ints
     from ballsat.core.lane import Lane
-    from ballsat.cover.plan import Plan
     from ballsat.race.part import Part
 
 CLUSTER_UNIT = 2**26  # work: Dask spends some hundredths of a second on each task
@@ -40,7 +37,7 @@ class Coordinator:
     ) -> None:
         self.jobs, self.learners = processes
         self.shortest = 0 if address is None else CLUSTER_UNIT
-        self.resources, self.meter = resources, Meter()
+        self.resources = resources
         self.checkpoint: Checkpoint | None = None
         self.resumed: dict[tuple[Part, str], Lane] = {}
         self.workers: Workers | None = None
@@ -51,54 +48,77 @@ class Coordinator:
         elif self.jobs > 1:
             from ballsat.cluster.workers import LocalWorkers
 
-            self.workers = LocalWorkers(min(self.jobs, 4 * cores()), self.meter)
+            self.workers = LocalWorkers(min(self.jobs, 4 * cores()), Meter())
         if self.workers:
             resources.callback(self.workers.close)
 
-    def record_in(self, path: Path, formula: Formula, method: str, radius: int | None) -> int:
-        """Return the number of units that the file already holds."""
+    def record_in(
+        self, path: Path, formula: Formula, method: str, radius: int | None
+    ) -> Checkpoint:
         from ballsat.cluster.checkpoint import Checkpoint
+        from ballsat.cluster.checkpoint_file import CheckpointFile
         from ballsat.cluster.frontier import fingerprint
 
-        self.checkpoint = Checkpoint(path, fingerprint(formula, [method, radius]))
+        file = CheckpointFile(path, fingerprint(formula, [method, radius]))
+        self.resources.callback(file.close)
+        file.lock()
+        self.checkpoint = Checkpoint(file, formula)
         self.resources.callback(self.checkpoint.close)
-        return self.checkpoint.finished
+        return self.checkpoint
+
+    @property
+    def needs_split(self) -> bool:
+        return bool(self.checkpoint and self.checkpoint.log and self.checkpoint.finished)
+
+    def saved_pieces(self, values: Bits) -> list[tuple[Formula, Ints]]:
+        if not self.checkpoint or self.checkpoint.saved_values is None:
+            return []
+        values[:] = self.checkpoint.saved_values
+        return self.checkpoint.pieces
 
     def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
-        """Builders of the lanes that run elsewhere.
-
-        Only the largest part has several learners, and only with no proof.
-        """
-        formula, can = part.formula, METHODS[method]
-        builders: dict[str, Callable[[], Lane]] = {}
-        if can.splits:  # the tree is made at once, as it may have saved work
-            covering = method in COVERING_METHODS
-            plan = self._plan(part) if covering else None
+        """Only the largest part has helpers. They would not gain on a random one."""
+        can, task = METHODS[method], None
+        if can.splits:
+            plan = part.plan if method in COVERING_METHODS else None
             names = part.names if part.proof.enabled else None
-            task = Task(formula, plan, self.jobs, self.shortest, names)
-            tree = Spread(task, self.workers, self.checkpoint, part.proof)
-            name = method if covering else "lookahead"
+            task = Task(part.formula, plan, self.jobs, self.shortest, names)
+        progress = self.checkpoint.resume(part, task) if self.checkpoint else None
+        builders: dict[str, Callable[[], Lane]] = {}
+        if task:  # the tree is made at once, as it may have saved work
+            frontier = progress.frontier if progress else None
+            tree = Spread(frontier.task if frontier else task, self.workers, frontier, part.proof)
+            name = "lookahead"
+            if tree.task.plan:
+                name, part.plan = method, tree.task.plan
             builders[name] = lambda: tree
             if tree.counts()["resumed_units"]:
                 self.resumed[part, name] = tree
-        several = self.learners > 1 and largest and not part.proof.enabled
-        if several and not (can.splits and part.is_random):
-            builders["learn"] = partial(self._portfolio, part)
+        if not (can.splits and part.is_random):
+            builders["learn"] = partial(
+                self._learn, part, self.learners if largest else 1, progress
+            )
         return builders
 
-    def _plan(self, part: Part) -> Plan:
-        """A run that an earlier release began goes on with that release's code."""
-        formula = part.formula
-        for former in format_1, format_2:
-            if self.checkpoint and self.checkpoint.finished:
-                plan = former(formula.variables, formula.width, part.paper, part.radius)
-                if self.checkpoint.knows(Task(formula, plan)):
-                    part.plan = plan
-        return part.plan
+    def begin(self, values: Bits) -> None:
+        if self.checkpoint:
+            self.checkpoint.begin(values)
 
-    def _portfolio(self, part: Part) -> Lane:
+    def note_turn(self, part: Part, lane: Lane | None, work: int) -> None:
+        if self.checkpoint:
+            at_once = self.jobs if isinstance(lane, Spread) else 1
+            self.checkpoint.note_turn(part, work // at_once)
+
+    def note_solved(self, part: Part) -> None:
+        if self.checkpoint:
+            self.checkpoint.note_solved(part)
+
+    def _learn(self, part: Part, learners: int, progress: Progress | None) -> Lane:
+        lane = learn_lane(part)
+        if progress:
+            progress.learnt = lane.milestone
+        if learners == 1 or not self.workers:
+            return lane
         from ballsat.cluster.portfolio import Portfolio
 
-        if MEMORY.is_alone:
-            return solving("learn", part)()
-        return Portfolio(part.formula, part.seed, self.learners, self.resources, self.meter)
+        return Portfolio(lane, learners, self.workers)

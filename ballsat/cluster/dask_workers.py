@@ -1,10 +1,11 @@
-"""Runs units on an existing Dask cluster. Dask schedules them, retries them and handles TLS."""
+"""Runs units and steppers on an existing Dask cluster. Dask retries units, and handles TLS."""
 
 from __future__ import annotations
 
 import logging
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -12,9 +13,11 @@ from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from ballsat.cluster.dask_actors import PATIENCE, Actor, Mailbox
 from ballsat.cluster.units import Job, Outcome, Task, work_on
-from ballsat.cluster.workers import KILLED, MOST_DEATHS, Done
-from ballsat.errors import BallsatError, Stopped
+from ballsat.cluster.workers import Done
+from ballsat.core.hosts import MOST_DEATHS, Pace, Remote, Stepper
+from ballsat.errors import KILLED, BallsatError, Stopped
 from ballsat.formats.source import printable
 from ballsat.version import VERSION
 
@@ -22,6 +25,9 @@ CONNECT_SECONDS = 4
 
 
 class DaskWorkers:
+    pace = Pace(2**25, 3)  # a message and its answer take some hundredths of a second
+    forks = False
+
     def __init__(self, address: str, warn: Callable[[str], None]) -> None:
         try:
             distributed = resolve_name("distributed")
@@ -34,10 +40,12 @@ class DaskWorkers:
         self.name = printable(address)
         self.sent: dict[int, tuple[Task, Any]] = {}
         self.finished: SimpleQueue[tuple[Any, Done]] = SimpleQueue()
-        self.threads, self.counted = 0, -1.0
+        self.threads: dict[str, int] = {}  # by the worker's address
+        self.counted = -1.0
+        self.actors: Counter[str] = Counter()
         self.given_up = 0  # units that Dask gave up, with none finished in between
         with self._reporting("cannot reach the Dask scheduler"):
-            self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            self.client = distributed.Client(address, timeout=CONNECT_SECONDS)
         with self._reporting("the scheduler cannot load ballsat"):
             self.client.run_on_scheduler(resolve_name, "ballsat:__version__")
         with self._reporting("cannot reach the workers"):
@@ -49,11 +57,18 @@ class DaskWorkers:
             warn(f"the cluster at {self.name} has no workers yet; waiting for one")
 
     def count(self) -> int:
-        if time.monotonic() > self.counted + 2:
-            with self._reporting("lost the Dask scheduler"):
-                self.threads = sum(self.client.nthreads().values())
-            self.counted = time.monotonic()
-        return max(self.threads, 1)
+        return max(sum(self._workers().values()), 1)
+
+    def start(self, build: Callable[[], Stepper]) -> Remote:
+        """On the worker that has had the fewest. Dask would pile them up, as they seem idle."""
+        while not (workers := self._workers()):
+            time.sleep(PATIENCE)
+        worker = min(workers, key=self.actors.__getitem__)
+        self.actors[worker] += 1
+        with self._reporting("lost the Dask scheduler"):
+            make = _Parcel(build).mailbox
+            future = self.client.submit(make, VERSION, workers=[worker], actor=True, pure=False)
+        return Actor(future, lambda: worker in self._workers())
 
     def submit(self, task: Task, job: Job, done: Done) -> None:
         with self._reporting("lost the Dask scheduler"):
@@ -72,6 +87,13 @@ class DaskWorkers:
                 seconds = 0
                 done(self._outcome(future))
 
+    def _workers(self) -> dict[str, int]:
+        if time.monotonic() > self.counted + 2:
+            with self._reporting("lost the Dask scheduler"):
+                self.threads = self.client.nthreads()
+            self.counted = time.monotonic()
+        return self.threads
+
     def _outcome(self, future: Any) -> Outcome | None:
         """Dask gives a task up once it has seen several workers die, whatever killed them."""
         with self._reporting("a unit failed on the cluster"):
@@ -80,7 +102,7 @@ class DaskWorkers:
             except resolve_name("distributed:KilledWorker"):
                 self.sent.clear()  # the failed task may be the one that holds the formula
                 self.given_up += 1
-                if self.given_up > MOST_DEATHS * max(self.threads, 2):
+                if self.given_up > MOST_DEATHS * max(self.count(), 2):
                     raise Stopped(KILLED) from None
                 return None
             finally:
@@ -115,6 +137,10 @@ class _Parcel:
 
     def open(self) -> Any:
         return self.content
+
+    def mailbox(self, version: str) -> Mailbox:
+        _require(version, resolve_name("distributed:get_worker")().address, VERSION)
+        return Mailbox(self.content)
 
     def work(self, task: Task, version: str) -> Outcome:
         worker = resolve_name("distributed:get_worker")()

@@ -15,8 +15,10 @@ from ballsat.race.turns import LANE_BYTES
 if TYPE_CHECKING:
     from ballsat.core.formula import Formula
 
-CLUSTER_JOBS = 4  # the default for -j; the result must not depend on the cluster's size
-MOST_LEARNERS = 16
+# Without -j. The result must not depend on the cluster's size, and learners that outnumber
+# the cores slow each other down.
+CLUSTER_JOBS, CLUSTER_LEARNERS = 4, 2
+MOST_LEARNERS = 64
 # What a child takes besides its buffers. A learner's figure includes the worker beside it.
 WORKER, LEARNER = 7 * MB, 20 * MB
 LEARNT = 12 * MB  # the least room for learnt clauses that makes a learner worth having
@@ -29,9 +31,10 @@ class Processes(NamedTuple):
 
 def processes_for(jobs: int | None, on_cluster: bool, formula: Formula, method: str) -> Processes:
     """`jobs` is the value of -j. With 1 job no child is started."""
-    if on_cluster:
-        return Processes(CLUSTER_JOBS if jobs is None else jobs or cores(), 1)
-    return _fit(1 if jobs is None else jobs or cores(), formula, method)
+    if jobs is None:
+        return Processes(CLUSTER_JOBS, CLUSTER_LEARNERS) if on_cluster else _fit(1, formula, method)
+    jobs = jobs or cores()
+    return Processes(jobs, min(jobs, MOST_LEARNERS)) if on_cluster else _fit(jobs, formula, method)
 
 
 def _fit(jobs: int, formula: Formula, method: str) -> Processes:

@@ -18,7 +18,7 @@ from ballsat.core.lane import OPEN, REFUTED, SATISFIED, Lane, add_counts
 from ballsat.core.profile import Account, Accounts
 
 if TYPE_CHECKING:
-    from ballsat.cluster.checkpoint import Checkpoint
+    from ballsat.cluster.frontier import Frontier
     from ballsat.cluster.workers import Workers
     from ballsat.core.formula import Bits
     from ballsat.core.proof import Proof
@@ -31,16 +31,19 @@ Place = tuple[int, ...]  # the way down the tree; places sort in depth-first ord
 
 
 class Spread(Lane):
-    """With no workers it does the units itself. It refutes only when every unit has counted."""
+    """With no workers it does the units itself. It refutes only when every unit has counted.
+
+    It starts from the `frontier` of a checkpoint, if there is one, and keeps that up to date.
+    """
 
     work = 0
     seconds = 0.0  # of the workers
     uncut = False
 
     def __init__(
-        self, task: Task, workers: Workers | None, checkpoint: Checkpoint | None, proof: Proof
+        self, task: Task, workers: Workers | None, frontier: Frontier | None, proof: Proof
     ) -> None:
-        self.task, self.workers, self.checkpoint = task, workers, checkpoint
+        self.task, self.workers, self.frontier = task, workers, frontier
         self.joiner = Joiner(proof)
         self.waiting: list[tuple[Place, Job]] = []  # a heap
         self.running: set[Place] = set()
@@ -48,12 +51,11 @@ class Spread(Lane):
         self.due: deque[tuple[Job, Outcome]] = deque()
         self.totals: dict[str, Any] = {"units": 0, "resumed_units": 0}
         units = [task.whole()]
-        if checkpoint:
-            self.frontier = checkpoint.resume(task)
-            self.totals = dict.fromkeys(self.totals, self.frontier.finished)
-            units = list(self.frontier.open.values())
-            if self.frontier.ending:
-                self.due.append((Job([], []), self.frontier.ending))
+        if frontier:
+            self.totals = dict.fromkeys(self.totals, frontier.finished)
+            units = list(frontier.open.values())
+            if frontier.ending:
+                self.due.append((Job([], []), frontier.ending))
                 self.totals["units"] -= 1
         jobs = sorted(map(task.job, units), key=lambda job: (sum(job.weights), job.unit))
         self._add((), jobs)
@@ -128,8 +130,8 @@ class Spread(Lane):
         if outcome is None:  # it was lost
             heapq.heappush(self.waiting, (place, job))
             return
-        if self.checkpoint:
-            self.checkpoint.record(self.frontier, job.unit, outcome)
+        if self.frontier:
+            self.frontier.finish(job.unit, outcome)
         self._add(place, outcome.rest)
         heapq.heappush(self.early, (place, job, outcome))
         first_open = min([*self.running, *(place for place, _ in self.waiting[:1])], default=None)

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import pickle
+import sys
+import time
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
 from selectors import EVENT_READ, PollSelector
-from typing import Protocol
+from typing import Any, Protocol
 
 from ballsat.cluster.units import Job, Outcome, Task, work_on
+from ballsat.core.hosts import MOST_DEATHS, Host, Pace, Remote, Stepper
 from ballsat.core.memory import MEMORY
 from ballsat.core.processes import Child, Meter, messages
-from ballsat.errors import Stopped
+from ballsat.errors import KILLED, Stopped
 
-MOST_DEATHS = 5  # of each worker, with no unit finished in between
-KILLED = "the workers keep being killed, perhaps for memory"
+SWITCH = 0.0002  # seconds that a thread which carries messages waits for the interpreter
 
 Done = Callable[[Outcome | None], None]
 
 
-class Workers(Protocol):
+class Workers(Host, Protocol):
     def count(self) -> int:
         """How many units can run at once. With 0, the caller must do them itself."""
 
@@ -35,9 +39,13 @@ class Workers(Protocol):
 class LocalWorkers:
     """The processes start as units come, so an easy formula never waits for them."""
 
+    pace = Pace(2**23, 2)  # fresh lemmas help most, but a shorter epoch costs more than it gains
+    forks = True
+
     def __init__(self, processes: int, meter: Meter) -> None:
         self.processes, self.meter = processes, meter
         self.workers: list[_Worker] = []
+        self.steppers: list[_Forked] = []
         self.pipes = PollSelector()
         self.deaths = 0
 
@@ -63,9 +71,16 @@ class LocalWorkers:
                     self.pipes.unregister(pipe)
                     self._bury(worker)
 
+    def start(self, build: Callable[[], Stepper]) -> Remote | None:
+        if MEMORY.is_alone:
+            return None
+        self.steppers.append(_Forked(build, self.meter))
+        self.steppers[-1].start()
+        return self.steppers[-1]
+
     def close(self) -> None:
-        for worker in self.workers:
-            worker.close()
+        for child in *self.workers, *self.steppers:
+            child.close()
 
     def _bury(self, worker: _Worker) -> None:
         self.workers.remove(worker)
@@ -97,3 +112,37 @@ def _serve(pipe: Connection) -> None:
             pipe.send(work_on(tasks.setdefault(key, task), job))
     except Exception as error:
         pipe.send(error)
+
+
+class _Forked(Child):
+    """A stepper in a process of its own."""
+
+    def __init__(self, build: Callable[[], Stepper], meter: Meter) -> None:
+        super().__init__(partial(_step, build))
+        self.meter = meter
+
+    def receive(self) -> Any:
+        answer, seconds = super().receive() or (None, 0.0)
+        self.meter.charge(seconds)
+        return answer
+
+
+def _step(build: Callable[[], Stepper], pipe: Connection) -> None:
+    """A stepper that runs out of memory is merely lost. Any other fault ends the run.
+
+    Threads carry the messages, since the pipe takes a large one only in pieces.
+    """
+    from concurrent.futures import ThreadPoolExecutor
+
+    sys.setswitchinterval(SWITCH)
+    post = partial(ThreadPoolExecutor(1).submit, pipe.send_bytes)
+    try:
+        stepper, charged = build(), 0.0
+        for message in messages(pipe):
+            answer, seconds = stepper.step(message), time.process_time()
+            post(pickle.dumps((answer, seconds - charged)))
+            charged = seconds
+    except MemoryError:
+        pass
+    except Exception as error:
+        post(pickle.dumps(error)).result()

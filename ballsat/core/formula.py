@@ -165,13 +165,21 @@ class Formula:
         starts = np.concatenate([[0], widths[wanted]]).cumsum(dtype=np.int32)
         return Formula(self.variables, self.literals[wanted.repeat(widths)], starts)
 
+    def renamed(self, names: Ints, variables: int) -> Formula:
+        """With variable v called `names[v]`, of so many."""
+        return Formula(variables, 2 * names[self.literals >> 1] + (self.literals & 1), self.starts)
+
     def with_units(self, units: Sequence[int] | Ints) -> Formula:
         """This formula and one more clause for each literal."""
         if not len(units):
             return self
-        ends = self.starts[-1] + np.arange(1, len(units) + 1, dtype=np.int32)
-        literals = np.concatenate([self.literals, np.asarray(units, np.int32)])
-        return Formula(self.variables, literals, np.concatenate([self.starts, ends]))
+        starts = np.arange(len(units) + 1, dtype=np.int32)
+        return self.followed_by(Formula(self.variables, np.asarray(units, np.int32), starts))
+
+    def followed_by(self, other: Formula) -> Formula:
+        literals = np.concatenate([self.literals, other.literals])
+        starts = np.concatenate([self.starts, self.starts[-1] + other.starts[1:]])
+        return Formula(max(self.variables, other.variables), literals, starts)
 
 
 def _rows_of(formula: Any) -> Any:

@@ -16,10 +16,6 @@ TURN = 2**21  # work between two pauses of a search: some milliseconds
 NEVER = 2**62  # more work than any run does
 
 
-class Evicted(Exception):
-    """A lane has lost its processes to the limit on memory, and must be built again."""
-
-
 class Traits(NamedTuple):
     """What clause learning has seen of a formula. The race sets its shares by them."""
 
@@ -88,6 +84,10 @@ class Lane(ABC):
 
     def follow(self, assignment: Bits) -> None:
         """Take another lane's best assignment as a hint."""
+
+    def keep_pace(self, elsewhere: int) -> bool:
+        """Let any helpers match the work that other lanes have had. Whether they have an answer."""
+        return False
 
     def close(self) -> None:
         """It will not run again. Let go of what would keep it in memory."""

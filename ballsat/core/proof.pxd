@@ -11,11 +11,13 @@ cdef class Stream:
 cdef class Proof:
     cdef readonly bint enabled
     cdef readonly long variables
-    cdef int[::1] names
+    cdef readonly int[::1] names
     cdef Stream stream
     @cython.locals(view=Proof)
     cpdef Proof view(self, names)
     cpdef reserve(self, long variables)
+    @cython.locals(literals="int[::1]", starts="int[::1]", clause=long, size=long)
+    cpdef write_all(self, bint deletion, clauses)
     cdef void hand_over(self, Proof other, long words)
     cdef void begin(self, bint deletion, long most)
     @cython.locals(number=int)

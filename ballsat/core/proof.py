@@ -14,7 +14,7 @@ from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.errors import BallsatError
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Ints
+    from ballsat.core.formula import Formula, Ints
 
 LARGEST = 2**31 - 1  # variable, in DRAT as in our buffers
 EMPTY_CLAUSE = as_ints([0, 0])  # the step that adds it
@@ -84,6 +84,23 @@ class Proof:
         self.stream.steps = grown(self.stream.steps, end)
         np.asarray(self.stream.steps)[self.stream.size : end] = steps
         self.stream.size = end
+
+    def lend(self, clauses: Formula) -> Ints:
+        """Add a copy of each for another learner. Return the steps that delete the copies."""
+        if not self.enabled:
+            return np.zeros(0, np.int32)
+        self.write_all(False, clauses)
+        receipt = Proof(np.asarray(self.names))
+        receipt.write_all(True, clauses)
+        return np.asarray(receipt.take())
+
+    def write_all(self, deletion: bool, clauses: Formula) -> None:
+        """Unit clauses are never deleted, as checkers keep them anyway."""
+        literals, starts = as_ints(clauses.literals), as_ints(clauses.starts)
+        for clause in range(len(starts) - 1):
+            size = starts[clause + 1] - starts[clause]
+            if size > 1 or not deletion:
+                self.write(deletion, literals, starts[clause], size)
 
     def hand_over(self, other: Proof, words: int) -> None:
         """Move the last step, of so many words, to another proof with the same numbering."""

@@ -103,6 +103,17 @@ class Store:
         """The search's literals as the caller writes them."""
         return [self._outward(literal) for literal in literals]
 
+    def written_steps(self, steps: Any) -> Any:
+        """A copy of a proof's steps, none of them empty, in the caller's numbers."""
+        words = np.array(steps, np.int32)
+        if self.names:
+            ends = np.flatnonzero((words[1:] == 0) & (words[:-1] != 0)) + 1
+            is_literal = words != 0
+            is_literal[:1] = is_literal[ends[:-1] + 1] = False  # the flags
+            literals = words[is_literal]
+            words[is_literal] = np.sign(literals) * (self._all_names()[abs(literals) - 1] + 1)
+        return words
+
     def values(self, model: Bits, variables: int) -> Bits:
         """A search's model over the caller's first variables. Those not in use are false."""
         if not self.names and len(model) == variables:

@@ -18,11 +18,24 @@ class Queries(NamedTuple):
     cubes: Formula
     ends: Ints
 
+    @classmethod
+    def plain(cls, formula: Formula) -> Queries:
+        """One query, which assumes nothing."""
+        return cls(Formula.of([[]]), np.array([len(formula)], np.int32))
+
+    @property
+    def share_clauses(self) -> bool:
+        """Whether all the clauses that count come before the first query."""
+        return bool(self.ends[0] == self.ends[-1])
+
+    def cube(self, number: int) -> Ints:
+        return self.cubes.literals[self.cubes.starts[number] : self.cubes.starts[number + 1]]
+
 
 def separate(rows: Formula, asked: Ints) -> tuple[Formula, Queries]:
     """The clauses, and the rows that are `asked`. With none, all clauses are asked about once."""
     if not len(asked):
-        return rows, Queries(Formula.of([[]]), np.array([len(rows)], np.int32))
+        return rows, Queries.plain(rows)
     is_query = np.zeros(len(rows), bool)
     is_query[asked] = True
     ends = (asked - np.arange(len(asked))).astype(np.int32)

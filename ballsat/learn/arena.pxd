@@ -8,5 +8,7 @@ cdef class Arena:
     cdef int add(self, int[::1] literals, long start, long size, int flags) except -1
     @cython.locals(size=long, uses=long)
     cdef long cost(self, long clause) noexcept nogil
-    @cython.locals(literals="int[::1]", starts="int[::1]", size=long, count=long, end=long)
-    cdef formula(self, long clause, long variables)
+    @cython.locals(places="int[::1]", count=long)
+    cdef places(self, long clause)
+    @cython.locals(clauses="int[::1]", literals="int[::1]", size=long, clause=long)
+    cdef formula(self, places, long variables)

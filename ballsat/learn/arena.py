@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from ballsat.core.arrays import grown, ints
+from ballsat.core.arrays import as_ints, grown, ints
 from ballsat.core.formula import Formula
-from ballsat.learn.layout import COST, FLAGS, HEADER, LEARNT, RESUME, USE, USES, WATCHED
+from ballsat.learn.layout import COST, FLAGS, HEADER, RESUME, USE, USES, WATCHED
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Ints
 
 
 class Arena:
@@ -31,17 +36,26 @@ class Arena:
         size, uses = self.words[clause], self.words[clause + FLAGS] & USES
         return COST * USE * size // (uses + 2 * USE)
 
-    def formula(self, clause: int, variables: int) -> Formula:
-        """The clauses from this one on that are not learnt. Precondition: none is dead."""
-        literals, starts = ints(self.top), ints(self.top // HEADER + 1)
-        size = count = 0
+    def places(self, clause: int) -> Ints:
+        """Where each clause stands, from this one on."""
+        places, count = ints((self.top - clause) // HEADER + 1), 0
         while clause < self.top:
-            end = clause + HEADER + self.words[clause]
-            if not self.words[clause + FLAGS] & LEARNT:
-                for i in range(clause + HEADER, end):
-                    literals[size] = self.words[i]
-                    size += 1
-                count += 1
-                starts[count] = size
-            clause = end
-        return Formula(variables, np.asarray(literals)[:size], np.asarray(starts)[: count + 1])
+            places[count] = clause
+            count += 1
+            clause += HEADER + self.words[clause]
+        return np.asarray(places)[:count]
+
+    def flags(self, places: Ints) -> Ints:
+        return np.asarray(self.words)[places + FLAGS]
+
+    def formula(self, places: Ints, variables: int) -> Formula:
+        """A copy of the clauses that stand there."""
+        starts = np.zeros(len(places) + 1, np.int32)
+        np.cumsum(np.asarray(self.words)[places], out=starts[1:])
+        clauses, literals, size = as_ints(places), ints(starts[len(places)]), 0
+        for number in range(len(clauses)):
+            clause = clauses[number]
+            for i in range(clause + HEADER, clause + HEADER + self.words[clause]):
+                literals[size] = self.words[i]
+                size += 1
+        return Formula(variables, np.asarray(literals), starts)

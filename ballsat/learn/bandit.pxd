@@ -3,8 +3,7 @@ cimport cython
 @cython.final
 cdef class Bandit:
     cdef bint by_vsids, was_vsids
-    cdef public long period
-    cdef long length, conflicts, glue, stints
+    cdef long period, length, conflicts, glue, stints
     cdef double last_mean, excess
     cdef void on_conflict(self, long glue) noexcept nogil
     @cython.locals(mean=double, rise=double, explores=bint)

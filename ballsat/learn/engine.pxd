@@ -10,11 +10,12 @@ cdef int OPEN
 cdef class Engine:
     cdef readonly Learner learner
     cdef readonly Extension extension
-    cdef readonly object options, seed, numbering, inprocessor
+    cdef readonly object options, seed, inprocessor
+    cdef public object numbering
     cdef object round
     cdef list units
-    cdef readonly long size, rounds, simplifying_work, assumed_at, effort
-    cdef public long due
+    cdef readonly long rounds, simplifying_work, assumed_at, effort
+    cdef public long size, due
     cdef long added_stride, pause
     cdef bint is_final
     cpdef bint catch_up(self, Store store, long first) except -1

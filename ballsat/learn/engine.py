@@ -13,6 +13,7 @@ from ballsat.core.normalise import normalise
 from ballsat.core.proof import Proof
 from ballsat.core.store import Store
 from ballsat.learn.extension import Extension
+from ballsat.learn.layout import LEARNT
 from ballsat.learn.learner import Learner
 from ballsat.learn.numbering import Numbering
 from ballsat.learn.options import DEFAULTS, Options
@@ -71,6 +72,11 @@ class Engine:
     @property
     def is_simplifying(self) -> bool:
         return self.learner.state.work >= self.due
+
+    @property
+    def is_searching(self) -> bool:
+        """Whether the clauses may be read or added to: no round has them, and none is empty."""
+        return self.round is None and not self.learner.refuted
 
     def add_variables(self, number: int) -> int:
         """Return the first new variable."""
@@ -191,7 +197,15 @@ class Engine:
         if not self.learner.settle():
             return Formula.of([[]], state.variables)
         self.learner.resume()
-        return state.arena.formula(state.first_clause, state.variables)
+        places = state.arena.places(state.first_clause)
+        return state.arena.formula(places[state.arena.flags(places) & LEARNT == 0], state.variables)
+
+    def skip_to(self, rounds: int, work: int, is_circuit: bool) -> None:
+        """Go on as after so many rounds, with so much work left before the next."""
+        self.rounds = self._simplifiers().rounds = rounds
+        self._simplifiers().saw_circuit = is_circuit
+        self.effort = self.options.search_work(self.size, rounds)
+        self.due = self.learner.state.work + work
 
     def remaining(self) -> tuple[int, int]:
         """The variables that are left, and the clauses at the last collection."""
@@ -217,12 +231,15 @@ class Engine:
             self.inprocessor.is_stopped = True
             self.run(NEVER)
 
+    def _simplifiers(self) -> Inprocessor:
+        from ballsat.learn.simplifiers.schedule import Inprocessor
+
+        self.inprocessor = self.inprocessor or Inprocessor(self.learner, self.extension, self.seed)
+        return self.inprocessor
+
     def _round(self) -> Iterator[None]:
         if self.options.inprocessing:
-            from ballsat.learn.simplifiers.schedule import Inprocessor
-
-            inprocessor = self.inprocessor or Inprocessor(self.learner, self.extension, self.seed)
-            self.inprocessor = inprocessor
+            inprocessor = self._simplifiers()
             # Elimination's proof is as long as the formula, so a large one is searched first.
             early = not self.rounds and self.size > SMALL and self.learner.state.proof.enabled
             for _ in inprocessor.steps(self.size, self.effort, early):

@@ -1,4 +1,4 @@
-"""The clauses that learners of one formula pass to each other: of low glue, or much used."""
+"""Copies clauses and habits out of a learner, and into one, without ending its search."""
 
 from __future__ import annotations
 
@@ -6,107 +6,142 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ballsat.core.arrays import grown, ints
-from ballsat.learn.layout import (
-    COST,
-    DEAD,
-    EXCHANGED_GLUE,
-    EXCHANGED_HEADER,
-    FLAGS,
-    GLUE,
-    HEADER,
-    LEARNT,
-    SHARED,
-    USE,
-    VIVIFIED,
-)
+from ballsat.core.arrays import as_ints
+from ballsat.core.lane import NONE
+from ballsat.learn.layout import COST, DEAD, FLAGS, GIVEN, GLUE, LEARNT, SHARED, VIVIFIED
 from ballsat.learn.learner import Learner
+from ballsat.learn.lemmas import Habits, Lemmas, cost, glue
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Ints
+    from ballsat.core.formula import Formula, Ints
     from ballsat.learn.numbering import Numbering
 
-MOST_GLUE, LONGEST = 8, 60
-MOST_COST = 3 * COST  # three literals for each use
+# Of a lemma that is passed on. These limits served best for 2 learners and for 64.
+LONGEST, MOST_GLUE, MOST_COST = 60, 4, 3 * COST // 2
 
 
 class Exchange:
-    """Clauses travel under their variables' names, of which all share the first `variables`."""
+    """Precondition: the learner is not refuted, and no round of simplifiers has begun since."""
 
-    def __init__(self) -> None:
-        self.batch = ints(0)
-        self.size = self.imported = 0
+    def __init__(self, learner: Learner, numbering: Numbering) -> None:
+        self.learner = learner
+        self.state, self.arena = self.learner.state, self.learner.state.arena
+        self.names, self.numbers = numbering.names, numbering.numbers
+        self.units, self.collections = self.learner.fixed(), NONE
 
-    def attach(self, learner: Learner, numbering: Numbering, variables: int) -> None:
-        """Call this whenever something other than a search has changed its clauses."""
-        self.learner, self.state = learner, learner.state
-        self.names, self.numbers = numbering.names.data, numbering.numbers.data
-        self.variables, self.reductions, self.units = variables, -1, 0
+    def formula(self) -> Formula:
+        """The clauses that are not learnt, and the fixed literals, in the learner's numbers."""
+        places = self.arena.places(self.state.first_clause)
+        return self._with_units(places[self.arena.flags(places) & (LEARNT | DEAD) == 0], 0)
 
-    def collect(self) -> None:
-        """Add the learner's new units and clauses to the batch."""
-        while self.units < self.learner.fixed():
-            self._export(self.state.trail, self.units, 1, 1)
-            self.units += 1
-        if self.reductions != self.learner.reductions:  # old clauses may qualify by now
-            self.reductions, self.scanned = self.learner.reductions, self.state.first_clause
-        while self.scanned < self.state.arena.top:
-            clause = self.scanned
-            size, flags = self.state.arena.words[clause], self.state.arena.words[clause + FLAGS]
-            self.scanned += HEADER + size
-            self.state.work += 1
-            fresh = flags & (LEARNT | DEAD | SHARED) == LEARNT
-            if fresh and size <= LONGEST and self._is_useful(clause):
-                self.state.arena.words[clause + FLAGS] |= SHARED
-                self._export(self.state.arena.words, clause + HEADER, size, flags // GLUE)
+    def lemmas(self) -> Lemmas:
+        """All that are learnt, and the fixed literals."""
+        places = self.arena.places(self.state.first_clause)
+        places = places[self.arena.flags(places) & (LEARNT | DEAD) == LEARNT]
+        return self._named(self._with_units(places, 0), self.arena.flags(places))
 
-    def take(self) -> Ints:
-        size, self.size = self.size, 0
-        return np.array(self.batch[:size], np.int32)
+    def news(self) -> tuple[Lemmas, Ints]:
+        """The useful lemmas that no other learner has, and the steps that delete the proof's copy.
 
-    def adopt(self, batch: memoryview[int]) -> None:
-        """Add another learner's clauses as learnt ones, which may be forgotten again."""
-        self.others = batch
-        at = 0
-        while at < len(self.others) and self.learner.settle():
-            self._add(at + EXCHANGED_HEADER, self.others[at], self.others[at + EXCHANGED_GLUE])
-            at += EXCHANGED_HEADER + self.others[at]
+        One is useful by its glue, or by its literals for each use. An old one may have become so.
+        """
+        if self.collections != self.learner.reduction.collections:
+            self.collections = self.learner.reduction.collections
+            self.scanned = self.state.first_clause
+        places, self.scanned = self.arena.places(self.scanned), self.arena.top
+        self.state.work += len(places)
+        words = np.asarray(self.arena.words)
+        sizes, flags = words[places], words[places + FLAGS]
+        is_new = (flags & (LEARNT | DEAD | SHARED) == LEARNT) & (sizes <= LONGEST)
+        is_useful = (glue(flags) <= MOST_GLUE) | (cost(sizes, flags) <= MOST_COST)
+        places = places[is_new & is_useful]
+        words[places + FLAGS] |= SHARED
+        clauses, self.units = self._with_units(places, self.units), self.learner.fixed()
+        # Only its finder vivifies a clause.
+        flags = glue(words[places + FLAGS]) * GLUE | LEARNT | SHARED | VIVIFIED
+        return self._named(clauses, flags), self.state.proof.lend(clauses)
 
-    def _is_useful(self, clause: int) -> bool:
-        """Where glues are high, only uses tell."""
-        glue = self.state.arena.words[clause + FLAGS] // GLUE
-        return glue <= MOST_GLUE or self.state.arena.cost(clause) <= MOST_COST
+    def adopt(self, lemmas: Lemmas) -> int:
+        """Learn these, unless they hold or have a variable that has gone. Return how many."""
+        clauses = lemmas.clauses.renamed(self.numbers, len(self.names))
+        self.literals, starts = as_ints(clauses.literals), as_ints(clauses.starts)
+        flags, adopted = as_ints(lemmas.flags.copy()), 0
+        self.state.work += 20 * len(clauses) + 2 * len(self.literals)
+        for clause in range(len(flags)):
+            if self.learner.refuted or not self._is_present(starts[clause], starts[clause + 1]):
+                continue
+            size = self.learner.gather(self.literals, starts[clause], starts[clause + 1])
+            if size > 0:
+                self.state.proof.add(self.learner.analysis.clause, 0, size)
+                adopted += 1
+            self.learner.attach(size, flags[clause])
+        self.learner.next_reduction -= adopted // 2  # they fill the arena too
+        return adopted
 
-    def _export(self, literals: memoryview[int], start: int, size: int, glue: int) -> None:
-        first = self.size + EXCHANGED_HEADER
-        if first + size > len(self.batch):
-            self.batch = grown(self.batch, first + size)
-        self.batch[self.size], self.batch[self.size + EXCHANGED_GLUE] = size, glue
-        for i in range(size):
-            literal = literals[start + i]
-            if self.names[literal >> 1] >= self.variables:
-                return
-            self.batch[first + i] = 2 * self.names[literal >> 1] + (literal & 1)
-        self.size = first + size
+    def discard(self) -> None:
+        """Delete the learner's own clauses from the proof, as it will not run again."""
+        if self.state.proof.enabled:
+            places = self.arena.places(self.state.first_clause)
+            places = places[self.arena.flags(places) & GIVEN == 0]
+            self.state.proof.write_all(True, self.arena.formula(places, len(self.names)))
 
-    def _add(self, start: int, size: int, glue: int) -> None:
-        kept = 0
-        self.state.work += 20 + 2 * size
-        for i in range(start, start + size):
-            literal = self.others[i]
-            if literal >> 1 >= self.variables or self.numbers[literal >> 1] < 0:
-                return
-            literal = 2 * self.numbers[literal >> 1] + (literal & 1)
-            if self.state.value[literal] == 0 and self.learner.vmtf.stamp[literal >> 1]:
-                self.others[start + kept] = literal
-                kept += 1
-            elif self.state.value[literal] >= 0:  # it holds, or its variable has been removed here
-                return
-        self.imported += 1
-        if kept < 2:
-            self.learner.add(self.others, start, start + kept)
-        else:
-            # Marked as vivified, so that only its finder spends work on vivifying it. It starts
-            # with two uses, as a clause that is learnt here is a reason at once and soon gets some.
-            flags = min(glue, kept) * GLUE | LEARNT | SHARED | VIVIFIED | 2 * USE
-            self.state.watch(self.state.arena.add(self.others, start, kept, flags))
+    def habits(self) -> Habits:
+        learner, restarts = self.learner, self.learner.restarts
+        stamps = np.asarray(learner.vmtf.stamp)
+        queued = stamps.nonzero()[0]
+        queued = queued[stamps[queued].argsort()]
+        signs = np.asarray(learner.phases.target if restarts.stable else learner.phases.saved)
+        activities = np.asarray(learner.vsids.activity)[queued] / learner.vsids.increment
+        schedule = {
+            "reductions": learner.earlier_reductions + learner.reductions,
+            "rephasings": learner.phases.rephased,
+            "until_rephasing": max(learner.phases.due - restarts.conflicts, 0),
+            "turns": restarts.turns,
+            "first_turn": restarts.first_turn,
+            "until_turn": max(restarts.turn_ends - self.state.work, 0),
+            "vsids_excess": learner.bandit.excess,
+        }
+        return Habits(2 * self.names[queued] + signs[queued], activities.astype("f4"), schedule)
+
+    def take_up(self, habits: Habits) -> None:
+        """Precondition: the learner is new, and has adopted its first lemmas."""
+        learner, restarts, schedule = self.learner, self.learner.restarts, habits.schedule
+        numbers = self.numbers[habits.queue >> 1]
+        is_present = (numbers >= 0) & (np.asarray(learner.vmtf.stamp)[numbers] > 0)
+        numbers, signs = numbers[is_present], habits.queue[is_present] & 1
+        np.asarray(learner.vsids.activity)[numbers] = habits.activities[is_present]
+        np.asarray(learner.phases.saved)[numbers] = signs
+        np.asarray(learner.phases.target)[numbers] = signs
+        np.asarray(learner.phases.best)[numbers] = signs
+        for variable in numbers.tolist():
+            learner.vmtf.remove(variable)
+            learner.vmtf.push(variable)
+        learner.earlier_reductions = int(schedule["reductions"])
+        learner.phases.rephased = int(schedule["rephasings"])
+        learner.phases.due = int(schedule["until_rephasing"])
+        restarts.turns, restarts.first_turn = int(schedule["turns"]), int(schedule["first_turn"])
+        restarts.turn_ends = self.state.work + int(schedule["until_turn"])
+        restarts.stable = restarts.alternates and restarts.turns % 2 == 1
+        learner.bandit.excess = schedule["vsids_excess"]
+        learner.bandit.by_vsids = learner.bandit.was_vsids = learner.bandit.excess < 0
+        if learner.settle():
+            learner.resume()
+            learner.plan_reduction()
+
+    def _is_present(self, start: int, end: int) -> bool:
+        for i in range(start, end):
+            literal = self.literals[i]
+            if literal < 0:
+                return False
+            if not self.state.value[literal] and not self.learner.vmtf.stamp[literal >> 1]:
+                return False
+        return True
+
+    def _with_units(self, places: Ints, first_unit: int) -> Formula:
+        units = np.asarray(self.state.trail)[first_unit : self.learner.fixed()]
+        return self.arena.formula(places, len(self.names)).with_units(units)
+
+    def _named(self, clauses: Formula, flags: Ints) -> Lemmas:
+        """The unit clauses at the end have no flags."""
+        flags = np.concatenate([flags, np.zeros(len(clauses) - len(flags), np.int32)])
+        return Lemmas(clauses.renamed(self.names, len(self.numbers)), flags)

@@ -126,6 +126,11 @@ class Extension:
                 self.presence[variable] = PRESENT
         self.renamed, self.has_recalls = self.stack.top, False
 
+    def load(self, clauses: Formula) -> None:
+        """Begin with this stack, whose variables have their names already."""
+        self.stack.load(clauses)
+        self.renamed = self.stack.top
+
     def rename(self, names: Ints) -> None:
         """Let variable v be `names[v]` in the clauses that are new since the last call."""
         self.names = names.data

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
@@ -15,18 +16,20 @@ from ballsat.core.proof import Proof
 from ballsat.learn.engine import SMALL, Engine
 from ballsat.learn.lucky import Lucky
 from ballsat.learn.options import DEFAULTS, Options
-from ballsat.learn.structure.examination import Examination, Finding
+from ballsat.learn.structure.examination import Examination, Finding, restore_parity
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula
+    from ballsat.learn.snapshot import Milestone
 
-STRUCTURE_BYTES = 30  # about what the examination takes for each literal
+STRUCTURE_BYTES, MILESTONE_BYTES = 30, 20  # about what each takes for a literal
 
 
 class LearnLane(Lane):
     """`keeps_models` says that all it learns of the formula's variables holds in every model.
 
     With `alone`, no other lane writes to the proof, so the formula's clauses may be deleted there.
+    It goes on from an earlier run's `milestone`, if it has one and writes no proof.
     """
 
     def __init__(
@@ -37,22 +40,39 @@ class LearnLane(Lane):
         alone: bool = False,
         *,
         options: Options = DEFAULTS,
+        milestone: Milestone | None = None,
     ) -> None:
         self.formula, self.proof, self.seed, self.alone = formula, proof, seed, alone
         self.options, self.profile = options, Profile()
         self.examination: Examination | None = None  # while it is under way
-        self.finding: Finding | None = None
+        self.structure: str | None = None  # what that has found, as a milestone names it
+        # It turns a model of the engine's formula into one of the lane's.
+        self.restore: Callable[[Bits], Bits] = lambda model: model[: formula.variables]
         self.keeps_models = True
         self.accepted: list[int] = []  # units, which wait until a search is under way
         self.found: list[int] = []
         self.other_counts: dict[str, int] = {}
         self.limit = self.other_work = self.examined = 0
-        self._start(formula, proof)
+        if milestone:
+            self._resume(milestone)
+        else:
+            self._start(self._engine(formula, proof))
         self.stages = self._stages()
 
-    def _start(self, formula: Formula, proof: Proof) -> None:
+    def _engine(self, formula: Formula, proof: Proof) -> Engine:
         view = proof.renamed(np.arange(formula.variables, dtype=np.int32))
-        self.engine = Engine(formula, view, self.options, self.seed, is_final=True)
+        return Engine(formula, view, self.options, self.seed, is_final=True)
+
+    def _resume(self, milestone: Milestone) -> None:
+        self._start(milestone.snapshot.engine(self.options, self.seed))
+        self.structure = milestone.structure
+        self.keeps_models = self.structure != "symmetry"
+        self.other_counts["resumed_lemmas"] = len(milestone.snapshot.lemmas.clauses)
+        if self.structure == "parity":
+            self.restore = partial(restore_parity, self.formula)
+
+    def _start(self, engine: Engine) -> None:
+        self.engine = engine
         self.learner = self.engine.learner
         self.learner.profile = self.profile
         self.taken = 0
@@ -72,10 +92,7 @@ class LearnLane(Lane):
         return next(self.stages)
 
     def model(self) -> Bits:
-        model = self.engine.model()
-        if self.finding:
-            model = self.finding.restore(model[: self.finding.formula.variables])
-        return model[: self.formula.variables]
+        return self.restore(self.engine.model())
 
     def counts(self) -> dict[str, Any]:
         counts = self.engine.counts()
@@ -99,19 +116,31 @@ class LearnLane(Lane):
         if self.keeps_models:
             self.learner.follow(assignment.take(self.engine.numbering.names, mode="clip"))
 
+    def milestone(self) -> Milestone | None:
+        """There is none before the first round, during a round, or if memory is short."""
+        from ballsat.learn.snapshot import Milestone, Snapshot
+
+        if not self.engine.rounds or not self.engine.is_searching:
+            return None
+        if MEMORY.lacks(MILESTONE_BYTES * len(self.formula.literals), "saving learnt clauses"):
+            return None
+        return Milestone(Snapshot.of(self.engine), self.structure)
+
     def close(self) -> None:
         self.stages.close()  # it refers to this lane
         self.engine.close()
 
     def _stages(self) -> Generator[int, None, None]:
         size, options = len(self.formula.literals), self.options
-        # Lucky phases ignore the seed, so with one a search goes first on a small formula.
-        stages = [self._try_luck, self._search]
-        for stage in stages[::-1] if self.seed and size < SMALL else stages:
-            yield from stage()
-        self.learner.reset_queue()  # the first search may have opened on the hardest region
+        if not self.engine.rounds:
+            # Lucky phases ignore the seed, so with one a search goes first on a small formula.
+            stages = [self._try_luck, self._search]
+            for stage in stages[::-1] if self.seed and size < SMALL else stages:
+                yield from stage()
+            self.learner.reset_queue()  # the first search may have opened on the hardest region
         self.learner.reduction.deletes_given = self.alone
-        if (options.parity or options.symmetry) and size <= options.structure_size:
+        seeks_structure = (options.parity or options.symmetry) and size <= options.structure_size
+        if seeks_structure and not self.structure:
             self.examination = Examination(self.formula, self.proof, options)
             self.learner.reduction.postponed = Proof()  # the examination needs those clauses
         while True:
@@ -167,11 +196,13 @@ class LearnLane(Lane):
             yield from self._pause()
 
     def _take(self, finding: Finding | None) -> None:
-        self.examination, self.finding = None, finding
+        self.examination = None
+        self.structure = finding.structure if finding else "none"
         if finding:
+            self.restore = finding.restore
             self.other_work = self.work - self.examined
             self.other_counts = self.counts() | finding.counts
-            self._start(finding.formula, finding.proof)
+            self._start(self._engine(finding.formula, finding.proof))
             self.engine.due = 0
             self.keeps_models = finding.keeps_models
         elif postponed := self.learner.reduction.postponed:

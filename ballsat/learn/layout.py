@@ -41,9 +41,6 @@ BLOCKER, CLAUSE, WATCH = 0, 1, 2
 # A slot of a hash table is a hash, which is 0 only in an empty slot, and what is stored under it.
 HASH, STORED, SLOT = 0, 1, 2
 
-# A clause that learners exchange is its size, its glue, and from EXCHANGED_HEADER on its literals.
-EXCHANGED_GLUE, EXCHANGED_HEADER = 1, 2
-
 # Half of an if-then-else is a condition, and the two clauses that then fix the output.
 GUARD, UPPER, LOWER, HALF = 0, 1, 2, 3
 

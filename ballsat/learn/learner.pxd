@@ -21,7 +21,7 @@ cdef class Learner:
     cdef Analysis analysis
     cdef Vsids vsids
     cdef Vmtf vmtf
-    cdef readonly Bandit bandit
+    cdef Bandit bandit
     cdef Phases phases
     cdef readonly Restarts restarts
     cdef readonly Reduction reduction
@@ -31,17 +31,18 @@ cdef class Learner:
     cdef signed char[::1] assumed
     cdef long assumptions_size, cursor, assumed_depth, interval, next_reduction
     cdef long reductions, reduced_at, decisions, exported, restarted
-    cdef long learnt_literals, learnt_glue
+    cdef long learnt_literals, learnt_glue, earlier_reductions
     cdef public long most_conflicts, most_propagations
     cdef readonly bint refuted
     cdef bint stable, by_vsids, bumps_reasons, rephases
     @cython.locals(start=long, end=long)
     cdef void _load(self)
     cpdef long add_variables(self, long count) except -1
-    @cython.locals(size=long, first=int, second=int, depth=long)
     cdef void add(self, int[::1] literals, long start, long end)
+    @cython.locals(first=int, second=int, depth=long)
+    cdef void attach(self, long size, int flags)
     @cython.locals(size=long, holds=bint, literal=int, variable=int, mark=int)
-    cdef inline long _gather(self, int[::1] literals, long start, long end) noexcept nogil
+    cdef long gather(self, int[::1] literals, long start, long end) noexcept nogil
     @cython.locals(best=long)
     cdef int _best_watch(self, long place, long size) noexcept nogil
     cdef void enlist(self, int variable) noexcept nogil
@@ -77,7 +78,8 @@ cdef class Learner:
     @cython.locals(by_vsids=bint)
     cdef void _restart(self)
     cdef void _reduce(self)
-    @cython.locals(effort=long)
-    cdef bint _vivify(self) except -1
+    cdef void _vivify(self)
+    cdef void _collect(self)
+    cdef void plan_reduction(self)
     cdef void _backtrack(self, long depth) noexcept nogil
     cdef void _add_unit(self, int literal) noexcept nogil

@@ -59,6 +59,7 @@ class Learner:
         self.interval = self.next_reduction = options.interval
         self.bumps_reasons, self.rephases = options.bump_reasons, options.rephase
         self.learnt_literals = self.learnt_glue = 0
+        self.earlier_reductions = 0  # of the learner whose work it has taken over
         self.reductions = self.reduced_at = self.decisions = self.exported = self.restarted = 0
         self.most_conflicts = self.most_propagations = NEVER  # at which `run` pauses
         self.refuted = False
@@ -106,7 +107,10 @@ class Learner:
 
     def add(self, literals: memoryview[int], start: int, end: int) -> None:
         """Add a clause, which may hold a variable twice. As much of the trail stays as can."""
-        size = self._gather(literals, start, end)
+        self.attach(self.gather(literals, start, end), GIVEN)
+
+    def attach(self, size: int, flags: int) -> None:
+        """Add the clause that has been gathered."""
         if size == NONE or self.refuted:
             return
         if size == 0:
@@ -117,7 +121,7 @@ class Learner:
             self._add_unit(self.analysis.clause[0])
             return
         first, second = self._best_watch(0, size), self._best_watch(1, size)
-        clause = self.state.arena.add(self.analysis.clause, 0, size, GIVEN)
+        clause = self.state.arena.add(self.analysis.clause, 0, size, flags)
         self.state.watch(clause)
         if self.state.value[second] >= 0:
             return
@@ -128,7 +132,7 @@ class Learner:
             self._backtrack(depth)
             self.state.assign(first, clause)
 
-    def _gather(self, literals: memoryview[int], start: int, end: int) -> int:
+    def gather(self, literals: memoryview[int], start: int, end: int) -> int:
         """Put its literals that are not fixed into `analysis.clause`, each once.
 
         Return their number, or NONE if the clause always holds.
@@ -175,6 +179,8 @@ class Learner:
         """Go to the root and propagate. False refutes."""
         self._backtrack(0)
         self.refuted = self.refuted or self.state.propagate() != NONE
+        if self.vivification.is_running and not self.refuted:  # the caller may move the clauses
+            self._collect()
         return not self.refuted
 
     def resume(self) -> None:
@@ -342,6 +348,8 @@ class Learner:
             conflict = self.state.propagate()
             if conflict != NONE:
                 self._learn(conflict)
+            elif self.vivification.is_running:
+                self._vivify()
             elif self.restarts.conflicts >= self.next_reduction:
                 self._reduce()
             elif self.restarts.is_due(self.state.work):
@@ -475,22 +483,33 @@ class Learner:
             else:  # the limit lets memory level off
                 keeps_core = self.reduction.learnt <= self.options.most_protected
                 self.reduction.forget(self.options.spared, keeps_core)
-            if self.options.vivification:
-                with self.profile.section("vivification", self):
-                    self.refuted = not self._vivify()
-            if not self.refuted:
-                self.reduction.collect()
-            self.reductions += 1
-        self.reduced_at = self.state.work
-        # A reduction reads every clause, so a large formula waits longer for it.
-        first = max(self.options.reduction * self.interval // 1000, 1)
-        growth = isqrt(first * first * min(self.reductions + 1, 200))
-        self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
+        self.reductions += 1
+        if self.options.vivification:
+            with self.profile.section("vivification", self):
+                effort = (self.state.work - self.reduced_at) // self.options.vivify_part
+                self.vivification.begin(effort)
+        else:
+            self._collect()
 
-    def _vivify(self) -> bool:
-        """Learnt clauses, and then the formula's own. False refutes."""
-        effort = (self.state.work - self.reduced_at) // self.options.vivify_part
-        return self.vivification.run(LEARNT, effort) and self.vivification.run(0, effort // 8)
+    def _vivify(self) -> None:
+        with self.profile.section("vivification", self):
+            self.refuted = not self.vivification.step()
+        if not self.refuted and not self.vivification.is_running:
+            self._collect()
+
+    def _collect(self) -> None:
+        """End a reduction."""
+        self.vivification.is_running = False
+        with self.profile.section("reduction", self):
+            self.reduction.collect()
+        self.reduced_at = self.state.work
+        self.plan_reduction()
+
+    def plan_reduction(self) -> None:
+        """A reduction reads every clause, so a large formula waits longer for it."""
+        first = max(self.options.reduction * self.interval // 1000, 1)
+        growth = isqrt(first * first * min(self.earlier_reductions + self.reductions + 1, 200))
+        self.next_reduction = self.restarts.conflicts + growth + self.state.arena.top // 4000
 
     def _backtrack(self, depth: int) -> None:
         if depth >= self.state.depth:

@@ -20,6 +20,13 @@ class Numbering:
         self.numbers = self.names.copy()  # the inverse, with NONE for what has gone
         self.values = np.zeros(0, bool)  # by name, for the fixed variables that have gone
 
+    @classmethod
+    def of(cls, names: Ints, values: Bits) -> Numbering:
+        """One that has these `names` and `values`, with a value for every name."""
+        numbering = cls(len(values))
+        numbering.keep(names, values)
+        return numbering
+
     def reserve(self, variables: int) -> None:
         """Name the variables that the learner has added."""
         added = np.arange(variables - len(self.names), dtype=np.int32)

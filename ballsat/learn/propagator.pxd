@@ -8,7 +8,7 @@ cdef int NONE
 
 @cython.final
 cdef class Propagator:
-    cdef Proof proof
+    cdef readonly Proof proof
     cdef Arena arena
     cdef Lists watches
     cdef signed char[::1] value, costly

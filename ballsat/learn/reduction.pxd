@@ -13,7 +13,7 @@ cdef class Reduction:
     cdef Proof proof
     cdef int[::1] histogram
     cdef long lasting, safe_glue
-    cdef long learnt, irredundant, forgotten, collected, units_logged
+    cdef long learnt, irredundant, forgotten, collected, collections, units_logged
     cdef public bint deletes_given
     cdef public Proof postponed
     @cython.locals(candidates=long, room=long, kept=long, uses=long)

@@ -34,7 +34,7 @@ class Reduction:
         self.arena = self.state.arena
         self.proof = self.state.proof
         self.histogram = ints(RANKS)
-        self.learnt = self.irredundant = self.forgotten = self.units_logged = 0
+        self.learnt = self.irredundant = self.forgotten = self.units_logged = self.collections = 0
         self.collected = 0  # the arena's top after the last collection
         self.deletes_given = False  # from the proof, which is safe if no one else needs them
         self.postponed: Proof | None = None  # takes those deletions, while someone still may
@@ -75,6 +75,7 @@ class Reduction:
     def collect(self) -> None:
         """Drop dead and satisfied clauses and false literals, then watch what is left."""
         self._log_units()
+        self.collections += 1
         clause = top = self.state.first_clause
         self.learnt = visited = 0
         while clause < self.arena.top:

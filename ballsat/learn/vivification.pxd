@@ -4,7 +4,7 @@ from ballsat.learn.arena cimport Arena
 from ballsat.learn.analysis cimport Analysis
 from ballsat.learn.propagator cimport Propagator
 
-cdef int NONE, MOST_CANDIDATES, FEWEST_USES
+cdef int NONE, MOST_CANDIDATES, FEWEST_USES, SLICE
 cdef long LITERAL_BITS, UNRANKED
 
 @cython.final
@@ -15,7 +15,11 @@ cdef class Vivification:
     cdef int[::1] uses, candidates
     cdef long[::1] ranks
     cdef long most_cost, shortened, subsumed
-    cdef bint run(self, int kind, long effort) except -1
+    cdef long effort, kind, next, end
+    cdef bint is_running
+    cdef void begin(self, long effort)
+    @cython.locals(limit=long, clause=long)
+    cdef bint step(self) except -1
     @cython.locals(keys="long[::1]", count=long, clause=long, fits=bint, i=long)
     cdef void _schedule(self, int kind, long effort)
     cdef inline bint _is_used_enough(self, long clause) noexcept nogil

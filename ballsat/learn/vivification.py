@@ -6,7 +6,6 @@ import numpy as np
 
 from ballsat.core.arrays import as_ints, ints, longs
 from ballsat.core.lane import NONE
-from ballsat.errors import poll
 from ballsat.learn.analysis import Analysis
 from ballsat.learn.layout import (
     BALL,
@@ -25,6 +24,7 @@ from ballsat.learn.options import Options
 from ballsat.learn.propagator import Propagator
 
 MOST_CANDIDATES, FEWEST_USES = 50_000, 4
+SLICE = 2**20  # work; learners that keep pace with each other cannot wait for a whole pass
 # A literal's rank is its number of uses, and below that the literal itself.
 LITERAL_BITS, UNRANKED = 2**32 - 1, 2**62
 
@@ -40,27 +40,36 @@ class Vivification:
         self.most_cost = COST * options.vivify_cost
         self.shortened = self.subsumed = 0
         self.uses, self.candidates = ints(0), ints(0)
+        self.is_running = False
 
-    def run(self, kind: int, effort: int) -> bool:
-        """Try untried clauses: LEARNT ones, or for 0 those of the formula. False refutes.
+    def begin(self, effort: int) -> None:
+        """Schedule the learnt clauses that are untried. The formula's own follow them."""
+        self.effort, self.is_running = effort, True
+        self._schedule(LEARNT, effort)
+
+    def step(self) -> bool:
+        """Try some more. False refutes.
 
         Precondition and postcondition: at the root, after propagation.
         """
-        limit = self.state.work + effort
-        self._schedule(kind, effort)
-        for i in range(len(self.candidates)):
-            if self.state.work >= limit:
-                break
-            if i & 63 == 0:
-                poll()
-            self.arena.words[self.candidates[i] + FLAGS] |= VIVIFIED
-            if not self._vivify(self.candidates[i]):
+        limit = min(self.state.work + SLICE, self.end)
+        while self.next < len(self.candidates) and self.state.work < limit:
+            clause = self.candidates[self.next]
+            self.next += 1
+            self.arena.words[clause + FLAGS] |= VIVIFIED
+            if not self._vivify(clause):
                 return False
         self.state.backtrack(0)
+        if self.next == len(self.candidates) or self.state.work >= self.end:
+            if self.kind == LEARNT:
+                self._schedule(0, self.effort // 8)
+            else:
+                self.is_running = False
         return True
 
     def _schedule(self, kind: int, effort: int) -> None:
         """Take about as many clauses as the effort allows. A long one may take quadratic work."""
+        self.kind, self.next, self.end = kind, 0, self.state.work + effort
         self.uses = ints(2 * self.state.variables)
         self.candidates = ints(min(effort // 100 + 1, MOST_CANDIDATES))
         count = 0

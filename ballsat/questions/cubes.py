@@ -1,23 +1,46 @@
-"""The queries of an iCNF file, asked in order until one is satisfiable, as CaDiCaL does."""
+"""The queries of an iCNF file. The first satisfiable one in the file answers, as in CaDiCaL.
+
+Each conqueror works for an epoch at a time, and they report in a fixed order. So timing cannot
+change which of them gets a query.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, field
+from functools import partial
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ballsat.core.formula import Formula, decode
-from ballsat.errors import CONFLICT_LIMIT, Stopped
-from ballsat.questions.incremental import Incremental
+from ballsat.core.formula import Formula
+from ballsat.core.hosts import MOST_DEATHS, Here, Host, Inline, Pace, Remote
+from ballsat.core.lane import TURN, add_counts
+from ballsat.core.profile import Accounts, merged
+from ballsat.core.proof import EMPTY_CLAUSE
+from ballsat.errors import CONFLICT_LIMIT, KILLED, Stopped
+from ballsat.formats.icnf import Queries
+from ballsat.learn.engine import QUESTION_WORK
+from ballsat.questions.conquest import Answer, Conqueror, Order, Report
 from ballsat.questions.question import Question
 
-if TYPE_CHECKING:
-    from ballsat.core.profile import Accounts
-    from ballsat.formats.icnf import Queries
+MOST_CONQUERORS = 256
+
+
+@dataclass
+class Seat:
+    """A conqueror's place. It has yet to answer the `open` queries, and so many orders."""
+
+    remote: Remote | None = None
+    open: dict[int, None] = field(default_factory=dict)
+    orders: int = 0
+    report: Report | None = None
 
 
 class Cubes(Question):
-    """One engine answers them all. `tell` gets a sentence on each answer."""
+    """`tell` gets a sentence on each answer.
+
+    Precondition: if it is spread or writes a proof, the queries `share_clauses`.
+    """
 
     def __init__(
         self,
@@ -26,56 +49,162 @@ class Cubes(Question):
         conflicts: int | None,
         tell: Callable[[str], None],
         seed: int = 0,
+        write_proof: Callable[[memoryview], None] | None = None,
     ) -> None:
         super().__init__(formula)
-        self.clauses, self.queries, self.tell = formula, queries, tell
-        self.answered, self.seconds = 0, 0.0
-        self.calls = Incremental(seed=seed)
-        self.calls.limits = {} if conflicts is None else {"conflicts": conflicts}
+        self.clauses, self.queries, self.conflicts, self.tell = formula, queries, conflicts, tell
+        self.seed, self.write_proof = seed, write_proof
+        self.build = partial(Conqueror, formula, queries, conflicts, seed, bool(write_proof))
+        self.host: Host = Here(Pace(TURN, 1))
+        self.seats = [Seat()]
+        self.lost: list[Report] = []  # the last of each conqueror that has died
+        self.early: dict[int, Answer] = {}  # that wait for the answer to an earlier query
+        self.cores: list[list[int]] = []  # for the proof
+        self.wanted = len(queries.ends)  # no query from this one on is
+        self.dealt = self.answered = self.work = self.deaths = 0
+        self.seconds = 0.0
+        self.has_proof = True
+
+    def spread(self, host: Host, jobs: int) -> None:
+        self.host, self.seats = host, [Seat() for _ in range(min(jobs, MOST_CONQUERORS))]
 
     def search(self) -> Iterator[None]:
-        (cubes, ends), calls, store = self.queries, self.calls, self.calls.store
-        for number, end in enumerate(ends.tolist()):
-            if end > store.clauses:
-                store.extend(self.clauses.section(store.clauses, end))
-            cube = cubes.literals[cubes.starts[number] : cubes.starts[number + 1]]
-            assumed = store.declare(decode(cube).tolist()) or []
-            while (found := self._turn(assumed)) is None:
-                if calls.is_at_limit():
+        while True:
+            for seat in self.seats:
+                self._exchange(seat)
+                if last := self._tell_answers():
+                    yield from self._conclude(last)
+                    return
+                if (
+                    self.conflicts is not None
+                    and self._counts().get("conflicts", -1) >= self.conflicts
+                ):
                     raise Stopped(CONFLICT_LIMIT)
                 yield
-            if calls.model is not None:
-                self.formula, self.assumed = self.clauses.section(0, end), cube
-                self.adopt(store.values(calls.model, self.clauses.variables))
-            self.answered += 1
-            if found or self.answered == len(ends):
-                self.answered_by = calls.answered_by
-            self.tell(f"query {self.answered} of {len(ends)}: {'' if found else 'un'}satisfiable")
-            if found:
-                return
-            yield
 
     def facts(self) -> dict[str, Any]:
-        total = len(self.queries.ends)
-        return {"clauses": len(self.clauses), "queries": total, "queries_answered": self.answered}
-
-    def remaining(self) -> tuple[int, int]:
-        return self.calls.store.variables, self.calls.store.clauses
+        return {
+            "clauses": len(self.clauses),
+            "queries": len(self.queries.ends),
+            "queries_answered": self.answered,
+            **({} if self.has_proof else {"proof": False}),
+        }
 
     def timings(self, lane: str) -> tuple[float, Accounts]:
-        engine = self.calls.engine
-        return self.seconds, engine.learner.profile.accounts if engine else {}
-
-    def _turn(self, assumed: list[int]) -> bool | None:
-        started = perf_counter()
-        try:
-            return self.calls.solve(assumed, stop=lambda: True)
-        finally:
-            self.seconds += perf_counter() - started
+        return self.seconds, merged(report.accounts for report in self._reports())
 
     def progress(self, lane: str | None = None) -> float:
         return self.answered / len(self.queries.ends)
 
     def lane_counts(self) -> dict[str, Any]:
-        counts = self.calls.counts()
+        counts = self._counts()
         return {"learn": counts} if counts else {}
+
+    def _reports(self) -> list[Report]:
+        return self.lost + [seat.report for seat in self.seats if seat.report]
+
+    def _counts(self) -> dict[str, Any]:
+        total: dict[str, Any] = {}
+        for report in self._reports():
+            add_counts(total, report.counts)
+        return total
+
+    def _exchange(self, seat: Seat) -> None:
+        """Take its report if one is due, and keep it fed."""
+        if seat.remote and seat.orders == self.host.pace.lag:
+            started, report = perf_counter(), seat.remote.receive()
+            self.seconds += perf_counter() - started
+            if report:
+                self._take(seat, report)
+            else:
+                self._bury(seat)
+        numbers = self._deal(seat)
+        if min(seat.open, default=self.wanted) < self.wanted:
+            if not seat.remote:
+                seat.remote, numbers = (
+                    self.host.start(self.build) or Inline(self.build),
+                    [*seat.open],
+                )
+            seat.remote.send(Order(numbers, self.host.pace.epoch))
+            seat.orders += 1
+
+    def _deal(self, seat: Seat) -> list[int]:
+        """About as many queries as will last until its next orders reach it."""
+        epoch, lag = self.host.pace
+        enough = 1 + 2 * lag * epoch * (self.answered + len(self.early)) // (self.work + 1)
+        numbers = list(range(self.dealt, min(self.dealt + enough - len(seat.open), self.wanted)))
+        self.dealt += len(numbers)
+        seat.open.update(dict.fromkeys(numbers))
+        return numbers
+
+    def _take(self, seat: Seat, report: Report) -> None:
+        seat.report, seat.orders = report, seat.orders - 1
+        self.work += report.work
+        if self.write_proof:
+            self.write_proof(report.steps.data)
+        for answer in report.answers:
+            del seat.open[answer.number]
+            self.early[answer.number], self.deaths = answer, 0
+            if answer.model is not None:
+                self.wanted = min(self.wanted, answer.number + 1)
+            elif not answer.core:  # the clauses alone are refuted, and so is every query left
+                left = range(self.answered, self.wanted)
+                self.early = {number: answer._replace(number=number) for number in left}
+                return
+
+    def _bury(self, seat: Seat) -> None:
+        """A new conqueror gets its queries."""
+        assert seat.remote
+        seat.remote.close()
+        self.lost += [seat.report] if seat.report else []
+        seat.remote, seat.report, seat.orders = None, None, 0
+        self.deaths += 1
+        if self.deaths > MOST_DEATHS * len(self.seats):
+            raise Stopped(KILLED)
+
+    def _tell_answers(self) -> Answer | None:
+        """In the file's order. Return the last that is wanted, once its turn has come."""
+        while answer := self.early.pop(self.answered, None):
+            if answer.model is not None:
+                self.formula = self.clauses.section(0, int(self.queries.ends[answer.number]))
+                self.assumed = self.queries.cube(answer.number)
+                self.adopt(answer.model)
+            elif self.write_proof:
+                self.cores.append(answer.core)
+            self.answered += 1
+            verdict = "unsatisfiable" if answer.model is None else "satisfiable"
+            self.tell(f"query {self.answered} of {len(self.queries.ends)}: {verdict}")
+            if self.answered == self.wanted:
+                return answer
+        return None
+
+    def _conclude(self, last: Answer) -> Iterator[None]:
+        for seat in self.seats:
+            if seat.remote:
+                seat.remote.close()
+        if self.write_proof and last.model is None:
+            # The cubes mostly cover all assignments. If not, the clauses may exclude the rest.
+            negations = Formula.of([[-x for x in core] for core in self.cores])
+            whole = self.clauses.section(0, int(self.queries.ends[0])).followed_by(negations)
+            self.has_proof = (yield from self._refute(negations)) or (
+                yield from self._refute(whole)
+            )
+            if self.has_proof:
+                self.write_proof(EMPTY_CLAUSE)
+            else:
+                self.tell(
+                    "there is no proof, as the cubes leave out some cases; add the query 'a 0'"
+                )
+        self.answered_by = last.lane
+
+    def _refute(self, formula: Formula) -> Generator[None, None, bool]:
+        """Whether it can, with as much work as the queries took."""
+        assert self.write_proof
+        conqueror = Conqueror(formula, Queries.plain(formula), None, self.seed, proving=True)
+        for turn in range((QUESTION_WORK + self.work) // TURN):
+            report = conqueror.step(Order([] if turn else [0], TURN))
+            self.write_proof(report.steps.data)
+            if report.answers:
+                return report.answers[0].model is None
+            yield
+        return False

@@ -42,11 +42,8 @@ def simplify(formula: Formula, kept: Ints, stop: Callable[[], bool]) -> Simplifi
     removed = engine.extension.stack.clauses(left.variables).with_units(units[~is_kept])
     variables = formula.variables + left.variables - dense.variables
     names = np.concatenate([names, np.arange(formula.variables, variables)], dtype=np.int32)
-
-    def renamed(part: Formula) -> Formula:
-        return Formula(variables, 2 * names[part.literals >> 1] + (part.literals & 1), part.starts)
-
-    return Simplified(renamed(left), renamed(removed), formula.variables)
+    left, removed = left.renamed(names, variables), removed.renamed(names, variables)
+    return Simplified(left, removed, formula.variables)
 
 
 def extend(removed: Formula, model: Bits) -> None:

@@ -20,7 +20,7 @@ from ballsat.race.rota import rota
 from ballsat.race.turns import Entry, Race
 
 if TYPE_CHECKING:
-    from ballsat.core.formula import Bits, Formula
+    from ballsat.core.formula import Bits, Formula, Ints
     from ballsat.core.pins import Pin
     from ballsat.cover.plan import Plan
 
@@ -45,6 +45,21 @@ class Spreader(Protocol):
 
     def lanes(self, part: Part, method: str, largest: bool) -> dict[str, Callable[[], Lane]]:
         """Builders of the lanes that it takes over."""
+
+    @property
+    def needs_split(self) -> bool:
+        """Whether saved units belong to the parts that `split` makes, however large the formula."""
+
+    def saved_pieces(self, values: Bits) -> list[tuple[Formula, Ints]]:
+        """The parts that an earlier run left unsolved, if any. It fills in the other `values`."""
+
+    def begin(self, values: Bits) -> None:
+        """Every part has its lanes. `values` will have those of all but the unsolved parts."""
+
+    def note_turn(self, part: Part, lane: Lane | None, work: int) -> None:
+        """The lane has done so much more work, and none is running."""
+
+    def note_solved(self, part: Part) -> None: ...
 
 
 def check_options(method: str, radius: int | None, proving: bool) -> lanes.Method:
@@ -92,7 +107,9 @@ class Solve(Question):
             return
         self.races = [self._race(part, part is parts[-1]) for part in parts]
         self.plans = [part.plan for part in parts] if self.can.covers else []
-        if self.spreader and parts:  # a unit says nothing until its ball is finished
+        if self.spreader and parts:
+            self.spreader.begin(model)
+            # A unit says nothing until its ball is finished.
             self._tell_of_code("if the first ball is cut,", parts[-1])
         self.unsolved = dict(zip(parts, self.races, strict=True))
         turns = {part: race.turns() for part, race in self.unsolved.items()}
@@ -108,6 +125,8 @@ class Solve(Question):
                 return
             if self.write_proof:
                 self.write_proof(part.proof.take())
+            if self.spreader:
+                self.spreader.note_turn(part, entry.lane, race.work - before)
             if status == REFUTED:
                 if self._concludes(entry):
                     return
@@ -117,6 +136,8 @@ class Solve(Question):
                 winner = entry.name
                 self.unsolved.pop(part).release()
                 part.release()
+                if self.spreader:
+                    self.spreader.note_solved(part)
             elif self.tell and entry.lane and entry.lane.is_cut:
                 self._tell_of_code("the first ball was cut, so", part)
         if self.seed:
@@ -174,21 +195,26 @@ class Solve(Question):
 
     def _parts(self, model: Bits) -> list[Part] | None:
         """None if the formula is plainly unsatisfiable."""
-        formula = self.formula.with_units(self.assumed)
-        if not self.can.simplifies:
-            pieces = whole(formula)
-        elif self.method in ("auto", "learn") and not self.spreader and is_vast(formula):
-            pieces = whole(formula, dense=False)  # clause learning simplifies in its own memory
-        else:
-            pieces = split(formula, model, self.write_proof)
+        pieces = self._pieces(model)
         if pieces is None:
             return None
         paper, alone = self.method != "dantsin", self.method != "auto"
         parts = [Part(*piece, self.seed, self.radius, paper, alone) for piece in pieces]
-        shared = Proof(variables=formula.variables)
+        shared = Proof(variables=self.formula.variables)
         for part in parts if self.write_proof else []:
             part.proof = shared.view(part.names)
         return parts
+
+    def _pieces(self, model: Bits) -> list[tuple[Formula, Ints]] | None:
+        if self.spreader and (saved := self.spreader.saved_pieces(model)):
+            return saved
+        formula = self.formula.with_units(self.assumed)
+        if not self.can.simplifies:
+            return whole(formula)
+        needs_split = self.spreader and self.spreader.needs_split
+        if self.method in ("auto", "learn") and not needs_split and is_vast(formula):
+            return whole(formula, dense=False)  # clause learning simplifies in its own memory
+        return split(formula, model, self.write_proof)
 
     def _race(self, part: Part, largest: bool) -> Race:
         elsewhere = self.spreader.lanes(part, self.method, largest) if self.spreader else {}

@@ -13,6 +13,7 @@ from ballsat.core.lane import Kernel, Lane
 from ballsat.errors import InputError
 
 if TYPE_CHECKING:
+    from ballsat.learn.lane import LearnLane
     from ballsat.race.part import Part
     from ballsat.repair.goal import Goal
 
@@ -74,10 +75,11 @@ def _cores(goal: Goal) -> Lane:
     return Cores(goal)
 
 
-def _learn(part: Part) -> Lane:
+def learn_lane(part: Part) -> LearnLane:
     from ballsat.learn.lane import LearnLane
 
-    return LearnLane(part.formula, part.proof, part.seed, part.alone or not part.probed)
+    alone = part.alone or not part.probed
+    return LearnLane(part.formula, part.proof, part.seed, alone, milestone=part.milestone)
 
 
 def _descent(goal: Goal) -> Lane:
@@ -100,7 +102,7 @@ METHODS = {
     "lookahead": Method(_lookahead, splits=True),
     "bound": Method(near=_bound),
     "cores": Method(near=_cores),
-    "learn": Method(_learn, _descent),
+    "learn": Method(learn_lane, _descent),
 }
 SOLVE_METHODS = ("auto", *(name for name, method in METHODS.items() if method.solve))
 BALL_METHODS = ("auto", *(name for name, method in METHODS.items() if method.near))

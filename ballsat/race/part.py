@@ -18,6 +18,7 @@ from ballsat.cover.plan import Plan
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits, Formula, Ints
+    from ballsat.learn.snapshot import Milestone
 
 SMALL = 20  # variables: the cover lane finishes such a part before any other lane starts
 PROBED_RANDOM, PROBED_OTHER = 10**6, 200_000  # literals
@@ -36,6 +37,7 @@ class Part:
     paper: bool = True  # the paper's rules, or Dantsin's
     alone: bool = False  # only one lane runs, so probing takes work from no other
     proof: Proof = field(default_factory=Proof)
+    milestone: Milestone | None = None  # what clause learning has saved for a checkpoint
 
     @cached_property
     def index(self) -> Index:

@@ -54,6 +54,8 @@ def race(part: Part, builder: Callable[[str], Callable[[], Lane]], jobs: int | N
         }
         if favourite is learn and walk.lane and _hints_at_a_model(traits, learn.work):
             forecasts[walk] = max(walk.work, forecasts.get(walk, math.inf) / HOPE)
+        if learn.lane and learn.lane.keep_pace(walk.work):
+            forecasts[learn] = 0
         leader = min(forecasts, key=forecasts.__getitem__)
         floors = {entry: _floor(part, entry, traits) for entry in (cover, lookahead, walk, learn)}
         if looks_ahead or not part.probed:  # then it runs mainly to keep the certified bound

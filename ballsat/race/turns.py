@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from ballsat.core.lane import OPEN, Dropped, Evicted, Lane
+from ballsat.core.lane import OPEN, Dropped, Lane
 from ballsat.core.memory import MEMORY
 
 if TYPE_CHECKING:
@@ -51,11 +51,6 @@ class Entry:
         """Precondition: its turn ended in SATISFIED."""
         assert self.lane
         return self.lane.model()
-
-    def restart(self) -> None:
-        assert self.lane
-        self.lane.close()
-        self.lane, self.limit, self.units_seen, self.hint_seen = None, 0, 0, None
 
     def release(self, **counts: int) -> None:
         """Free its lane's memory, and keep its figures with these further counts."""
@@ -140,9 +135,6 @@ class Race:
         started, held = perf_counter(), MEMORY.held
         try:
             return self._run(entry)
-        except Evicted:
-            entry.restart()
-            return OPEN
         finally:
             entry.seconds += perf_counter() - started
             entry.held += MEMORY.held - held

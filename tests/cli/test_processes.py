@@ -23,7 +23,7 @@ def run_after(script, *arguments):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGXCPU])
-@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"], ["-j2", "--method=learn"]])
+@pytest.mark.parametrize("flags", [[], ["--cross-check"], ["-j", "2"], ["-j3", "--method=learn"]])
 def test_signals_give_unknown_and_leave_no_process(endless, number, flags):
     process = start("solve", endless, *flags)
     process.stdout.readline()

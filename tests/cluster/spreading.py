@@ -13,6 +13,7 @@ from ballsat.formats.numerals import Numerals
 from ballsat.questions.solve import Solve
 
 HARD = k_sat(random.Random(3), 300, 4.4)
+OFTEN = "import ballsat.cluster.checkpoint as c; c.SHORTEST, c.BYTE_WORK = 2**20, 0"
 
 
 def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, radius=2, proof=None):
@@ -30,5 +31,12 @@ def solve(clauses, method="lookahead", jobs=1, checkpoint=None, workers=None, ra
 
 def records(path):
     """The units that a checkpoint accounts for."""
-    rows = path.read_bytes().split(b"\n")[1:-1] if path.exists() else []
-    return sum(json.loads(row[9:]).get("finished", 1) for row in rows)
+    rows = path.read_bytes().split(b"\n")[:-1] if path.exists() else []
+    if rows and rows[0].startswith(b"ballsat checkpoint 3"):
+        return sum(part["tree"]["finished"] for part in state(path)["parts"])
+    return sum(json.loads(row[9:]).get("finished", 1) for row in rows[1:])
+
+
+def state(path):
+    """The JSON of a checkpoint of format 3."""
+    return json.loads(path.read_bytes().split(b"\n")[1])

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import random
 import re
 import signal
@@ -13,8 +14,10 @@ from contextlib import contextmanager, suppress
 import psutil
 import pytest
 from distributed import Client
-from spreading import HARD, records
-from support import ROOT, eventually, k_sat, lines, model_in, run, start, untimed
+from spreading import HARD, OFTEN, records
+from support import ROOT, cubed, eventually, k_sat, lines, model_in, run, start, untimed
+
+from ballsat.cluster.dask_actors import Mailbox
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -86,7 +89,7 @@ def test_answers_equal_the_one_core_ones(cluster, cnf, method, variables, densit
 def test_a_worker_killed_mid_run_changes_nothing(cluster, cnf, tmp_path):
     worker = cluster.add_worker()
     arguments = ["solve", cnf(HARD), "-j", 2, "--checkpoint"]
-    process = start(*arguments, tmp_path / "c", "--cluster", cluster.address)
+    process = start(*arguments, tmp_path / "c", "--cluster", cluster.address, after=OFTEN)
     eventually(lambda: records(tmp_path / "c") >= 6)
     cluster.kill(worker)
     disturbed = process.communicate()
@@ -102,6 +105,53 @@ def test_an_interrupt_leaves_no_task(cluster, endless, method):
     output, errors = process.communicate()
     assert (lines(output, "s"), errors) == (["UNKNOWN"], "")
     eventually(lambda: cluster.tasks() == 0)
+
+
+def test_helpers_on_the_workers_give_the_same_counts_each_time(cluster, cnf):
+    arguments = ["solve", cnf(k_sat(random.Random(0), 230, 4.6)), "--method", "learn", "-j", 3]
+    brisk = "import ballsat.cluster.dask_workers as d; d.DaskWorkers.pace = d.Pace(2**22, 3)"
+    runs = [start(*arguments, "--cluster", cluster.address, after=brisk) for _ in range(2)]
+    (first, errors), (second, _) = (map(untimed, each.communicate()) for each in runs)
+    assert (runs[0].returncode, errors, first) == (20, "", second)
+    assert " 3 learners" in first and " imported" in first
+    eventually(lambda: cluster.tasks() == 0)
+
+
+def test_a_helper_that_dies_with_its_worker_is_replaced(cluster, endless):
+    def actors():
+        return cluster.client.run(lambda dask_worker: len(dask_worker.state.actors))
+
+    worker = cluster.add_worker()
+    process = start("solve", endless, "--method", "learn", "-j", 3, "--cluster", cluster.address)
+    eventually(lambda: list(actors().values()) == [1, 1])
+    cluster.kill(worker)
+    eventually(lambda: list(actors().values()) == [2] or process.poll() is not None)
+    process.terminate()
+    output, errors = process.communicate()
+    assert (lines(output, "s"), errors) == (["UNKNOWN"], "") and " 3 learners" in output
+    eventually(lambda: cluster.tasks() == 0)
+
+
+@pytest.mark.parametrize("density", [3.8, 5])
+def test_cubes_are_answered_as_on_one_core(cluster, density):
+    text = cubed(k_sat(random.Random(0), 120, density), 5)
+    alone, spread = run(stdin=text), run("--cluster", cluster.address, stdin=text)
+    told = [[c for c in lines(done.stdout, "c") if "query" in c] for done in (alone, spread)]
+    assert (spread.returncode, spread.stderr) == (alone.returncode, "")
+    assert told[0] == told[1] != []
+
+
+def test_calls_that_arrive_out_of_order_wait_for_their_turn():
+    class Adder:
+        total = 0
+
+        def step(self, number):
+            self.total = 10 * self.total + number
+            return self.total
+
+    mailbox = Mailbox(Adder)
+    answers = [mailbox.deliver(number, pickle.dumps(number + 1)) for number in (2, 0, 1)]
+    assert [list(map(pickle.loads, each)) for each in answers] == [[], [1], [12, 123]]
 
 
 def test_a_worker_of_another_version_is_refused(cluster, endless, uncompiled):
@@ -130,7 +180,7 @@ def test_a_unit_that_dask_gives_up_is_sent_again(tmp_path, endless, monkeypatch)
     monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
     with running(tmp_path) as strict:
         flags = ["--method", "lookahead", "--checkpoint", tmp_path / "c"]
-        process = start("solve", endless, *flags, "--cluster", strict.address)
+        process = start("solve", endless, *flags, "--cluster", strict.address, after=OFTEN)
         eventually(lambda: records(tmp_path / "c") >= 3)
         strict.kill(strict.processes[-1])
         strict.add_worker()

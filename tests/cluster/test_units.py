@@ -7,7 +7,7 @@ import signal
 from collections import Counter
 
 import pytest
-from spreading import HARD, records, solve
+from spreading import HARD, OFTEN, records, solve
 from support import (
     UNSAT,
     eventually,
@@ -97,7 +97,7 @@ def test_finished_units_leave_no_lemma_behind(tiny_units):
 def test_a_proof_on_two_cores(cnf, tmp_path, method):
     clauses = k_sat(random.Random(1), 130, 5)
     done = run("solve", cnf(clauses), tmp_path / "p", "-j", 2, "--method", method)
-    assert done.returncode == 20 and "c with a proof, clause learning runs on one" in done.stdout
+    assert done.returncode == 20
     assert proof_holds(clauses, (tmp_path / "p").read_text())
 
 
@@ -107,7 +107,7 @@ def test_units_cover_each_word_once(tiny_units):
 
 
 def test_a_killed_worker_changes_nothing(cnf, tmp_path):
-    process = start("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "c")
+    process = start("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "c", after=OFTEN)
     eventually(lambda: records(tmp_path / "c") >= 3)
     os.kill(max(set(group_members(process.pid)) - {process.pid}), signal.SIGKILL)
     undisturbed = run("solve", cnf(HARD), "-j", 2, "--checkpoint", tmp_path / "d")

@@ -208,7 +208,7 @@ def check_every_stage():
         follow(Learner, method, lambda learner, _: check_learner(learner))
     follow(Learner, "_decide", lambda learner, more: more or check_propagation(learner.state))
     follow(Learner, "settle", lambda learner, open: open and check_propagation(learner.state))
-    follow(Vivification, "run", lambda self, open: open and check_watches(self.state))
+    follow(Vivification, "step", lambda self, open: open and check_watches(self.state))
     follow(Database, "fill", lambda database, done: done and check_database(database))
     follow(Database, "readmit", lambda database, _: check_database(database))
     technique = Inprocessor._technique

@@ -189,3 +189,15 @@ def beside(one, other):
     """Two formulas that share no variable."""
     shift = max(abs(x) for clause in one for x in clause)
     return one + [[x + shift if x > 0 else x - shift for x in clause] for clause in other]
+
+
+def gated(rng, variables):
+    """Random clauses, some of whose literals are copies or conjunctions, for the simplifiers."""
+    clauses, top = [], variables
+    for a, b, c in k_sat(rng, variables):
+        top += 1
+        if rng.random() < 0.5:
+            clauses += [[top, -a], [-top, a], [top, b, c]]
+        else:
+            clauses += [[top, a, b], [-top, -a], [-top, -b], [-top, c]]
+    return clauses

@@ -3,15 +3,19 @@
 import json
 import lzma
 import random
+import re
 import signal
+from collections import Counter
 
 import pytest
 from support import (
     SAT,
+    cubed,
     k_sat,
     lines,
     model_in,
     pigeons,
+    proof_holds,
     pysat_status,
     random_clause,
     run,
@@ -21,9 +25,11 @@ from support import (
 )
 
 import ballsat
+from ballsat.core.hosts import Here, Inline, Pace
 from ballsat.errors import CONFLICT_LIMIT, InputError
 from ballsat.formats import source
 from ballsat.formats.dimacs import DimacsReader
+from ballsat.formats.numerals import Numerals
 from ballsat.questions.cubes import Cubes
 
 SMALL = "p inccnf\n1 2 0\na -1 -2 0\n-2 3 0\na -1 0\n-3 0\na 0\n"
@@ -153,11 +159,71 @@ def test_the_command(tmp_path):
 
 
 def test_flags_that_cannot_apply_are_refused_by_name(tmp_path):
-    done = run("--proof", "p", "--method", "cover", "--radius", 1, stdin=SMALL, cwd=tmp_path)
-    assert done.returncode == 2 and "--method cover and --radius and --proof" in done.stderr
-    done = run("-j2", "--checkpoint", "c", "--assume", 1, stdin=SMALL, cwd=tmp_path)
-    assert done.returncode == 2 and "-j and --checkpoint and --assume" in done.stderr
-    assert not list(tmp_path.iterdir())
+    flags = "--method", "cover", "--radius", 1, "--checkpoint", "c", "--assume", 1
+    done = run(*flags, stdin=SMALL, cwd=tmp_path)
+    assert (
+        done.returncode == 2 and "cover and --radius and --checkpoint and --assume" in done.stderr
+    )
+    done = run("-j2", "--proof", "p", stdin=SMALL, cwd=tmp_path)
+    assert done.returncode == 2 and "clauses follow a query" in done.stderr
+    assert "--proof (or a second file) and -j" in done.stderr and not list(tmp_path.iterdir())
+
+
+class Mortal(Inline):
+    def __init__(self, build, rng):
+        super().__init__(build)
+        self.rng = rng
+
+    def receive(self):
+        return super().receive() if self.rng.random() < 0.93 else None
+
+
+@pytest.mark.parametrize("first", [1, 10**8])  # the second makes the numbers sparse
+def test_spread_cubes_give_the_first_answer_or_one_proof_whoever_dies(read, first):
+    rng, seen = random.Random(first), Counter()
+    for _ in range(25):
+        dense = k_sat(rng, 60, rng.choice([3.8, 4.3, 4.8]))
+        clauses = [
+            [x if abs(x) < 9 else x + (first - 1) * (1 if x > 0 else -1) for x in c] for c in dense
+        ]
+        formula, queries, _ = read(cubed(clauses, 5))
+        answers = [pysat_status(dense + [[x] for x in cube]) for cube in queries.cubes]
+        told, steps = [], []
+        write = lambda more: steps.append(Numerals().text_drat(more))  # noqa: B023, E731
+        cubes, host = Cubes(formula, queries, None, told.append, 0, write), Here(Pace(10**4, 2))
+        host.start = lambda build: Mortal(build, rng)
+        cubes.spread(host, rng.randint(1, 4))
+        result = cubes.answer()
+        assert len(told) == (answers.index(SAT) + 1 if SAT in answers else 32)
+        assert result.status == answers[len(told) - 1]
+        if result.status != SAT:
+            back = lambda x: str(int(x[0]) - first + 1) if int(x[0]) >= 9 else x[0]  # noqa: E731
+            assert proof_holds(dense, re.sub(r"\d+", back, b"".join(steps).decode()))
+        seen[result.status] += 1
+        if first > 1 and seen.total() == 6:  # a model of so many variables takes a while
+            break
+    assert len(seen) == 2
+
+
+@pytest.mark.parametrize("density", [4, 5])
+def test_two_cores_answer_as_one_does_and_repeat(tmp_path, density):
+    text = cubed(clauses := k_sat(random.Random(2), 140, density), 6)
+    alone = run(stdin=text)
+    first, second = (run("-j", 2, "--proof", tmp_path / "p", stdin=text) for _ in range(2))
+    told = [[c for c in lines(done.stdout, "c") if "query" in c] for done in (alone, first)]
+    assert first.returncode == alone.returncode == (10 if density == 4 else 20)
+    assert first.stdout == second.stdout and told[0] == told[1]
+    assert density == 4 or proof_holds(clauses, (tmp_path / "p").read_text())
+
+
+def test_a_proof_needs_cubes_that_leave_out_no_model(tmp_path):
+    clauses = [[1, 2, 3], *([-v, w] for v in (1, 2, 3) for w in (4, 5)), [-4, -5]]
+    queries = "a 1 0\na 2 0\na 3 0\n"
+    done = run("--proof", tmp_path / "p", stdin=f"p inccnf\n{text_of(clauses)}{queries}")
+    assert done.returncode == 20 and proof_holds(clauses, (tmp_path / "p").read_text())
+    done = run("--proof", tmp_path / "p", stdin=f"p inccnf\n{text_of(clauses[1:])}{queries}")
+    assert done.returncode == 20 and "c there is no proof, as the cubes" in done.stdout
+    assert "covering" not in done.stdout and not (tmp_path / "p").read_text()
 
 
 def test_limits_and_signals_give_unknown(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -83,7 +84,7 @@ def solve(
     proof = proof or proof_argument
     lasting = cluster is not None or checkpoint is not None
     spreading = jobs not in (None, 1) or lasting
-    in_units = lasting or (spreading and method != "learn")
+    in_units = spreading and method != "learn"
     _check_flags(method, radius, proof is not None, binary_proof, lasting, in_units)
     if binary_proof and binary is False:
         raise click.UsageError("--binary-proof and --no-binary contradict each other; give one")
@@ -104,41 +105,55 @@ def solve(
     session = Session(file, [proof, checkpoint], flags)
     session.reader.takes_queries = True
 
+    def open_proof() -> Callable[[memoryview], None] | None:
+        if not writer:
+            return None
+        writer.open()
+        session.comment(f"writing a DRAT proof to {proof}")
+        return writer.write
+
+    def ask(formula: Formula, queries: Queries) -> Question:
+        from ballsat.questions.cubes import Cubes
+
+        if peer := session.peer:
+            from ballsat.cli.crosscheck import any_query
+
+            session.cross_check(peer, partial(any_query, peer, formula, queries))
+        cubes = Cubes(formula, queries, conflicts, session.comment, seed, open_proof())
+        spreader = spreading and _coordinator(session, formula, "learn", jobs, cluster, lasting)
+        if spreader and spreader.workers:
+            cubes.spread(spreader.workers, spreader.jobs)
+        return cubes
+
     def prepare() -> Question:
         plain, pins = _read_pinned(session, assume) if assume else (session.read(), [])
         if queries := session.reader.queries:
             unfit = {
                 f"--method {method}": method not in ("auto", "learn"),
                 "--radius": radius is not None,
-                "--proof (or a second file)": proof,
-                "-j": jobs not in (None, 1),
-                "--cluster": cluster,
                 "--checkpoint": checkpoint,
                 "--assume": assume,
             }
-            if names := [name for name, given in unfit.items() if given]:
-                raise click.UsageError(
-                    "one process answers the queries of iCNF, in order and with no proof; "
-                    f"leave out {' and '.join(names)}"
-                )
-            return _ask(session, plain, queries, conflicts, seed)
+            _refuse(unfit, "clause learning answers the queries of iCNF, and saves nothing")
+            apart = {"--proof (or a second file)": proof, "-j": jobs not in (None, 1)}
+            if not queries.share_clauses:
+                cause = "clauses follow a query, so one process answers in order, with no proof"
+                _refuse(apart | {"--cluster": cluster}, cause)
+            return ask(plain, queries)
         formula = plain.with_units(pinned(pins))
-        write_proof = spreader = None
+        spreader = None
         if peer := session.peer:
             from ballsat.cli.crosscheck import satisfiability
 
             session.cross_check(peer, partial(satisfiability, peer, formula))
-        if writer:
-            writer.open()
-            session.comment(f"writing a DRAT proof to {proof}")
-            write_proof = writer.write
+        write_proof = open_proof()
         if spreading:
             spreader = _coordinator(session, formula, method, jobs, cluster, lasting)
-        if spreader and proof and spreader.learners > 1 and method in ("auto", "learn"):
-            session.comment("with a proof, clause learning runs on one core")
         if spreader and checkpoint:
-            finished = spreader.record_in(checkpoint, formula, method, radius)
-            session.comment(f"checkpoint: {finished} finished units found")
+            found = spreader.record_in(checkpoint, formula, method, radius)
+            session.comment(f"checkpoint: {found.finished} finished units found")
+            if found.lemmas:
+                session.comment(f"checkpoint: {found.lemmas} learnt clauses found")
         question = Solve(
             plain,
             method,
@@ -179,16 +194,10 @@ def _coordinator(
     return Coordinator(session.resources, processes, cluster, warn)
 
 
-def _ask(
-    session: Session, formula: Formula, queries: Queries, conflicts: int | None, seed: int
-) -> Question:
-    from ballsat.questions.cubes import Cubes
-
-    if peer := session.peer:
-        from ballsat.cli.crosscheck import any_query
-
-        session.cross_check(peer, partial(any_query, peer, formula, queries))
-    return Cubes(formula, queries, conflicts, session.comment, seed)
+def _refuse(flags: Mapping[str, object], cause: str) -> None:
+    """Any of these that are given."""
+    if names := [name for name, given in flags.items() if given]:
+        raise click.UsageError(f"{cause}; leave out {' and '.join(names)}")
 
 
 def _read_pinned(session: Session, assume: tuple[str, ...]) -> tuple[Formula, list[Pin]]:
@@ -217,5 +226,5 @@ def _check_flags(
         splitting = ", ".join(name for name, other in METHODS.items() if other.splits)
         raise click.UsageError(
             f"method {method} cannot be split into units for -j, --cluster or --checkpoint; "
-            f"use {splitting}, or learn with -j alone"
+            f"use {splitting} or learn"
         )

@@ -29,9 +29,10 @@ PARITY_PROOF, SLICE = 10**9, 10**6  # work for proving sums, and for a step of t
 class Finding(NamedTuple):
     """A formula to start over on, with a new learner. It has a model if the input has one."""
 
+    structure: str  # "parity" or "symmetry"
     formula: Formula
     proof: Proof  # in which its clauses hold, and the new learner writes
-    restore: Callable[[Bits], Bits]  # turns its model into one of the input
+    restore: Callable[[Bits], Bits]  # turns its model, which may be longer, into one of the input
     keeps_models: bool  # only then may units go to other lanes, or come from them
     counts: dict[str, int]
 
@@ -106,13 +107,13 @@ class Examination:
                 spent = trial.work
             if status == SATISFIED:
                 units = Formula.of([], remainder.variables).with_units(true_literals(trial.model()))
-                return Finding(units, Proof(), parity.extend, False, counts)
+                return Finding("parity", units, Proof(), parity.extend, False, counts)
             if effort > PARITY_PROOF:
                 return None
             self.refutes = status == REFUTED
             yield from parity.prove(self.proof)
         view = self.proof.renamed(np.arange(remainder.variables, dtype=np.int32))
-        return Finding(remainder, view, parity.extend, True, counts)
+        return Finding("parity", remainder, view, parity.extend, True, counts)
 
     def _symmetry(self) -> Generator[int, None, Finding | None]:
         from ballsat.learn.structure.symmetry import Symmetry
@@ -139,4 +140,15 @@ class Examination:
         sorting = Sorting(fixing)
         yield from sorting.steps()
         counts = {"swaps": sum(orbit.size - 1 for orbit in symmetry.orbits)}
-        return Finding(*sorting.result(self.proof), lambda m: m[: formula.variables], False, counts)
+        result = sorting.result(self.proof)
+        return Finding("symmetry", *result, lambda model: model[: formula.variables], False, counts)
+
+
+def restore_parity(formula: Formula, model: Bits) -> Bits:
+    """The `restore` of the parity that an earlier run found in this formula."""
+    from ballsat.learn.structure.parity import Parity
+
+    parity = Parity(formula)
+    for _ in parity.steps():
+        pass
+    return parity.extend(model)

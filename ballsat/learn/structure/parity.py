@@ -97,6 +97,7 @@ class Parity:
 
     def extend(self, model: Bits) -> Bits:
         """Make a model of the remainder one of the formula. Only private variables change."""
+        model = model[: self.formula.variables]
         true = sum(1 << i for i, monomial in enumerate(self.columns) if model[list(monomial)].all())
         for last, row in self.rows.items():
             if (row & true).bit_count() & 1:

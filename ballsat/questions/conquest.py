@@ -1,0 +1,83 @@
+"""One engine that answers the cubes that it is sent, in order. Several may share a file's cubes."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ballsat.core.formula import Formula, decode
+from ballsat.core.lane import TURN
+from ballsat.questions.incremental import Incremental
+
+if TYPE_CHECKING:
+    from ballsat.core.formula import Bits, Ints
+    from ballsat.core.profile import Accounts
+    from ballsat.formats.icnf import Queries
+
+CALL_WORK = 5000  # of a query, besides its search
+
+
+class Order(NamedTuple):
+    """More queries, by number, and the work to do before the next report."""
+
+    numbers: list[int]
+    work: int
+
+
+class Answer(NamedTuple):
+    """A model, or else literals of the cube that cannot all hold, in the file's numbers."""
+
+    number: int
+    model: Bits | None
+    core: list[int]
+    lane: str
+
+
+class Report(NamedTuple):
+    answers: list[Answer]
+    work: int
+    steps: Ints  # of the proof, in which the negation of each core follows from the clauses
+    counts: dict[str, Any]
+    accounts: Accounts
+
+
+class Conqueror:
+    def __init__(
+        self, formula: Formula, queries: Queries, conflicts: int | None, seed: int, proving: bool
+    ) -> None:
+        self.formula, self.queries = formula, queries
+        self.calls = Incremental(proving, seed)
+        self.calls.limits = {} if conflicts is None else {"conflicts": conflicts}
+        self.queue: deque[int] = deque()
+
+    def step(self, order: Order) -> Report:
+        calls, answers, work = self.calls, list[Answer](), 0
+        self.queue += order.numbers
+        while self.queue and work < order.work:
+            before = calls.engine.work if calls.engine else 0
+            if answer := self._turn(self.queue[0]):
+                assert calls.engine
+                work += calls.engine.work - before + CALL_WORK
+                answers.append(answer)
+                self.queue.popleft()
+                if answer.model is not None:  # the queries after it are not wanted
+                    self.queue.clear()
+            else:
+                work += TURN
+        steps = calls.store.written_steps(calls.proof.take())
+        accounts = calls.engine.learner.profile.accounts if calls.engine else {}
+        return Report(answers, work, steps, calls.counts(), accounts)
+
+    def _turn(self, number: int) -> Answer | None:
+        calls, store, end = self.calls, self.calls.store, int(self.queries.ends[number])
+        if end > store.clauses:
+            store.extend(self.formula.section(store.clauses, end))
+        assumed = store.declare(decode(self.queries.cube(number)).tolist()) or []
+        if calls.solve(assumed, stop=lambda: True) is None:
+            return None
+        if calls.model is not None:
+            model = store.values(calls.model, self.formula.variables)
+            return Answer(number, model, [], calls.answered_by)
+        if calls.proof.enabled and calls.core:
+            calls.proof.write_all(False, Formula.of([(-decode(calls.core)).tolist()]))
+        return Answer(number, None, store.written(calls.core), calls.answered_by)
