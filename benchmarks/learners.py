@@ -50,7 +50,7 @@ LONG = (
     "competition/planning/aaai10-planning-ipc5-pathways-17-step20.cnf.xz",
 )
 CIRCUITS = {  # with the depth of each
-    "arbitrated_top_n3_w32_d16_e0": 21,
+    "arbitrated_top_n3_w32_d16_e0": 17,
     "dspfilters_fastfir_second-p16": 25,
     "zipcpu-busdelay-p43": 260,
     "zipcpu-zipmmu-p09": 50,
@@ -178,7 +178,7 @@ def cubes(files: Path) -> None:
         clauses = list(ballsat.read_dimacs(files / file))
         uses = Counter(abs(literal) for clause in clauses for literal in clause)
         signs = ([-variable, variable] for variable, _ in uses.most_common(CUBE_VARIABLES))
-        lines = [*clauses, *(["a", *cube] for cube in itertools.product(*signs))]
+        lines: list[list[Any]] = [*clauses, *(["a", *cube] for cube in itertools.product(*signs))]
         path.write_text("p inccnf\n" + "".join(f"{' '.join(map(str, line))} 0\n" for line in lines))
         alone, speed = _speed_up(path, [], "-j", 2)
         rows.append([speed])

@@ -18,7 +18,7 @@ from ballsat.cluster.frontier import Frontier
 from ballsat.cluster.logs import DamagedLine, Log
 from ballsat.core.lane import TURN
 from ballsat.cover.former import format_1, format_2
-from ballsat.errors import InputError
+from ballsat.errors import BallsatError, InputError
 
 if TYPE_CHECKING:
     from ballsat.cluster.units import Task
@@ -89,13 +89,17 @@ class Checkpoint:
     def note_solved(self, part: Part) -> None:
         """The last part stays, so that the same command gives the same lane's answer again."""
         if len(self.parts) > 1:
-            frontier = self.parts.pop(part).frontier
-            self.solved += 1 + (frontier.finished if frontier else 0)
+            progress = self.parts.pop(part)
+            self.solved += 1 + (progress.frontier.finished if progress.frontier else 0)
+            progress.learnt = part.milestone = None  # to free their memory
 
-    def close(self) -> None:
+    def close(self, warn: Callable[[str], None]) -> None:
         """A stop may have left a learn lane's step half done, so its last milestone stands."""
         if self.values is not None and self._tally() > self.written:
-            self._save()
+            try:
+                self._save()
+            except BallsatError as error:  # the run's answer must still be given
+                warn(str(error))
 
     def _take_milestones(self) -> bool:
         """Whether there is a new one."""
@@ -129,9 +133,8 @@ class Checkpoint:
         self.saved_values = records.bits(state["values"], variables)
         for part in state["parts"]:
             formula = records.to_formula(part["formula"])
-            self.pieces.append(
-                (formula, records.below(variables, part["names"], formula.variables))
-            )
+            names = records.below(variables, part["names"], formula.variables)
+            self.pieces.append((formula, names))
             milestone = part["learn"] and records.to_milestone(part["learn"])
             self.saved[formula] = part["tree"], milestone
             self.finished += part["tree"]["finished"] if part["tree"] else 0
@@ -148,9 +151,7 @@ class Checkpoint:
             if self.log and (frontier := self.log.frontier(former)).finished:
                 return frontier
         if tree:
-            raise self.file.refusal(
-                "its covering code is unknown, so a newer ballsat may be needed"
-            )
+            raise self.file.refusal("its code is unknown, so a newer ballsat may be needed")
         return Frontier(task)
 
     @contextmanager

@@ -37,7 +37,7 @@ class Coordinator:
     ) -> None:
         self.jobs, self.learners = processes
         self.shortest = 0 if address is None else CLUSTER_UNIT
-        self.resources = resources
+        self.resources, self.warn = resources, warn
         self.checkpoint: Checkpoint | None = None
         self.resumed: dict[tuple[Part, str], Lane] = {}
         self.workers: Workers | None = None
@@ -63,7 +63,7 @@ class Coordinator:
         self.resources.callback(file.close)
         file.lock()
         self.checkpoint = Checkpoint(file, formula)
-        self.resources.callback(self.checkpoint.close)
+        self.resources.callback(self.checkpoint.close, self.warn)
         return self.checkpoint
 
     @property
@@ -95,9 +95,8 @@ class Coordinator:
             if tree.counts()["resumed_units"]:
                 self.resumed[part, name] = tree
         if not (can.splits and part.is_random):
-            builders["learn"] = partial(
-                self._learn, part, self.learners if largest else 1, progress
-            )
+            learners = self.learners if largest else 1
+            builders["learn"] = partial(self._learn, part, learners, progress)
         return builders
 
     def begin(self, values: Bits) -> None:

@@ -22,6 +22,7 @@ from ballsat.formats.source import printable
 from ballsat.version import VERSION
 
 CONNECT_SECONDS = 4
+CROWD = 4  # steppers for each thread of a worker, past which the user is told
 
 
 class DaskWorkers:
@@ -37,12 +38,13 @@ class DaskWorkers:
             ) from None
         logging.disable(logging.CRITICAL)  # faults are reported here, once and in a sentence
         warnings.filterwarnings("ignore", module="distributed")
-        self.name = printable(address)
+        self.name, self.warn = printable(address), warn
         self.sent: dict[int, tuple[Task, Any]] = {}
         self.finished: SimpleQueue[tuple[Any, Done]] = SimpleQueue()
         self.threads: dict[str, int] = {}  # by the worker's address
         self.counted = -1.0
         self.actors: Counter[str] = Counter()
+        self.is_crowded = False
         self.given_up = 0  # units that Dask gave up, with none finished in between
         with self._reporting("cannot reach the Dask scheduler"):
             self.client = distributed.Client(address, timeout=CONNECT_SECONDS)
@@ -65,6 +67,12 @@ class DaskWorkers:
             time.sleep(PATIENCE)
         worker = min(workers, key=self.actors.__getitem__)
         self.actors[worker] += 1
+        if self.actors[worker] > CROWD * workers[worker] and not self.is_crowded:
+            self.is_crowded = True
+            self.warn(
+                f"the cluster at {self.name} has too few workers for -j, which slows the search; "
+                "start them all before ballsat, or lower -j"
+            )
         with self._reporting("lost the Dask scheduler"):
             make = _Parcel(build).mailbox
             future = self.client.submit(make, VERSION, workers=[worker], actor=True, pure=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import pickle
 import sys
 import time
@@ -135,14 +136,14 @@ def _step(build: Callable[[], Stepper], pipe: Connection) -> None:
     from concurrent.futures import ThreadPoolExecutor
 
     sys.setswitchinterval(SWITCH)
-    post = partial(ThreadPoolExecutor(1).submit, pipe.send_bytes)
+    post = ThreadPoolExecutor(1)
     try:
         stepper, charged = build(), 0.0
         for message in messages(pipe):
             answer, seconds = stepper.step(message), time.process_time()
-            post(pickle.dumps((answer, seconds - charged)))
+            post.submit(pipe.send_bytes, pickle.dumps((answer, seconds - charged)))
             charged = seconds
     except MemoryError:
-        pass
+        os._exit(1)  # an orderly exit would wait until the last answer has been read
     except Exception as error:
-        post(pickle.dumps(error)).result()
+        post.submit(pipe.send, error).result()

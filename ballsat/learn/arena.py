@@ -52,7 +52,8 @@ class Arena:
         """A copy of the clauses that stand there."""
         starts = np.zeros(len(places) + 1, np.int32)
         np.cumsum(np.asarray(self.words)[places], out=starts[1:])
-        clauses, literals, size = as_ints(places), ints(starts[len(places)]), 0
+        # It is not counted as a buffer, or the saves of a checkpoint would steer the search.
+        clauses, literals, size = as_ints(places), as_ints(np.empty(starts[len(places)], "i4")), 0
         for number in range(len(clauses)):
             clause = clauses[number]
             for i in range(clause + HEADER, clause + HEADER + self.words[clause]):

@@ -107,7 +107,7 @@ class Exchange:
         """Precondition: the learner is new, and has adopted its first lemmas."""
         learner, restarts, schedule = self.learner, self.learner.restarts, habits.schedule
         numbers = self.numbers[habits.queue >> 1]
-        is_present = (numbers >= 0) & (np.asarray(learner.vmtf.stamp)[numbers] > 0)
+        is_present = np.isin(numbers, np.asarray(learner.vmtf.stamp).nonzero()[0])
         numbers, signs = numbers[is_present], habits.queue[is_present] & 1
         np.asarray(learner.vsids.activity)[numbers] = habits.activities[is_present]
         np.asarray(learner.phases.saved)[numbers] = signs

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ballsat.core.formula import Formula, decode
@@ -18,7 +17,7 @@ CALL_WORK = 5000  # of a query, besides its search
 
 
 class Order(NamedTuple):
-    """More queries, by number, and the work to do before the next report."""
+    """The queries to go on with, by number, and the work to do before the next report."""
 
     numbers: list[int]
     work: int
@@ -48,20 +47,22 @@ class Conqueror:
         self.formula, self.queries = formula, queries
         self.calls = Incremental(proving, seed)
         self.calls.limits = {} if conflicts is None else {"conflicts": conflicts}
-        self.queue: deque[int] = deque()
+        self.done: set[int] = set()  # an order may be older than the report on these
 
     def step(self, order: Order) -> Report:
+        """It ends at a model, as the queries after that one are not wanted."""
         calls, answers, work = self.calls, list[Answer](), 0
-        self.queue += order.numbers
-        while self.queue and work < order.work:
+        self.done.intersection_update(order.numbers)
+        waiting = [number for number in reversed(order.numbers) if number not in self.done]
+        while waiting and work < order.work:
             before = calls.engine.work if calls.engine else 0
-            if answer := self._turn(self.queue[0]):
+            if answer := self._turn(waiting[-1]):
                 assert calls.engine
                 work += calls.engine.work - before + CALL_WORK
                 answers.append(answer)
-                self.queue.popleft()
-                if answer.model is not None:  # the queries after it are not wanted
-                    self.queue.clear()
+                self.done.add(waiting.pop())
+                if answer.model is not None:
+                    break
             else:
                 work += TURN
         steps = calls.store.written_steps(calls.proof.take())

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import count
 from time import perf_counter
 from typing import Any
 
 from ballsat.core.formula import Formula
-from ballsat.core.hosts import MOST_DEATHS, Here, Host, Inline, Pace, Remote
+from ballsat.core.hosts import MOST_DEATHS, Here, Host, Pace, Remote
 from ballsat.core.lane import TURN, add_counts
 from ballsat.core.profile import Accounts, merged
 from ballsat.core.proof import EMPTY_CLAUSE
@@ -23,7 +24,9 @@ from ballsat.learn.engine import QUESTION_WORK
 from ballsat.questions.conquest import Answer, Conqueror, Order, Report
 from ballsat.questions.question import Question
 
+HERE = Here(Pace(TURN, 1))
 MOST_CONQUERORS = 256
+NO_PROOF = "there is no proof, as the cubes may leave out some cases; add the query 'a 0'"
 
 
 @dataclass
@@ -31,7 +34,7 @@ class Seat:
     """A conqueror's place. It has yet to answer the `open` queries, and so many orders."""
 
     remote: Remote | None = None
-    open: dict[int, None] = field(default_factory=dict)
+    open: list[int] = field(default_factory=list)
     orders: int = 0
     report: Report | None = None
 
@@ -55,7 +58,7 @@ class Cubes(Question):
         self.clauses, self.queries, self.conflicts, self.tell = formula, queries, conflicts, tell
         self.seed, self.write_proof = seed, write_proof
         self.build = partial(Conqueror, formula, queries, conflicts, seed, bool(write_proof))
-        self.host: Host = Here(Pace(TURN, 1))
+        self.host: Host = HERE
         self.seats = [Seat()]
         self.lost: list[Report] = []  # the last of each conqueror that has died
         self.early: dict[int, Answer] = {}  # that wait for the answer to an earlier query
@@ -69,18 +72,13 @@ class Cubes(Question):
         self.host, self.seats = host, [Seat() for _ in range(min(jobs, MOST_CONQUERORS))]
 
     def search(self) -> Iterator[None]:
-        while True:
-            for seat in self.seats:
-                self._exchange(seat)
-                if last := self._tell_answers():
-                    yield from self._conclude(last)
-                    return
-                if (
-                    self.conflicts is not None
-                    and self._counts().get("conflicts", -1) >= self.conflicts
-                ):
-                    raise Stopped(CONFLICT_LIMIT)
-                yield
+        for turn in count():
+            self._exchange(self.seats[turn % len(self.seats)])
+            if last := self._tell_answers():
+                yield from self._conclude(last)
+                return
+            self._heed_conflicts()
+            yield
 
     def facts(self) -> dict[str, Any]:
         return {
@@ -109,6 +107,10 @@ class Cubes(Question):
             add_counts(total, report.counts)
         return total
 
+    def _heed_conflicts(self) -> None:
+        if self.conflicts is not None and self._counts().get("conflicts", -1) >= self.conflicts:
+            raise Stopped(CONFLICT_LIMIT)
+
     def _exchange(self, seat: Seat) -> None:
         """Take its report if one is due, and keep it fed."""
         if seat.remote and seat.orders == self.host.pace.lag:
@@ -118,24 +120,39 @@ class Cubes(Question):
                 self._take(seat, report)
             else:
                 self._bury(seat)
-        numbers = self._deal(seat)
-        if min(seat.open, default=self.wanted) < self.wanted:
-            if not seat.remote:
-                seat.remote, numbers = (
-                    self.host.start(self.build) or Inline(self.build),
-                    [*seat.open],
-                )
-            seat.remote.send(Order(numbers, self.host.pace.epoch))
+        self._deal(seat)
+        if not seat.open:
+            return
+        seat.remote = seat.remote or self.host.start(self.build)
+        if seat.remote:
+            seat.remote.send(Order(seat.open, self.host.pace.epoch))
             seat.orders += 1
+        else:
+            self._go_on_alone()
 
-    def _deal(self, seat: Seat) -> list[int]:
-        """About as many queries as will last until its next orders reach it."""
+    def _go_on_alone(self) -> None:
+        """The other processes have been ended to save memory."""
+        numbers = sorted({number for seat in self.seats for number in seat.open})
+        self.lost = self._reports()
+        self.host, self.seats = HERE, [Seat(open=numbers)]
+
+    def _deal(self, seat: Seat) -> None:
+        """About as many queries as will last until its next orders reach it.
+
+        Once there are none left, an idle one takes the later half of the longest queue.
+        """
         epoch, lag = self.host.pace
         enough = 1 + 2 * lag * epoch * (self.answered + len(self.early)) // (self.work + 1)
-        numbers = list(range(self.dealt, min(self.dealt + enough - len(seat.open), self.wanted)))
-        self.dealt += len(numbers)
-        seat.open.update(dict.fromkeys(numbers))
-        return numbers
+        kept = [number for number in seat.open if self._is_open(number)]
+        new = range(self.dealt, min(self.dealt + enough - len(kept), self.wanted))
+        seat.open, self.dealt = [*kept, *new], self.dealt + len(new)
+        if not seat.open:
+            busiest = max(self.seats, key=lambda other: len(other.open))
+            half = (len(busiest.open) + 1) // 2
+            busiest.open, seat.open = busiest.open[:half], busiest.open[half:]
+
+    def _is_open(self, number: int) -> bool:
+        return self.answered <= number < self.wanted and number not in self.early
 
     def _take(self, seat: Seat, report: Report) -> None:
         seat.report, seat.orders = report, seat.orders - 1
@@ -143,7 +160,8 @@ class Cubes(Question):
         if self.write_proof:
             self.write_proof(report.steps.data)
         for answer in report.answers:
-            del seat.open[answer.number]
+            if not self._is_open(answer.number):  # it was taken over, or is no longer wanted
+                continue
             self.early[answer.number], self.deaths = answer, 0
             if answer.model is not None:
                 self.wanted = min(self.wanted, answer.number + 1)
@@ -153,7 +171,7 @@ class Cubes(Question):
                 return
 
     def _bury(self, seat: Seat) -> None:
-        """A new conqueror gets its queries."""
+        """A new conqueror will get its queries."""
         assert seat.remote
         seat.remote.close()
         self.lost += [seat.report] if seat.report else []
@@ -183,26 +201,27 @@ class Cubes(Question):
             if seat.remote:
                 seat.remote.close()
         if self.write_proof and last.model is None:
-            # The cubes mostly cover all assignments. If not, the clauses may exclude the rest.
-            negations = Formula.of([[-x for x in core] for core in self.cores])
-            whole = self.clauses.section(0, int(self.queries.ends[0])).followed_by(negations)
-            self.has_proof = (yield from self._refute(negations)) or (
-                yield from self._refute(whole)
-            )
+            self.has_proof = yield from self._join_cores()
             if self.has_proof:
                 self.write_proof(EMPTY_CLAUSE)
             else:
-                self.tell(
-                    "there is no proof, as the cubes leave out some cases; add the query 'a 0'"
-                )
+                self.tell(NO_PROOF)
         self.answered_by = last.lane
+
+    def _join_cores(self) -> Generator[None, None, bool]:
+        """Mostly they cover all assignments. If not, the clauses may exclude the rest."""
+        negations = Formula.of([[-literal for literal in core] for core in self.cores])
+        if (yield from self._refute(negations)):
+            return True
+        clauses = self.clauses.section(0, int(self.queries.ends[0]))
+        return (yield from self._refute(clauses.followed_by(negations)))
 
     def _refute(self, formula: Formula) -> Generator[None, None, bool]:
         """Whether it can, with as much work as the queries took."""
         assert self.write_proof
         conqueror = Conqueror(formula, Queries.plain(formula), None, self.seed, proving=True)
-        for turn in range((QUESTION_WORK + self.work) // TURN):
-            report = conqueror.step(Order([] if turn else [0], TURN))
+        for _ in range((QUESTION_WORK + self.work) // TURN):
+            report = conqueror.step(Order([0], TURN))
             self.write_proof(report.steps.data)
             if report.answers:
                 return report.answers[0].model is None

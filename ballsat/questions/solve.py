@@ -143,6 +143,7 @@ class Solve(Question):
         if self.seed:
             from ballsat.walk.wander import wander
 
+            model = model.copy()  # a checkpoint's values must go on fitting any model of a part
             wander(self.formula.with_units(self.assumed), model, self.seed)
         self.adopt(model)
         self.answered_by = winner

@@ -263,6 +263,24 @@ def test_what_is_learnt_and_the_solved_parts_last_from_sitting_to_sitting(
     assert all(seen[key] for key in (SAT, UNSAT, "lemmas", "solved parts")), seen
 
 
+def test_a_finished_run_with_a_seed_can_be_run_again(cnf, tmp_path):
+    """The seed moves the model, also in variables that simplification had settled."""
+    clauses = k_sat(random.Random(0), 60, 2.5) + [[v, 100 + v] for v in range(1, 61)]
+    flags = ["--method", "lookahead", "--seed", 3, "--checkpoint", tmp_path / "c"]
+    for _ in range(2):
+        done = run("solve", cnf(clauses), *flags)
+        assert (done.returncode, done.stderr) == (10, "")
+    assert " 1 resumed units" in done.stdout
+
+
+def test_an_answer_is_given_even_if_the_last_save_fails(cnf, tmp_path):
+    script = "import os\ndef full(_): raise OSError(28, 'No space left')\nos.fsync = full"
+    path = cnf(k_sat(random.Random(0), 60, 6))
+    process = start(path, "--method", "lookahead", "--checkpoint", tmp_path / "c", after=script)
+    output, errors = process.communicate()
+    assert "s UNSATISFIABLE" in output and "warning" in errors and "No space left" in errors
+
+
 def test_a_checkpoint_changes_no_count_and_serves_any_number_of_jobs(cnf, tmp_path):
     arguments = ["solve", cnf(k_sat(random.Random(0), 230, 4.6)), "--method", "learn"]
     plain = run(*arguments, "-j", 2).stdout.splitlines()

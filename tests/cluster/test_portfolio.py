@@ -104,6 +104,15 @@ def test_a_proof_deletes_only_what_it_has_and_keeps_few_copies():
     assert portfolio.lane.engine.rounds > 2 and live.total() < added / 5
 
 
+def test_a_helper_takes_a_formula_with_no_variable_left():
+    portfolio = portfolio_for([[1, 2], [-1, 3], [-2, -3]], 2, Here(Pace(10**5, 2)))
+    portfolio.lane.engine.due = 0
+    portfolio.lane.engine.run(2**60)
+    assert not len(portfolio.lane.engine.numbering.names)
+    assert portfolio.keep_pace(10**6) and portfolio.found is not None
+    assert satisfies(decode(true_literals(portfolio.model())), [[1, 2], [-1, 3], [-2, -3]])
+
+
 def test_helpers_work_on_while_another_lane_leads():
     portfolio = portfolio_for(
         k_sat(random.Random(0), 150, 4.8), 2, Here(Pace(10**5, 2)), interval=20

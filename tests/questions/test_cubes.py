@@ -205,6 +205,26 @@ def test_spread_cubes_give_the_first_answer_or_one_proof_whoever_dies(read, firs
     assert len(seen) == 2
 
 
+def test_one_engine_goes_on_once_there_is_no_room_for_others(read):
+    clauses, rng = k_sat(random.Random(0), 150, 4.8), random.Random(0)
+    told, host, room = [], Here(Pace(10**4, 2)), iter(range(4))
+    host.start = lambda build: None if next(room, None) is None else Mortal(build, rng)
+    cubes = Cubes(*read(cubed(clauses, 6))[:2], None, told.append)
+    cubes.spread(host, 4)
+    assert cubes.answer().status == pysat_status(clauses) != SAT
+    assert len(told) == 64 and len(cubes.seats) == 1
+
+
+def test_hard_cubes_after_trivial_ones_are_shared_too(read):
+    clauses = [[999], *k_sat(random.Random(0), 200, 4.6)]
+    text = cubed(clauses, 4).replace("\na ", "\na -999 0" * 50 + "\na ", 1)
+    cubes = Cubes(*read(text)[:2], None, print)
+    cubes.spread(Here(Pace(2**21, 2)), 2)
+    assert cubes.answer().status == "UNSATISFIABLE"
+    fewer, more = sorted(seat.report.counts["conflicts"] for seat in cubes.seats)
+    assert fewer > more / 3
+
+
 @pytest.mark.parametrize("density", [4, 5])
 def test_two_cores_answer_as_one_does_and_repeat(tmp_path, density):
     text = cubed(clauses := k_sat(random.Random(2), 140, density), 6)
