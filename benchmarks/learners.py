@@ -134,7 +134,8 @@ def resuming(files: Path) -> None:
     """What is left is the time of the second run over that of a whole one."""
     groups = defaultdict(list)
     header("File", "Whole, s", "Left", "Saving, % of the time", "Checkpoint, MB", "Formula, MB")
-    for group, name, path in _formulas(files):
+    long = (("long runs", _name(file), unpacked(files / file)) for file in LONG)
+    for group, name, path in itertools.chain(_formulas(files), long):
         wholes, lefts = [], []
         for seed in range(OPTIONS.seeds):
             wholes.append(_refuting(path, seed).seconds)

@@ -32,6 +32,8 @@ from ballsat.core.lane import OPEN, SATISFIED
 from ballsat.core.normalise import normalise
 from ballsat.core.proof import Proof
 from ballsat.formats.numerals import Numerals
+from ballsat.learn.exchange import Exchange
+from ballsat.learn.helper import Assignment, Helper, News
 from ballsat.learn.lane import LearnLane
 from ballsat.learn.options import Options
 
@@ -105,12 +107,10 @@ def test_a_proof_deletes_only_what_it_has_and_keeps_few_copies():
 
 
 def test_a_helper_takes_a_formula_with_no_variable_left():
-    portfolio = portfolio_for([[1, 2], [-1, 3], [-2, -3]], 2, Here(Pace(10**5, 2)))
-    portfolio.lane.engine.due = 0
-    portfolio.lane.engine.run(2**60)
-    assert not len(portfolio.lane.engine.numbering.names)
-    assert portfolio.keep_pace(10**6) and portfolio.found is not None
-    assert satisfies(decode(true_literals(portfolio.model())), [[1, 2], [-1, 3], [-2, -3]])
+    engine = portfolio_for([[1, 2], [-1, 3]], 2, Here(Pace(1, 1))).lane.engine
+    habits = Exchange(engine.learner, engine.numbering).habits()
+    assignment = Assignment(Formula.of([]), np.zeros(0, np.int32), 3, None, habits)
+    assert Helper(1, 0, Options()).step(News(assignment, [], 10**4)).status == SATISFIED
 
 
 def test_helpers_work_on_while_another_lane_leads():
