@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ballsat.core.proof import step_ends
+
 if TYPE_CHECKING:
     from ballsat.core.formula import Ints
     from ballsat.core.proof import Proof
@@ -29,8 +31,7 @@ class Piece(NamedTuple):
         words = np.array(steps, np.int32)
         if not conclusion or not len(words):
             return cls(words, conclusion, words[:0], children)
-        # No lemma is empty, so a step ends at each 0 that follows a literal.
-        ends = np.flatnonzero((words[1:] == 0) & (words[:-1] != 0)) + 1
+        ends = step_ends(words)
         starts = np.append(0, ends[:-1] + 1)
         hashes = np.abs(words).astype(np.uint64) * np.uint64(2) + (words < 0)
         hashes = (hashes * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(20)) ** 2

@@ -20,6 +20,11 @@ LARGEST = 2**31 - 1  # variable, in DRAT as in our buffers
 EMPTY_CLAUSE = as_ints([0, 0])  # the step that adds it
 
 
+def step_ends(steps: Ints) -> Ints:
+    """Where each has its closing 0. Precondition: none is empty, so that 0 follows a literal."""
+    return (np.flatnonzero((steps[1:] == 0) & (steps[:-1] != 0)) + 1).astype(np.int32)
+
+
 class Stream:
     """What all views of a proof share. A step is a flag (1 deletes), DIMACS literals, and 0."""
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ballsat.core.arrays import grown, ints
 from ballsat.core.formula import MAX_VARIABLE, Formula
+from ballsat.core.proof import step_ends
 
 if TYPE_CHECKING:
     from ballsat.core.formula import Bits
@@ -107,9 +108,8 @@ class Store:
         """A copy of a proof's steps, none of them empty, in the caller's numbers."""
         words = np.array(steps, np.int32)
         if self.names:
-            ends = np.flatnonzero((words[1:] == 0) & (words[:-1] != 0)) + 1
             is_literal = words != 0
-            is_literal[:1] = is_literal[ends[:-1] + 1] = False  # the flags
+            is_literal[:1] = is_literal[step_ends(words)[:-1] + 1] = False  # the flags
             literals = words[is_literal]
             words[is_literal] = np.sign(literals) * (self._all_names()[abs(literals) - 1] + 1)
         return words
